@@ -1,0 +1,1 @@
+"""Grow a finite-state lexicon."""

@@ -1,0 +1,73 @@
+"""Faults in a user's data, each tied to the file and line where it can be mended."""
+
+import difflib
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True, order=True, slots=True)
+class Origin:
+    """A place in a user's file. Line 0 means the whole file, and no file means no place."""
+
+    file: str = ""
+    line: int = 0
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}" if self.line else self.file
+
+    def error(self, message: str) -> "Fault":
+        """Return an error at this place."""
+        return Fault(self.file, self.line, "error", message)
+
+    def warning(self, message: str) -> "Fault":
+        """Return a warning at this place."""
+        return Fault(self.file, self.line, "warning", message)
+
+
+@dataclass(frozen=True, order=True, slots=True)
+class Fault:
+    """One thing that is wrong. An error stops the work; a warning does not."""
+
+    file: str
+    line: int
+    level: Literal["error", "warning"]
+    message: str
+
+    def __str__(self) -> str:
+        place = f"{Origin(self.file, self.line)}: " if self.file else ""
+        return f"{place}{'warning: ' if self.level == 'warning' else ''}{self.message}"
+
+
+class LexguessError(Exception):
+    """A problem in the user's data. `faults` holds all that were found."""
+
+    def __init__(self, *faults: Fault | str) -> None:
+        self.faults = tuple(
+            Origin().error(fault) if isinstance(fault, str) else fault for fault in faults
+        )
+        super().__init__(*self.faults)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.faults))
+
+
+def raise_errors(faults: Iterable[Fault]) -> list[Fault]:
+    """Raise all the faults if one of them is an error. Otherwise return the warnings, in order."""
+    found = sorted(set(faults))
+    if any(fault.level == "error" for fault in found):
+        raise LexguessError(*found)
+    return found
+
+
+def nearest(name: str, known: Iterable[str], cutoff: float = 0.5) -> str | None:
+    """Return the known name that is most like `name`, whatever its letter case."""
+    folded = {other.casefold(): other for other in sorted(known)}
+    matches = difflib.get_close_matches(name.casefold(), folded, n=1, cutoff=cutoff)
+    return folded[matches[0]] if matches else None
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str:
+    """Return a sentence, with a leading space, that suggests a known name; or nothing."""
+    match = nearest(name, known)
+    return f' Did you mean "{match}"?' if match else ""

@@ -1,0 +1,1 @@
+"""Files and words as people save and type them, turned into clean text, rows and words."""

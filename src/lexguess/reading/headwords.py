@@ -1,0 +1,312 @@
+"""Lists of headwords with their class codes: plain lines, tables and the Kotus XML."""
+
+import itertools
+import re
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from pathlib import Path
+
+from lexguess import limits
+from lexguess.faults import Fault, LexguessError, Origin, did_you_mean, raise_errors
+from lexguess.reading import tables
+from lexguess.reading.codes import code_key, looks_like_codes, normalise_code, split_codes
+from lexguess.reading.records import Record, Sheet, TextSheet, regularity, text_sheets
+from lexguess.reading.tables import Header
+from lexguess.reading.text import decode, file_error, read_bytes
+
+__all__ = ["Headword", "code_key", "normalise_code", "read_headwords"]
+
+# Where a table has several names of one column, the earliest here is the one that counts.
+_COLUMNS = {
+    "headword": ("headword", "headwords", "hakusana", "lemma", "lexeme", "word", "words", "sana"),
+    "class": (
+        *("class code", "inflection class", "taivutustiedot", "taivutusluokka", "taivutustyyppi"),
+        *("iclass", "class", "code", "inflection", "paradigm", "tn"),
+    ),
+    "pos": ("pos", "part of speech", "word class", "sanaluokka", "upos"),
+    "gradation": ("gradation", "astevaihtelu", "av"),
+    "homonym": ("homonym", "homonymia", "hn"),
+    "comment": (
+        *("comment", "comments", "note", "notes", "gloss", "meaning", "translation"),
+        *("count", "frequency", "freq", "line", "id"),
+    ),
+}
+_OPTIONS = {"headword": "--headword-column", "class": "--class-column"}
+_LONGEST_LINE = 5 * limits.WORD_LENGTH
+_XML = re.compile(r"\s*<(?:\?xml|!DOCTYPE|!--|[\w:-]+(?:\s[^<>]*)?>\s*<)")
+_DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
+_REVERSE_DICTIONARY_CODE = re.compile(r"[A-Z][0-9]{2}\*?")
+
+_Listing = tuple[Origin, str, str, str]
+"""A place, and the headword, codes and parts of speech as they are written there."""
+
+
+@dataclass(frozen=True, slots=True)
+class Headword:
+    """One inflection of a word. The code and the part of speech are "" if the list has none."""
+
+    word: str
+    code: str
+    pos: str
+    origin: Origin
+
+
+def read_headwords(
+    path: Path,
+    *,
+    encoding: str | None = None,
+    headword_column: str | None = None,
+    class_column: str | None = None,
+    known_codes: Collection[str] = (),
+) -> list[Headword]:
+    """Return a headword for each inflection and part of speech, in the order of the file.
+
+    A column is chosen by its name or its number from 1. `known_codes` lets a plain line end in
+    a code without a digit, which would otherwise be the last word of its headword.
+    """
+    options = {"headword": headword_column, "class": class_column}
+    chosen = {column: choice.strip() for column, choice in options.items() if choice}
+    headwords: list[Headword] = []
+    faults: list[Fault] = []
+    for origin, word, codes, parts_of_speech in _listings(path, encoding, chosen, known_codes):
+        if len(codes) + len(parts_of_speech) > _LONGEST_LINE:
+            faults.append(origin.error("the class or part of speech is too long to be one."))
+        elif word:
+            for code in split_codes(codes) or [""]:
+                for pos in _split_pos(parts_of_speech):
+                    headwords.append(Headword(word, code, pos, origin))
+        elif codes:
+            faults.append(origin.error(f'the class "{codes}" has no headword. Add or delete it.'))
+    raise_errors(faults)
+    return headwords
+
+
+@lru_cache(maxsize=256)
+def _split_pos(text: str) -> tuple[str, ...]:
+    parts = (part.strip() for part in re.split("[,;]", text.lower()))
+    return tuple(dict.fromkeys(filter(None, parts))) or ("",)
+
+
+def _listings(
+    path: Path, encoding: str | None, chosen: Mapping[str, str], known_codes: Collection[str]
+) -> Iterable[_Listing]:
+    name, data = str(path), read_bytes(path)
+    sheets: Sequence[Sheet] | None = tables.workbook_sheets(data, name)
+    if sheets is None:
+        declared = _DECLARED_ENCODING.match(data)
+        text = decode(data, name, encoding or (declared[1].decode() if declared else None))
+        if _XML.match(text):
+            from lexguess.reading.kotus_xml import read_kotus_xml
+
+            return ((Origin(name, n), word, c, "") for n, word, c in read_kotus_xml(text, name))
+        sheets = text_sheets(text)
+    if header := _find_header(sheets, chosen, path):
+        return _table_listings(header, name)
+    return _headless_listings(tables.only_sheet(sheets, name), name, known_codes)
+
+
+def _find_header(sheets: Sequence[Sheet], chosen: Mapping[str, str], path: Path) -> Header | None:
+    """Return the header with one place for each column, or None for a list that has none."""
+    name = str(path)
+    numbers = {c: int(n) - 1 for c, n in chosen.items() if re.fullmatch("[0-9]{1,6}", n)}
+    names = {column: choice for column, choice in chosen.items() if column not in numbers}
+    taken = set(map(tables.column_key, names.values()))
+    columns = {
+        f"{column} {rank}": [title]
+        for column, titles in (_COLUMNS | {c: (choice,) for c, choice in names.items()}).items()
+        for rank, title in enumerate(titles)
+        if column in names or tables.column_key(title) not in taken
+    }
+    found = [header for sheet in sheets if (header := _best_header(sheet, columns, chosen, path))]
+    complete = [header for header in found if "headword" in header.places] or found
+    tables.only_sheet([header.sheet for header in complete], name)
+    header = max(complete, key=lambda header: len(header.places), default=None)
+    if header is None and not chosen:
+        return None
+    header = header or _blank_header(tables.only_sheet(sheets, name), names, name)
+    origin, titles = Origin(name, header.record.line), header.record.cells()
+    places = {c: found for c, found in header.places.items() if found[0] not in numbers.values()}
+    for column, place in numbers.items():
+        if not 0 <= place < len(titles):
+            message = f"there is no column {place + 1}: they are numbered 1 to {len(titles)}."
+            raise LexguessError(origin.error(f"{_OPTIONS[column]}: {message}"))
+        places[column] = [place]
+    for column, choice in names.items():
+        if column not in places:
+            message = f'no column is called "{choice}".{did_you_mean(choice, titles[:100])}'
+            raise LexguessError(origin.error(f"{_OPTIONS[column]}: {message}"))
+    return _with_both_columns(replace(header, places=places), origin, chosen)
+
+
+def _best_header(
+    sheet: Sheet, columns: Mapping[str, Sequence[str]], chosen: Mapping[str, str], path: Path
+) -> Header | None:
+    """Return a sheet's header. "word" and "class" are headwords too, so one name is not enough."""
+    lone = None
+    is_table = regularity(sheet) >= 0.5
+    below_data = False
+    for count, header in enumerate(tables.possible_headers(sheet, columns)):
+        places: dict[str, Sequence[int]] = {}
+        for ranked in columns:
+            column = ranked.split()[0]
+            if column == "comment" and ranked in header.places:
+                places[column] = [*places.get(column, ()), *header.places[ranked]]
+            elif ranked in header.places:
+                places.setdefault(column, header.places[ranked])
+        cells = [cell for cell in header.record.cells() if cell]
+        has_codes = any(looks_like_codes(cell[:_LONGEST_LINE]) for cell in cells[1:])
+        if places.keys() & _OPTIONS.keys():
+            if len(places) > 1:
+                return replace(header, places=places)
+            if len(cells) > 1:
+                is_header = not has_codes and not below_data
+            else:
+                is_word_list = path.suffix.lower() not in (".csv", ".tsv", ".xlsx", ".ods")
+                is_header = not count and not is_table and "headword" in places
+                is_header &= bool(chosen) or not (is_word_list and cells[0] in ("word", "sana"))
+            if is_header and lone is None:
+                lone = replace(header, places=places)
+        below_data = below_data or len(cells) > 1
+    return lone
+
+
+def _blank_header(sheet: Sheet, names: Mapping[str, str], name: str) -> Header:
+    """Return a header to choose numbers from, or the likeliest one if names were asked for."""
+    first = list(itertools.islice((r for r in sheet if not r.is_comment(0)), 200))
+    if not first:
+        raise file_error(name, "the file is empty, so it has no columns to choose from.")
+    if names:
+        return Header(sheet, max(first, key=lambda record: sum(map(bool, record.cells()))), {})
+    widths = [len(record.raw) for record in first]
+    usual = max(widths, key=lambda width: (width > 1, widths.count(width)))
+    return Header(sheet, Record(0, [""] * usual), {})
+
+
+def _with_both_columns(header: Header, origin: Origin, chosen: Mapping[str, str]) -> Header:
+    """Return the header, unless the headwords or their classes may be in a column not named."""
+    titles = header.record.cells()
+    known = {place for places in header.places.values() for place in places}
+    others = [n for n, title in enumerate(titles) if n not in known and (title or not origin.line)]
+    for column, option in _OPTIONS.items():
+        if column in header.places:
+            continue
+        if chosen and len(others) == 1 and len(known) == 1:
+            return replace(header, places={**header.places, column: others})
+        if column == "headword" or (others and not chosen):
+            listed = ", ".join(f'"{title}"' for title in titles[:20] if title)
+            among = f" among {listed}" if listed else ""
+            message = f'there is no column "{column}"{among}. Name one so, or give {option}.'
+            raise LexguessError(origin.error(message))
+    return header
+
+
+def _table_listings(header: Header, name: str) -> Iterator[_Listing]:
+    # A place of -1 is the empty cell that is added to each row.
+    word_at, class_at, pos_at, gradation_at = (
+        header.places.get(column, [-1])[0] for column in ("headword", "class", "pos", "gradation")
+    )
+    may_be_numbered = "homonym" not in header.places
+    for origin, cells in tables.rows_below(header, name, {class_at: looks_like_codes}):
+        cells.append("")
+        word, codes = cells[word_at], cells[class_at]
+        if codes and (gradation := cells[gradation_at]):
+            codes += gradation if gradation.startswith("*") else f"*{gradation}"
+        if may_be_numbered:
+            word = _unnumbered_in_table(word, codes)
+        yield origin, word, codes, cells[pos_at]
+
+
+def _headless_listings(sheet: Sheet, name: str, known: Collection[str]) -> Iterator[_Listing]:
+    """Read plain lines, or a table whose two columns are the headword and the class."""
+    if isinstance(sheet, TextSheet) and not _is_delimited(sheet, known):
+        for number, line in enumerate(sheet.lines, 1):
+            record = Record(number, [line])
+            if (text := record.cells()[0]) and not line.lstrip().startswith(("!", "# ")):
+                yield Origin(name, number), *_split_line(_unquoted(text), known), ""
+        return
+    margin = tables.left_margin(sheet)
+    faults: list[Fault] = []
+    for record in sheet:
+        if record.is_comment(margin):
+            continue
+        origin = Origin(name, record.line)
+        word, *rest = record.cells()[margin:] or [""]
+        rest = [cell for cell in rest if cell]
+        codes = (", " if sheet.delimiter == "," else " ").join(rest).replace(", *", "*")
+        if record.problems:
+            faults += map(origin.error, record.problems.values())
+        elif (
+            len(rest) > 1 and (rest[0].isdigit() and rest[1].isdigit() and sheet.delimiter != ",")
+        ) or (len(rest) > 1 and not looks_like_codes(codes[:_LONGEST_LINE].replace(", &", " &"))):
+            faults.append(origin.error(_WHICH_COLUMNS))
+        elif len(record.raw) == 1:
+            yield origin, *_split_line(word, known), ""
+        else:
+            yield origin, _unnumbered_in_table(word, codes), codes, ""
+        if len(faults) >= 10:
+            break
+    raise_errors(faults)
+
+
+_WHICH_COLUMNS = (
+    "this row has more than two cells, and no header says which is which. "
+    'Add a header with "headword" and "class", or give --headword-column and --class-column.'
+)
+
+
+def _are_one_cell(cells: list[str], joined: str, delimiter: str) -> bool:
+    """Return whether cells are a list of codes cut at its commas, or a code and its marks."""
+    if delimiter == "," and cells[1].isdigit() and len(cells[0]) == 1:
+        return False  # A homonym number and a class.
+    return looks_like_codes(joined[:_LONGEST_LINE].replace(", &", " &"))
+
+
+def _is_delimited(sheet: TextSheet, known: Collection[str]) -> bool:
+    """Return whether the delimiter parts columns, and is not just inside words or codes."""
+    sample = [r.cells() for r in itertools.islice(sheet, 200) if not r.is_comment(0)]
+    split = [cells for cells in sample if len(cells) > 1]
+    if sheet.delimiter == "\t":
+        return any(any(cells[1:]) for cells in split)
+    plain = sum(
+        bool(_split_line(cells[0], known)[1]) or (len(cells) > 1 and _ends_in_code(cells[-1]))
+        for cells in sample
+    )
+    coded = sum(looks_like_codes(cells[-1][:_LONGEST_LINE]) for cells in split)
+    return plain * 2 < len(sample) and (len(split) * 2 > len(sample) or coded * 2 > len(split))
+
+
+def _ends_in_code(cell: str) -> bool:
+    return not looks_like_codes(cell[:_LONGEST_LINE]) and bool(_split_line(cell, ())[1])
+
+
+def _unquoted(line: str) -> str:
+    """Remove the quotes that a spreadsheet puts around a whole line."""
+    is_quoted = len(line) > 2 and line[0] == line[-1] == '"'
+    if is_quoted and '"' not in line[1:-1].replace('""', ""):
+        return line[1:-1].replace('""', '"').strip()
+    return line
+
+
+def _split_line(line: str, known: Collection[str]) -> tuple[str, str]:
+    """Return the headword and the codes of a plain line such as `laittaa2 V10 * &09`."""
+    # Codes are short, so only the end of the line is searched.
+    for gap in re.finditer(r"(?<![ \t\xa0])[ \t\xa0]+", line[-200:]):
+        start = gap.start() + max(len(line) - 200, 0)
+        codes = " ".join(line[start:].split()).partition(" !")[0].partition(" #")[0]
+        if looks_like_codes(codes) or codes in known:
+            return _unnumbered(line[:start].rstrip()), codes
+    return line, ""
+
+
+def _unnumbered(word: str) -> str:
+    """Remove a homonym number. Names and short words, such as B12 and mp3, keep their digits."""
+    stem = word[:-1]
+    is_numbered = word[-1:] in "123456789¹²³⁴⁵" and stem[-3:].isalpha() and stem[-3:].islower()
+    return stem if is_numbered and len(stem) >= 3 else word
+
+
+def _unnumbered_in_table(word: str, codes: str) -> str:
+    if word[-1:].isdigit() and any(map(_REVERSE_DICTIONARY_CODE.fullmatch, split_codes(codes))):
+        return _unnumbered(word)
+    return word

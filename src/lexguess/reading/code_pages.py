@@ -55,6 +55,7 @@ _MULTIBYTE = ["shift_jis", "euc_jp", "gb18030", "big5", "euc_kr"]
 _NEUTRAL = "Ø§¤’´·–—…\xad\xa0"
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
 _MORPHOPHONEME = re.compile(rb"\{[^{}\s]{1,12}\}")
+_LONE_S_CARON = re.compile(rb"[b-df-hj-np-tv-z]\x9a(?![aeiouy\x80-\xff])")
 _SAMPLE_WORDS = 5000
 
 
@@ -82,7 +83,7 @@ def is_western(words: list[bytes]) -> bool:
     return not any(_is_rival(words, letters, page, fit) for page in _ALPHABETS if page != WESTERN)
 
 
-def likely_code_pages(words: list[bytes]) -> list[str]:
+def likely_code_pages(words: list[bytes], data: bytes) -> list[str]:
     """Return the code page that reads the words best, or those that do so equally well."""
     letters = _letters(words)
     if not _is_other_script(words):
@@ -90,11 +91,12 @@ def likely_code_pages(words: list[bytes]) -> list[str]:
     else:
         fits = {page: _fit(letters, page, common) for page, common in _SCRIPTS.items()}
     best = max(fits.values())
-    if best < 0.7:
+    if best < 0.7 and len(words) > 5:
         from charset_normalizer import from_bytes
 
-        if match := from_bytes(b" ".join(words), cp_isolation=_MULTIBYTE).best():
-            return [match.encoding] if len(words) > 5 else [max(fits, key=fits.__getitem__)]
+        lines = (line for line in data[: 2**20].split(b"\n")[:-1] if not line.isascii())
+        if match := from_bytes(b"\n".join(lines), cp_isolation=_MULTIBYTE).best():
+            return [match.encoding]
     readings = {
         b" ".join(words).decode(page, "replace"): page
         for page in reversed(fits)
@@ -114,10 +116,11 @@ def _is_other_script(words: list[bytes]) -> bool:
 def _letters(words: list[bytes]) -> Counter[int]:
     """Count the bytes that are letters in Windows-1252, or that stand where letters would."""
     neutral = _NEUTRAL.encode(WESTERN)
+    has_quotes = any(word.startswith((b"\x93", b"\x94")) for word in words)
     counts: Counter[int] = Counter()
     for word in words:
         for byte in word.lstrip(b"\x91\x93\x94\xab\xbb\xbf\xa1").rstrip(b"\xab\xbb\x93"):
-            closes_quotation = byte == 0x94 and word.endswith(b"\x94")
+            closes_quotation = has_quotes and byte == 0x94 and word.endswith(b"\x94")
             is_lone_sign = len(word) == 1 and not word.decode(WESTERN, "replace").isalpha()
             if byte > 127 and byte not in neutral and not closes_quotation and not is_lone_sign:
                 counts[byte] += 1
@@ -155,7 +158,9 @@ def _is_rival(words: list[bytes], letters: Counter[int], page: str, fit: float) 
         {byte: n for byte, n in letters.items() if _read(byte, page) != _read(byte, WESTERN)}
     )
     # The Macintosh and DOS pages lost to Windows long ago, so a tie does not go to them.
-    margin = 1e-9 if page in ("mac-roman", "cp850") else 0
+    # But the Macintosh ö is the Windows š, and shows itself by standing between consonants.
+    hides_vowel = 2 * sum(bool(_LONE_S_CARON.search(word)) for word in words) > len(words)
+    margin = 1e-9 if page in ("mac-roman", "cp850") and not hides_vowel else 0
     return (
         bool(changed)
         and any(

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-_DASHES = "-\u2010\u2011\u2012\u2013\u2212"
+_DASHES = "\\-\u2010\u2011\u2012\u2013\u2212"
 _LETTERED = re.compile(r"([A-Za-z])([0-9]+) ?(\*?)")
 # A small letter right after the number is a subclass, as in 1a, and no gradation.
 _GRADED = re.compile(rf"([0-9]+)(?: ?[*{_DASHES}] ?([A-Za-z])| ?([A-Z]))")
@@ -59,4 +59,4 @@ def split_codes(text: str) -> tuple[str, ...]:
 
 def looks_like_codes(text: str) -> bool:
     """Return whether the text is nothing but numbered class codes and their notes."""
-    return _CODES.fullmatch(text) is not None
+    return len(text) < 200 and _CODES.fullmatch(text) is not None

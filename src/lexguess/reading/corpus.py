@@ -25,6 +25,7 @@ _WORDFREQ = "wordfreq:"
 _JOINERS = "-':·"
 _SAMPLE = 2**16
 _LONGEST_LINE = 2**16
+_LONGEST_ADDRESS = 2000
 _ADDRESS = re.compile(r"://|\w@\w[\w-]*\.\w|^\W*www\.")
 
 
@@ -62,7 +63,7 @@ def _tokeniser(alphabet: Container[str]) -> Tokeniser:
 
     @lru_cache(maxsize=2**16)
     def cut(text: str) -> list[str]:
-        if _ADDRESS.search(text):
+        if len(text) < _LONGEST_ADDRESS and _ADDRESS.search(text):
             return []
         return [
             found
@@ -74,7 +75,7 @@ def _tokeniser(alphabet: Container[str]) -> Tokeniser:
 
     def tokenise(text: str) -> list[str]:
         if len(text) > 2 * limits.WORD_LENGTH:
-            return cut.__wrapped__(text) if len(text) < _LONGEST_LINE else []
+            return cut.__wrapped__(text)
         if text.isalpha() and len(text) <= limits.WORD_LENGTH and max(text) < "\u02b0":
             return [text]
         return cut(text)

@@ -91,7 +91,7 @@ def _is_number(cell: str) -> bool:
 
 def _layout(sample: list[tuple[int, str]], delimiter: str) -> Layout | None:
     split = [(n, [cell.strip() for cell in _cells(line, delimiter)]) for n, line in sample]
-    first = next((n for n, (_, cells) in enumerate(split) if _is_entry(cells)), len(split))
+    first = next((n for n, (_, cells) in enumerate(split) if _is_entry(cells)), 0)
     first = first if first < _TITLE_LINES else 0
     rows = [cells for _, cells in split[first:]]
     width, share = max(Counter(map(len, rows)).items(), key=lambda w: w[1], default=(0, 0))

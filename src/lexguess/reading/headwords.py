@@ -33,6 +33,7 @@ _COLUMNS = {
     ),
 }
 _OPTIONS = {"headword": "--headword-column", "class": "--class-column"}
+_MOST_TITLE_ROWS = 12
 _LONGEST_LINE = 5 * limits.WORD_LENGTH
 _XML = re.compile(r"\s*<(?:\?xml|!DOCTYPE|!--|[\w:-]+(?:\s[^<>]*)?>\s*<)")
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
@@ -101,9 +102,13 @@ def _listings(
 
             return ((Origin(name, n), word, c, "") for n, word, c in read_kotus_xml(text, name))
         sheets = text_sheets(text)
-    if header := _find_header(sheets, chosen, path):
+    header = _find_header(sheets, chosen, path)
+    if header and (chosen or len(header.record.raw) > 1):
         return _table_listings(header, name)
-    return _headless_listings(tables.only_sheet(sheets, name), name, known_codes)
+    listings = _headless_listings(
+        header.sheet if header else tables.only_sheet(sheets, name), name, known_codes
+    )
+    return itertools.islice(listings, 1 if header else 0, None)
 
 
 def _find_header(sheets: Sequence[Sheet], chosen: Mapping[str, str], path: Path) -> Header | None:
@@ -145,7 +150,7 @@ def _best_header(
     """Return a sheet's header. "word" and "class" are headwords too, so one name is not enough."""
     lone = None
     is_table = regularity(sheet) >= 0.5
-    below_data = False
+    rows_above = 0
     for count, header in enumerate(tables.possible_headers(sheet, columns)):
         places: dict[str, Sequence[int]] = {}
         for ranked in columns:
@@ -155,19 +160,22 @@ def _best_header(
             elif ranked in header.places:
                 places.setdefault(column, header.places[ranked])
         cells = [cell for cell in header.record.cells() if cell]
-        has_codes = any(looks_like_codes(cell[:_LONGEST_LINE]) for cell in cells[1:])
+        has_codes = any(looks_like_codes(cell) for cell in cells[1:])
         if places.keys() & _OPTIONS.keys():
             if len(places) > 1:
                 return replace(header, places=places)
             if len(cells) > 1:
-                is_header = not has_codes and not below_data
+                is_header = not has_codes and not rows_above
             else:
                 is_word_list = path.suffix.lower() not in (".csv", ".tsv", ".xlsx", ".ods")
                 is_header = not count and not is_table and "headword" in places
-                is_header &= bool(chosen) or not (is_word_list and cells[0] in ("word", "sana"))
+                is_word = is_word_list and cells[0].lower() not in ("headword", "hakusana")
+                is_header &= bool(chosen) or not is_word
             if is_header and lone is None:
                 lone = replace(header, places=places)
-        below_data = below_data or len(cells) > 1
+        rows_above += len(cells) > 1
+        if rows_above > _MOST_TITLE_ROWS:
+            break
     return lone
 
 
@@ -179,7 +187,8 @@ def _blank_header(sheet: Sheet, names: Mapping[str, str], name: str) -> Header:
     if names:
         return Header(sheet, max(first, key=lambda record: sum(map(bool, record.cells()))), {})
     widths = [len(record.raw) for record in first]
-    usual = max(widths, key=lambda width: (width > 1, widths.count(width)))
+    # A workbook leaves out empty cells, while in text a wider row may have been cut wrongly.
+    usual = max(widths, key=lambda n: (n > 1, widths.count(n)) if sheet.delimiter else (True, n))
     return Header(sheet, Record(0, [""] * usual), {})
 
 
@@ -207,7 +216,7 @@ def _table_listings(header: Header, name: str) -> Iterator[_Listing]:
         header.places.get(column, [-1])[0] for column in ("headword", "class", "pos", "gradation")
     )
     may_be_numbered = "homonym" not in header.places
-    for origin, cells in tables.rows_below(header, name, {class_at: looks_like_codes}):
+    for origin, cells in tables.rows_below(header, name, open_ended={class_at: looks_like_codes}):
         cells.append("")
         word, codes = cells[word_at], cells[class_at]
         if codes and (gradation := cells[gradation_at]):
@@ -226,21 +235,24 @@ def _headless_listings(sheet: Sheet, name: str, known: Collection[str]) -> Itera
                 yield Origin(name, number), *_split_line(_unquoted(text), known), ""
         return
     margin = tables.left_margin(sheet)
+    is_reversed = _has_codes_first(sheet, margin)
     faults: list[Fault] = []
     for record in sheet:
-        if record.is_comment(margin):
+        if record.is_comment(margin) or record.raw[0].startswith("# "):
             continue
         origin = Origin(name, record.line)
         word, *rest = record.cells()[margin:] or [""]
         rest = [cell for cell in rest if cell]
+        if is_reversed and rest:
+            word, rest = rest[-1], [word, *rest[:-1]]
         codes = (", " if sheet.delimiter == "," else " ").join(rest).replace(", *", "*")
         if record.problems:
             faults += map(origin.error, record.problems.values())
         elif (
             len(rest) > 1 and (rest[0].isdigit() and rest[1].isdigit() and sheet.delimiter != ",")
-        ) or (len(rest) > 1 and not looks_like_codes(codes[:_LONGEST_LINE].replace(", &", " &"))):
+        ) or (len(rest) > 1 and not looks_like_codes(codes.replace(", &", " &"))):
             faults.append(origin.error(_WHICH_COLUMNS))
-        elif len(record.raw) == 1:
+        elif not rest and (len(record.raw) == 1 or not sheet.delimiter):
             yield origin, *_split_line(word, known), ""
         else:
             yield origin, _unnumbered_in_table(word, codes), codes, ""
@@ -255,11 +267,18 @@ _WHICH_COLUMNS = (
 )
 
 
+def _has_codes_first(sheet: Sheet, margin: int) -> bool:
+    rows = (record.cells()[margin:] for record in itertools.islice(sheet, 200))
+    pairs = [cells for cells in rows if len(cells) > 1 and cells[1]]
+    firsts, seconds = (sum(looks_like_codes(cells[n]) for cells in pairs) for n in (0, 1))
+    return firsts * 2 > len(pairs) > seconds * 4
+
+
 def _are_one_cell(cells: list[str], joined: str, delimiter: str) -> bool:
     """Return whether cells are a list of codes cut at its commas, or a code and its marks."""
     if delimiter == "," and cells[1].isdigit() and len(cells[0]) == 1:
         return False  # A homonym number and a class.
-    return looks_like_codes(joined[:_LONGEST_LINE].replace(", &", " &"))
+    return looks_like_codes(joined.replace(", &", " &"))
 
 
 def _is_delimited(sheet: TextSheet, known: Collection[str]) -> bool:
@@ -272,12 +291,12 @@ def _is_delimited(sheet: TextSheet, known: Collection[str]) -> bool:
         bool(_split_line(cells[0], known)[1]) or (len(cells) > 1 and _ends_in_code(cells[-1]))
         for cells in sample
     )
-    coded = sum(looks_like_codes(cells[-1][:_LONGEST_LINE]) for cells in split)
+    coded = sum(looks_like_codes(cells[-1]) for cells in split)
     return plain * 2 < len(sample) and (len(split) * 2 > len(sample) or coded * 2 > len(split))
 
 
 def _ends_in_code(cell: str) -> bool:
-    return not looks_like_codes(cell[:_LONGEST_LINE]) and bool(_split_line(cell, ())[1])
+    return not looks_like_codes(cell) and bool(_split_line(cell, ())[1])
 
 
 def _unquoted(line: str) -> str:

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from lexguess.reading.writing import unguard
 
-DELIMITERS = "\t;,"
-
+# Cells often hold commas, and features are joined by semicolons, but a tab is only a delimiter.
+_TRUST = {"\t": 2.0, ";": 1.0, ",": 1.0}
+_DELIMITER = re.compile("[\t;,]")
 _PADDING = " \t\n\v\f\xa0\u2002\u2003\u2007\u2009\u200a\u200b\u202f\u2060\u3000\ufeff"
 _SEPARATOR_LINE = re.compile(r'\s*"?sep=([^\w"])"?[\s,;]*', re.IGNORECASE)
 _LINES_IN_A_CELL = 100
@@ -113,15 +114,17 @@ Sheet = TextSheet | BookSheet
 def text_sheets(text: str) -> list[TextSheet]:
     """Return the readings of a text with each delimiter, the most regular one first."""
     lines = text.split("\n")
+    if lines[0].startswith("```"):
+        # The table was copied out of a Markdown page.
+        lines = ["" if line.startswith("```") else line for line in lines]
     if declared := _SEPARATOR_LINE.fullmatch(lines[0]):
         lines[0] = ""
         return [TextSheet(lines, declared[1])]
-    sheets = [TextSheet(lines, delimiter) for delimiter in DELIMITERS]
+    # In a tie the delimiter is the sign that ends the first cell, as in `talo,talon,N;GEN;SG`.
+    firsts = Counter(sign[0] for line in lines[:_SAMPLE_LINES] if (sign := _DELIMITER.search(line)))
+    delimiters = sorted(_TRUST, key=lambda delimiter: -firsts[delimiter])
+    sheets = [TextSheet(lines, delimiter) for delimiter in delimiters]
     return sorted(sheets, key=lambda sheet: -round(regularity(sheet) * _TRUST[sheet.delimiter], 2))
-
-
-# Cells often hold commas, and features are joined by semicolons, but a tab is only a delimiter.
-_TRUST = {"\t": 2.0, ";": 1.0, ",": 1.0}
 
 
 def regularity(sheet: Sheet) -> float:

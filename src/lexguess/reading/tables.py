@@ -18,7 +18,7 @@ _UNREAD_SUFFIXES = (".xls", ".xlsm", ".xlsb", ".fods", ".numbers")
 _TITLE_ROWS = 100
 _MOST_FAULTS = 100
 _COMMENT_NAMES = ("comment", "comments", "note", "notes")
-_NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+_NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?")
 
 
 @dataclass(frozen=True)
@@ -83,6 +83,8 @@ def read_table(
     """
     name = str(path)
     sheets = _read_sheets(path, encoding)
+    if not any(any(sheet) for sheet in sheets):
+        raise file_error(name, f"the file is empty. Add a header with {', '.join(required)}.")
     if all(record.is_comment(0) for sheet in sheets for record in sheet):
         return []
     header = find_header(sheets, columns, required, name)
@@ -91,7 +93,7 @@ def read_table(
     places = {column: found[0] for column, found in header.places.items()}
     rows = (
         Row(origin, {column: cells[place] for column, place in places.items()})
-        for origin, cells in rows_below(header, name)
+        for origin, cells in rows_below(header, name, key_column=next(iter(columns)))
     )
     return [row for row in rows if any(row.cells.values())]
 
@@ -229,16 +231,22 @@ def _missing_columns(
 
 
 def rows_below(
-    header: Header, name: str, open_ended: Mapping[int, Callable[[str], bool]] | None = None
+    header: Header,
+    name: str,
+    *,
+    key_column: str = "",
+    open_ended: Mapping[int, Callable[[str], bool]] | None = None,
 ) -> Iterator[tuple[Origin, list[str]]]:
     """Yield the cells of each row below a header, and at the end raise the faults of them all.
 
+    A "!" makes a comment in the first column, and in `key_column` wherever that has been moved.
     A last column may hold unquoted delimiters if it is a comment, or if `open_ended` has a test
     for its place that the rejoined text passes.
     """
-    titles = header.record.cells()
+    titles, delimiter = header.record.cells(), header.sheet.delimiter
     named = [place for place, title in enumerate(titles) if title] or [0, len(titles) - 1]
     first, last = named[0], named[-1]
+    key = header.places[key_column][0] if key_column in header.places else first
     is_comment = column_key(titles[last]) in _COMMENT_NAMES
     accepts = (open_ended or {}).get(last, lambda _: is_comment)
     used = {WHOLE_ROW: ""} | {
@@ -253,12 +261,11 @@ def rows_below(
     surplus = Counter(len(record.raw) for record in sample if not record.raw[-1].strip())
     has_tail = surplus[len(titles) + 1] >= max(3, 0.9 * len(sample))
     for record in itertools.chain(sample, records):
-        if record.is_comment(first):
+        if record.is_comment(first) or "".join(record.raw[key : key + 1]).lstrip()[:1] == "!":
             continue
         origin, cells = Origin(name, record.line), record.cells()
         problems = [used[n] + text for n, text in record.problems.items() if n in used]
-        if len(cells) > len(titles) + (has_tail and not cells[-1]) and not problems:
-            delimiter = header.sheet.delimiter
+        if delimiter and len(cells) > len(titles) + (has_tail and not cells[-1]) and not problems:
             tail = delimiter.join(record.raw[last:]).strip(delimiter + " ")
             is_open = accepts(tail)
             if _is_shifted(record, header, last, is_open):
@@ -269,7 +276,7 @@ def rows_below(
             faults += map(origin.error, problems)
             if len(faults) >= _MOST_FAULTS:
                 break
-        elif cells != titles:
+        elif cells[: last + 1] != titles[: last + 1] or not header.record.line or first == last:
             yield origin, cells + [""] * (len(titles) - len(cells))
     raise_errors(faults)
 

@@ -251,7 +251,7 @@ def _require_western(words: list[bytes], data: bytes, start: Origin) -> None:
     """Raise an error that names the likely encodings, unless the words are Windows-1252."""
     if code_pages.is_western(words):
         return
-    pages = code_pages.likely_code_pages(words)[:3]
+    pages = code_pages.likely_code_pages(words, data)[:3]
     word = next(
         (w for w in words if len({w.decode(p, "replace") for p in pages}) == len(pages)), words[0]
     )

@@ -53,9 +53,10 @@ _MULTIBYTE = ["shift_jis", "euc_jp", "gb18030", "big5", "euc_kr"]
 
 # The zero symbol and the boundary signs of two-level grammars, and signs that any word may hold.
 _NEUTRAL = "Ø§¤’´·–—…\xad\xa0"
-_WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
-_MORPHOPHONEME = re.compile(rb"\{[^{}\s]{1,12}\}")
+# A morphophoneme keeps its braces, so that {äö} does not look like a word of another script.
+_WORD = re.compile(rb"\{[A-Za-z%\x80-\xff]{1,8}\}|[A-Za-z\x80-\xff]+")
 _LONE_S_CARON = re.compile(rb"[b-df-hj-np-tv-z]\x9a(?![aeiouy\x80-\xff])")
+_ZERO = re.compile(rb"[a-z]\xd8")
 _SAMPLE_WORDS = 5000
 
 
@@ -64,9 +65,7 @@ def telling_words(data: bytes) -> list[bytes]:
     words: list[bytes] = []
     for line in re.finditer(rb"[^\r\n]{1,2000}", data):
         if not line[0].isascii():
-            # An x in front marks a morphophoneme such as {äö} as part of a Latin word.
-            marked = _MORPHOPHONEME.sub(lambda symbol: b" x" + symbol[0][1:].lower(), line[0])
-            words += (word for word in _WORD.findall(marked) if not word.isascii())
+            words += (word for word in _WORD.findall(line[0]) if not word.isascii())
             if len(words) >= _SAMPLE_WORDS:
                 break
     return words[:_SAMPLE_WORDS]
@@ -78,9 +77,12 @@ def is_western(words: list[bytes]) -> bool:
         return False
     letters = _letters(words)
     fit = _best_fit(letters, WESTERN)
-    if fit < 0.6 or _odd_share(words, WESTERN) > 0.1:
+    # A rule file lists the letters of many alphabets, but its {kØ} is {kŘ} or {kШ} elsewhere.
+    has_zero = sum(bool(_ZERO.search(word)) for word in words) > 0.02 * len(words)
+    if (fit < 0.6 and not has_zero) or _odd_share(words, WESTERN) > 0.1:
         return False
-    return not any(_is_rival(words, letters, page, fit) for page in _ALPHABETS if page != WESTERN)
+    rivals = ["iso-8859-15"] if has_zero else _ALPHABETS.keys() - {WESTERN}
+    return not any(_is_rival(words, letters, page, fit) for page in rivals)
 
 
 def likely_code_pages(words: list[bytes], data: bytes) -> list[str]:

@@ -1,5 +1,6 @@
 """The words of a corpus: running text, a word list or a frequency list, of any size."""
 
+import importlib
 import itertools
 import os
 import re
@@ -42,13 +43,10 @@ def read_corpus(
     been read and how much there is in all, which is 0 for a pipe.
     """
     tokenise = _tokeniser(alphabet)
+    report = progress or (lambda done, total: None)
     if source.startswith(_WORDFREQ):
-        return _wordfreq(source, tokenise, progress or _no_progress)
-    return _file(Path(source), tokenise, encoding, progress or _no_progress)
-
-
-def _no_progress(done: int, total: int) -> None:
-    """Stand in for a progress bar that nobody asked for."""
+        return _wordfreq(source, tokenise, report)
+    return _file(Path(source), tokenise, encoding, report)
 
 
 def _tokeniser(alphabet: Container[str]) -> Tokeniser:
@@ -142,7 +140,7 @@ def _wordfreq(source: str, tokenise: Tokeniser, progress: Progress) -> Iterator[
     """Yield a list of the wordfreq package, scaled so that its rarest words count 1."""
     origin, language = Origin(source), source.removeprefix(_WORDFREQ).strip()
     try:
-        import wordfreq
+        wordfreq = importlib.import_module("wordfreq")
     except ImportError:
         message = "this list needs the package wordfreq. Run pip install wordfreq."
         raise LexguessError(origin.error(message)) from None

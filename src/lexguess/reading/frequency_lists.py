@@ -80,7 +80,8 @@ def find_layout(lines: Sequence[str]) -> Layout | None:
 def _cells(line: str, delimiter: str) -> list[str]:
     if delimiter == " ":
         return [cell for cell in line.replace("\t", " ").split(" ") if cell]
-    if '"' in line and delimiter != "\t" and len(line) < 1000:
+    # With tabs, a lone quotation mark is a token of the corpus.
+    if '"' in line and (delimiter != "\t" or line.count('"') % 2 == 0) and len(line) < 1000:
         return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     return line.split(delimiter) if line else []
 

@@ -3,41 +3,29 @@
 import itertools
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
 from lexguess import limits
-from lexguess.faults import Fault, LexguessError, Origin, did_you_mean, raise_errors
+from lexguess.faults import Fault, Origin, raise_errors
 from lexguess.reading import tables
 from lexguess.reading.codes import code_key, looks_like_codes, normalise_code, split_codes
-from lexguess.reading.records import Record, Sheet, TextSheet, regularity, text_sheets
+from lexguess.reading.headword_columns import find_columns
+from lexguess.reading.records import Record, Sheet, TextSheet, text_sheets
 from lexguess.reading.tables import Header
-from lexguess.reading.text import decode, file_error, read_bytes
+from lexguess.reading.text import decode, read_bytes
 
 __all__ = ["Headword", "code_key", "normalise_code", "read_headwords"]
 
-# Where a table has several names of one column, the earliest here is the one that counts.
-_COLUMNS = {
-    "headword": ("headword", "headwords", "hakusana", "lemma", "lexeme", "word", "words", "sana"),
-    "class": (
-        *("class code", "inflection class", "taivutustiedot", "taivutusluokka", "taivutustyyppi"),
-        *("iclass", "class", "code", "inflection", "paradigm", "tn"),
-    ),
-    "pos": ("pos", "part of speech", "word class", "sanaluokka", "upos"),
-    "gradation": ("gradation", "astevaihtelu", "av"),
-    "homonym": ("homonym", "homonymia", "hn"),
-    "comment": (
-        *("comment", "comments", "note", "notes", "gloss", "meaning", "translation"),
-        *("count", "frequency", "freq", "line", "id"),
-    ),
-}
-_OPTIONS = {"headword": "--headword-column", "class": "--class-column"}
-_MOST_TITLE_ROWS = 12
 _LONGEST_LINE = 5 * limits.WORD_LENGTH
 _XML = re.compile(r"\s*<(?:\?xml|!DOCTYPE|!--|[\w:-]+(?:\s[^<>]*)?>\s*<)")
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
 _REVERSE_DICTIONARY_CODE = re.compile(r"[A-Z][0-9]{2}\*?")
+_WHICH_COLUMNS = (
+    "this row has more than two cells, and no header says which is which. "
+    'Add a header with "headword" and "class", or give --headword-column and --class-column.'
+)
 
 _Listing = tuple[Origin, str, str, str]
 """A place, and the headword, codes and parts of speech as they are written there."""
@@ -102,112 +90,13 @@ def _listings(
 
             return ((Origin(name, n), word, c, "") for n, word, c in read_kotus_xml(text, name))
         sheets = text_sheets(text)
-    header = _find_header(sheets, chosen, path)
+    header = find_columns(sheets, chosen, path)
     if header and (chosen or len(header.record.raw) > 1):
         return _table_listings(header, name)
     listings = _headless_listings(
         header.sheet if header else tables.only_sheet(sheets, name), name, known_codes
     )
     return itertools.islice(listings, 1 if header else 0, None)
-
-
-def _find_header(sheets: Sequence[Sheet], chosen: Mapping[str, str], path: Path) -> Header | None:
-    """Return the header with one place for each column, or None for a list that has none."""
-    name = str(path)
-    numbers = {c: int(n) - 1 for c, n in chosen.items() if re.fullmatch("[0-9]{1,6}", n)}
-    names = {column: choice for column, choice in chosen.items() if column not in numbers}
-    taken = set(map(tables.column_key, names.values()))
-    columns = {
-        f"{column} {rank}": [title]
-        for column, titles in (_COLUMNS | {c: (choice,) for c, choice in names.items()}).items()
-        for rank, title in enumerate(titles)
-        if column in names or tables.column_key(title) not in taken
-    }
-    found = [header for sheet in sheets if (header := _best_header(sheet, columns, chosen, path))]
-    complete = [header for header in found if "headword" in header.places] or found
-    tables.only_sheet([header.sheet for header in complete], name)
-    header = max(complete, key=lambda header: len(header.places), default=None)
-    if header is None and not chosen:
-        return None
-    header = header or _blank_header(tables.only_sheet(sheets, name), names, name)
-    origin, titles = Origin(name, header.record.line), header.record.cells()
-    places = {c: found for c, found in header.places.items() if found[0] not in numbers.values()}
-    for column, place in numbers.items():
-        if not 0 <= place < len(titles):
-            message = f"there is no column {place + 1}: they are numbered 1 to {len(titles)}."
-            raise LexguessError(origin.error(f"{_OPTIONS[column]}: {message}"))
-        places[column] = [place]
-    for column, choice in names.items():
-        if column not in places:
-            message = f'no column is called "{choice}".{did_you_mean(choice, titles[:100])}'
-            raise LexguessError(origin.error(f"{_OPTIONS[column]}: {message}"))
-    return _with_both_columns(replace(header, places=places), origin, chosen)
-
-
-def _best_header(
-    sheet: Sheet, columns: Mapping[str, Sequence[str]], chosen: Mapping[str, str], path: Path
-) -> Header | None:
-    """Return a sheet's header. "word" and "class" are headwords too, so one name is not enough."""
-    lone = None
-    is_table = regularity(sheet) >= 0.5
-    rows_above = 0
-    for count, header in enumerate(tables.possible_headers(sheet, columns)):
-        places: dict[str, Sequence[int]] = {}
-        for ranked in columns:
-            column = ranked.split()[0]
-            if column == "comment" and ranked in header.places:
-                places[column] = [*places.get(column, ()), *header.places[ranked]]
-            elif ranked in header.places:
-                places.setdefault(column, header.places[ranked])
-        cells = [cell for cell in header.record.cells() if cell]
-        has_codes = any(looks_like_codes(cell) for cell in cells[1:])
-        if places.keys() & _OPTIONS.keys():
-            if len(places) > 1:
-                return replace(header, places=places)
-            if len(cells) > 1:
-                is_header = not has_codes and not rows_above
-            else:
-                is_word_list = path.suffix.lower() not in (".csv", ".tsv", ".xlsx", ".ods")
-                is_header = not count and not is_table and "headword" in places
-                is_word = is_word_list and cells[0].lower() not in ("headword", "hakusana")
-                is_header &= bool(chosen) or not is_word
-            if is_header and lone is None:
-                lone = replace(header, places=places)
-        rows_above += len(cells) > 1
-        if rows_above > _MOST_TITLE_ROWS:
-            break
-    return lone
-
-
-def _blank_header(sheet: Sheet, names: Mapping[str, str], name: str) -> Header:
-    """Return a header to choose numbers from, or the likeliest one if names were asked for."""
-    first = list(itertools.islice((r for r in sheet if not r.is_comment(0)), 200))
-    if not first:
-        raise file_error(name, "the file is empty, so it has no columns to choose from.")
-    if names:
-        return Header(sheet, max(first, key=lambda record: sum(map(bool, record.cells()))), {})
-    widths = [len(record.raw) for record in first]
-    # A workbook leaves out empty cells, while in text a wider row may have been cut wrongly.
-    usual = max(widths, key=lambda n: (n > 1, widths.count(n)) if sheet.delimiter else (True, n))
-    return Header(sheet, Record(0, [""] * usual), {})
-
-
-def _with_both_columns(header: Header, origin: Origin, chosen: Mapping[str, str]) -> Header:
-    """Return the header, unless the headwords or their classes may be in a column not named."""
-    titles = header.record.cells()
-    known = {place for places in header.places.values() for place in places}
-    others = [n for n, title in enumerate(titles) if n not in known and (title or not origin.line)]
-    for column, option in _OPTIONS.items():
-        if column in header.places:
-            continue
-        if chosen and len(others) == 1 and len(known) == 1:
-            return replace(header, places={**header.places, column: others})
-        if column == "headword" or (others and not chosen):
-            listed = ", ".join(f'"{title}"' for title in titles[:20] if title)
-            among = f" among {listed}" if listed else ""
-            message = f'there is no column "{column}"{among}. Name one so, or give {option}.'
-            raise LexguessError(origin.error(message))
-    return header
 
 
 def _table_listings(header: Header, name: str) -> Iterator[_Listing]:
@@ -248,9 +137,7 @@ def _headless_listings(sheet: Sheet, name: str, known: Collection[str]) -> Itera
         codes = (", " if sheet.delimiter == "," else " ").join(rest).replace(", *", "*")
         if record.problems:
             faults += map(origin.error, record.problems.values())
-        elif (
-            len(rest) > 1 and (rest[0].isdigit() and rest[1].isdigit() and sheet.delimiter != ",")
-        ) or (len(rest) > 1 and not looks_like_codes(codes.replace(", &", " &"))):
+        elif len(rest) > 1 and not _are_one_cell(rest, codes, sheet.delimiter):
             faults.append(origin.error(_WHICH_COLUMNS))
         elif not rest and (len(record.raw) == 1 or not sheet.delimiter):
             yield origin, *_split_line(word, known), ""
@@ -259,12 +146,6 @@ def _headless_listings(sheet: Sheet, name: str, known: Collection[str]) -> Itera
         if len(faults) >= 10:
             break
     raise_errors(faults)
-
-
-_WHICH_COLUMNS = (
-    "this row has more than two cells, and no header says which is which. "
-    'Add a header with "headword" and "class", or give --headword-column and --class-column.'
-)
 
 
 def _has_codes_first(sheet: Sheet, margin: int) -> bool:
@@ -312,7 +193,7 @@ def _split_line(line: str, known: Collection[str]) -> tuple[str, str]:
     # Codes are short, so only the end of the line is searched.
     for gap in re.finditer(r"(?<![ \t\xa0])[ \t\xa0]+", line[-200:]):
         start = gap.start() + max(len(line) - 200, 0)
-        codes = " ".join(line[start:].split()).partition(" !")[0].partition(" #")[0]
+        codes = " ".join(line[start:].split()).partition(" !")[0].partition(" #")[0].rstrip(",;")
         if looks_like_codes(codes) or codes in known:
             return _unnumbered(line[:start].rstrip()), codes
     return line, ""

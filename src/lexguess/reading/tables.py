@@ -18,6 +18,7 @@ _UNREAD_SUFFIXES = (".xls", ".xlsm", ".xlsb", ".fods", ".numbers")
 _TITLE_ROWS = 100
 _MOST_FAULTS = 100
 _COMMENT_NAMES = ("comment", "comments", "note", "notes")
+_NUMBER_SIGNS = str.maketrans(",，．\u2212\u2013－", "...---")
 _NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?")
 
 
@@ -123,7 +124,7 @@ def read_grid(path: Path, encoding: str | None = None) -> list[tuple[Origin, lis
 
 def read_number(text: str) -> float | None:
     """Return a finite number written with a decimal point or comma, or None."""
-    plain = text.strip().replace(",", ".").replace("\u2212", "-").replace("\u2013", "-")
+    plain = text.strip().translate(_NUMBER_SIGNS)
     return float(plain) if _NUMBER.fullmatch(plain) and math.isfinite(float(plain)) else None
 
 

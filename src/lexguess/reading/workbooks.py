@@ -108,19 +108,21 @@ def _xlsx_sheets(data: bytes, name: str) -> Iterator[BookSheet]:
     import pandas as pd
 
     # openpyxl warns of every feature of a workbook that it would not be able to save.
-    with warnings.catch_warnings(action="ignore"):
-        frames = pd.read_excel(
-            io.BytesIO(data),
-            sheet_name=None,
-            engine="openpyxl",
-            header=None,
-            na_filter=False,
+    with (
+        warnings.catch_warnings(action="ignore"),
+        pd.ExcelFile(io.BytesIO(data), "openpyxl") as book,
+    ):
+        for title in map(str, book.sheet_names):
             # Without converters pandas reads "007" as 7, and TRUE as 1 in a column that has a 1.
-            converters=defaultdict(lambda: _typed_text),
-        )
-    for title, frame in frames.items():
-        rows = enumerate(frame.to_numpy().tolist(), 1)
-        yield BookSheet(title, [_record(line, row) for line, row in rows if "".join(row).strip()])
+            frame = pd.read_excel(
+                book,
+                title,
+                header=None,
+                na_filter=False,
+                converters=defaultdict(lambda: _typed_text),
+            )
+            rows = enumerate(frame.to_numpy().tolist(), 1)
+            yield BookSheet(title, [_record(n, row) for n, row in rows if "".join(row).strip()])
 
 
 def _typed_text(value: object) -> str:

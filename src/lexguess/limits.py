@@ -9,8 +9,14 @@ NESTING = 50
 FILE_BYTES = 100 * 2**20
 """A file that is read whole, and what an archive (.gz, .xlsx, .ods) unpacks to."""
 
-FORMS = 100_000
+FORMS = 200_000
 """Forms of one entry or one analysis."""
 
 COMPILE_SECONDS = 600
 """One compilation, unless the setting `time_limit` says otherwise."""
+
+PATTERN_SYMBOLS = 100_000
+"""Symbols in a pattern, once its definitions and counted repeats are written out."""
+
+WEIGHT = 1_000_000
+"""The size of a weight, of either sign. HFST keeps weights as 32-bit numbers."""

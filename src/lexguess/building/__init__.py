@@ -1,0 +1,1 @@
+"""Keep a project's `build/` up to date, and load what it holds."""

@@ -1,0 +1,112 @@
+"""Where a project's files are."""
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from lexguess.faults import Fault, LexguessError, Origin
+from lexguess.grammar.rules import TWOLC_SUFFIXES, XFST_SUFFIXES
+from lexguess.reading.tables import source_files
+
+SETTINGS = "lexguess.toml"
+SOURCE_FOLDERS = ("csv", "lexc", "twolc")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The files of the project in the folder `root`, which is absolute."""
+
+    root: Path
+
+    @property
+    def settings(self) -> Path:
+        """The settings file, which need not exist."""
+        return self.root / SETTINGS
+
+    @property
+    def build(self) -> Path:
+        """The folder of all that is generated."""
+        return self.root / "build"
+
+    @property
+    def work(self) -> Path:
+        """The part of `build` that only lexguess reads."""
+        return self.build / "work"
+
+    def tables(self, *kinds: str) -> list[Path]:
+        """Return the tables whose names end in one of `kinds`, such as "patterns"."""
+        return [path for kind in kinds for path in source_files(self.root / "csv", kind)]
+
+    def rule_files(self) -> list[Path]:
+        """Return the rule files in the order of their names."""
+        return _files(self.root / "twolc", TWOLC_SUFFIXES + XFST_SUFFIXES)
+
+    def written_files(self) -> list[Path]:
+        """Return the written LEXC files in the order of their names."""
+        return _files(self.root / "lexc", (".lexc",))
+
+    def written_record(self, path: Path) -> Path:
+        """Return where the build keeps what it has read from a written file."""
+        return self.work / "written" / f"{path.name}.json"
+
+    def signature(self) -> list[tuple[str, int, int]]:
+        """Return a value that changes when a source file does. It is quick to take."""
+        found = [file_state(str(self.settings))]
+        for name in SOURCE_FOLDERS:
+            with suppress(OSError), os.scandir(f"{self.root}/{name}") as files:
+                found += [file_state(file.path) for file in files]
+        return found
+
+    def relative(self, text: str) -> str:
+        """Shorten the project's own paths in a text, so that they begin inside its folder."""
+        return text.replace(f"{self.root}{os.sep}", "")
+
+    def localised(self, faults: Iterable[Fault]) -> list[Fault]:
+        """Return faults in order, each once, with `relative` paths."""
+        short = (
+            replace(fault, file=self.relative(fault.file), message=self.relative(fault.message))
+            for fault in faults
+        )
+        return sorted(set(short))
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Let only errors for users out: with short paths, and for a failing disk too."""
+        try:
+            yield
+        except LexguessError as error:
+            raise LexguessError(*self.localised(error.faults)) from None
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            place = Origin(str(error.filename or self.build))
+            fault = place.error(f"this cannot be read or written: {error.strerror or error}.")
+            raise LexguessError(*self.localised([fault])) from None
+
+
+def file_state(path: str | Path) -> tuple[str, int, int]:
+    """Return a file's name, size and time, or zeros where it is missing."""
+    try:
+        status = os.stat(path)  # noqa: PTH116 - this runs before every lookup, and Path is slow.
+    except OSError:
+        return str(path), 0, 0
+    return str(path), status.st_size, status.st_mtime_ns
+
+
+def is_project(folder: Path) -> bool:
+    """Tell whether a folder has a project's settings, its dodo.py or its affix tables."""
+    with suppress(OSError):
+        if (folder / SETTINGS).is_file():
+            return True
+        dodo = folder / "dodo.py"
+        if dodo.is_file() and b"lexguess" in dodo.read_bytes():
+            return True
+        return any(path.stem.lower().endswith("affixes") for path in (folder / "csv").iterdir())
+    return False
+
+
+def _files(folder: Path, suffixes: tuple[str, ...]) -> list[Path]:
+    paths = folder.iterdir() if folder.is_dir() else ()
+    return sorted(p for p in paths if p.suffix.lower() in suffixes and p.name[0] not in ".~#")

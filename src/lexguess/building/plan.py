@@ -1,0 +1,177 @@
+"""The steps of a project's build, and the files and settings that each depends on."""
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+from pathlib import Path
+
+from lexguess.building.layout import Layout
+from lexguess.building.ranking import ranking_steps
+from lexguess.building.sources import Sources
+from lexguess.building.steps import Drafts, Step
+from lexguess.faults import Fault
+from lexguess.grammar.settings import Settings
+
+Plan = dict[str, Step]
+
+PUBLISHED = ("converter.fst", "analyzer.fst", "guesser.fst")
+"""The steps that put transducers where users find them. They wait for every check."""
+
+
+def make_plan(layout: Layout, settings: Settings) -> Plan:
+    """Return the steps by name, each after those that it needs."""
+    build, work = layout.build, layout.work
+    patterns, affixes = layout.tables("patterns", "classes"), layout.tables("affixes")
+    rule_files, rules = layout.rule_files(), work / "rules.json"
+    reading = settings.encoding, settings.styles
+    inflecting = *reading, settings.zero, settings.core, settings.compounds
+    records = Sources(layout, settings).record_files()
+
+    def step(
+        name: str,
+        doc: str,
+        action: str,
+        inputs: Sequence[Path],
+        targets: Sequence[Path],
+        uses: object = None,
+        after: Sequence[str] = (),
+        arguments: Sequence[Path] = (),
+    ) -> Step:
+        act = partial(_act, action, arguments, layout, settings)
+        return Step(name, doc, inputs, targets, act, after, uses)
+
+    def published(doc: str, *names: str) -> Step:
+        inputs, targets = [work / name for name in names], [build / name for name in names]
+        return step(names[0], doc, "publish", inputs, targets, after=["forms"])
+
+    steps = [
+        step(
+            "rules",
+            "Compile the rules",
+            "build_rules",
+            rule_files,
+            [build / "rules.fst", rules],
+            settings.encoding,
+        ),
+        step(
+            "tables",
+            "Check the pattern, class and affix tables",
+            "check_grammar",
+            [*patterns, *affixes, *rule_files],
+            [work / "tables.txt"],
+            (reading, settings.compounds),
+        ),
+        step(
+            "converter.lexc",
+            "Write the converter's LEXC",
+            "write_converter",
+            [*patterns, *rule_files],
+            [build / "converter.lexc"],
+            settings.encoding,
+            after=["tables"],
+        ),
+        step(
+            "patterns",
+            "Check that each pattern compiles and matches something",
+            "try_patterns",
+            [build / "converter.lexc"],
+            [work / "sample-stems.json"],
+        ),
+        step(
+            "converter",
+            "Compile the converter",
+            "build_converter",
+            [build / "converter.lexc"],
+            [work / "converter.fst"],
+            after=["patterns"],
+        ),
+        step(
+            "guesser.lexc",
+            "Write the guesser's LEXC",
+            "write_guesser",
+            [*patterns, *affixes, rules],
+            [build / "guesser.lexc"],
+            (reading, settings.zero),
+            after=["patterns"],
+        ),
+        step(
+            "tagged-guesser",
+            "Compile the guesser with tags, which the commands use",
+            "build_tagged_guesser",
+            [build / "guesser.lexc", build / "rules.fst"],
+            [work / "tagged-guesser.hfst", work / "tagged-guesser.fst"],
+            settings.zero,
+        ),
+        step(
+            "entries",
+            "Convert the headword tables to entries",
+            "convert_headwords",
+            [*layout.tables("headwords"), *affixes, work / "converter.fst", rules],
+            [build / "entries.lexc", build / "conversion-report.csv", records[0]],
+            (inflecting, settings.parts_of_speech),
+        ),
+        *(
+            step(
+                f"read-{path.name.replace('=', '-').replace('*', '-')}",
+                f"Read lexc/{path.name}, and give its entries their lemmas",
+                "read_written_file",
+                [path, *affixes, rules],
+                [layout.written_record(path)],
+                inflecting,
+                after=["tables"],
+                arguments=[path],
+            )
+            for path in layout.written_files()
+        ),
+        step(
+            "analyzer.lexc",
+            "Write the analyzer's LEXC",
+            "write_analyzer",
+            [*records, *patterns, *affixes, rules],
+            [build / "analyzer.lexc", work / "analyzer-contents.json"],
+            inflecting,
+        ),
+        step(
+            "analyzer",
+            "Compile the analyzer and the generator",
+            "build_analyzer",
+            [build / "analyzer.lexc", build / "rules.fst"],
+            [work / "analyzer.fst", work / "generator.fst"],
+            settings.zero,
+        ),
+        *ranking_steps(layout, settings),
+        step(
+            "forms",
+            "Check the expected and forbidden forms",
+            "check_forms",
+            [*layout.tables("forms"), work / "generator.fst"],
+            [work / "forms.txt"],
+            reading,
+        ),
+        published("Put converter.fst in place", "converter.fst"),
+        published("Put analyzer.fst and generator.fst in place", "analyzer.fst", "generator.fst"),
+        published("Put guesser.fst in place", "guesser.fst"),
+    ]
+    return {step.name: step for step in steps}
+
+
+def _act(
+    name: str, arguments: Sequence[Path], layout: Layout, settings: Settings, drafts: Drafts
+) -> Iterable[Fault] | None:
+    # Imported late: a command with nothing to build should not wait for the compilers to load.
+    from lexguess.building import actions
+
+    # Each step reads its files anew, after their state has gone into its stamp.
+    faults: Iterable[Fault] | None = getattr(actions, name)(
+        *arguments, Sources(layout, settings), drafts
+    )
+    return faults
+
+
+def needed(plan: Plan, names: Iterable[str]) -> list[Step]:
+    """Return the named steps and all that they need, in the plan's order."""
+    makers = {target: step.name for step in plan.values() for target in step.targets}
+    wanted = set(names)
+    for step in reversed(plan.values()):
+        if step.name in wanted:
+            wanted.update(step.after, (makers[path] for path in step.inputs if path in makers))
+    return [step for step in plan.values() if step.name in wanted]

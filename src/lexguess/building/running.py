@@ -1,0 +1,163 @@
+"""Run the steps as doit tasks, under a lock that makes two builds wait for each other."""
+
+import os
+import sqlite3
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
+from functools import cache, partial
+from pathlib import Path
+from typing import Any, TextIO
+
+from doit.control import TaskControl
+from doit.dependency import Dependency, SqliteDB
+from doit.exceptions import TaskError, TaskFailed
+from doit.reporter import ZeroReporter
+from doit.runner import MThreadRunner
+from doit.task import dict_to_task
+from filelock import BaseFileLock, FileLock, Timeout
+
+from lexguess.building.layout import Layout
+from lexguess.building.steps import Step, is_fresh, run_step, stamp_path, sweep_drafts
+from lexguess.faults import Fault, LexguessError
+
+Progress = Callable[[str], None]
+
+WORKERS = max(2, min(4, os.cpu_count() or 1))
+_WARNINGS_SHOWN = 10
+
+
+class StepFailed(TaskFailed):  # type: ignore[misc]
+    """A task's failure, with the faults behind it."""
+
+    def __init__(self, error: LexguessError) -> None:
+        super().__init__(str(error))
+        self.faults = error.faults
+
+
+@cache
+def _lock(work: Path) -> BaseFileLock:
+    # The steps' threads share the lock of their build.
+    return FileLock(work / "lock", thread_local=False)
+
+
+@contextmanager
+def locked(layout: Layout, progress: Progress) -> Iterator[None]:
+    """Hold the project's lock. Other processes wait; the threads of this one do not."""
+    with layout.reporting():
+        layout.work.mkdir(parents=True, exist_ok=True)
+        if not (ignore := layout.build / ".gitignore").exists():
+            ignore.write_text("*\n!.gitignore\n")
+        lock = _lock(layout.work)
+        try:
+            lock.acquire(timeout=0.5)
+        except Timeout:
+            progress("Waiting for another lexguess command in this project.")
+            lock.acquire()
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def state_file(layout: Layout) -> Path:
+    """Return the file of doit's memory, after deleting it if it is damaged. Hold the lock."""
+    path = layout.work / "doit.sqlite3"
+    try:
+        with closing(sqlite3.connect(path)) as database:
+            database.execute("pragma quick_check").fetchall()
+    except sqlite3.DatabaseError:
+        path.unlink(missing_ok=True)
+    return path
+
+
+def forgiving_close(manager: Any) -> None:
+    """Let doit fail to save its memory, as on a full disk. The stamps hold the same."""
+    close = manager.close
+
+    def close_quietly() -> None:
+        with suppress(sqlite3.Error):
+            close()
+
+    manager.close = close_quietly
+
+
+def task(layout: Layout, step: Step, progress: Progress) -> dict[str, Any]:
+    """Describe a step to doit."""
+    return {
+        "basename": step.name,
+        "doc": step.doc,
+        "actions": [(_run, [layout, step, progress])],
+        "file_dep": list(map(str, step.inputs)),
+        "task_dep": list(step.after),
+        "targets": list(map(str, step.targets)),
+        "uptodate": [(is_fresh, [layout, step])],
+        "clean": [(_clean, [layout, step, progress])],
+        "io": {"capture": False},
+    }
+
+
+def _run(layout: Layout, step: Step, progress: Progress) -> bool | StepFailed:
+    try:
+        with locked(layout, progress):
+            # doit has forgotten the finished steps of a killed run, and all of a moved project.
+            warnings = [] if is_fresh(layout, step) else run_step(layout, step)
+    except LexguessError as error:
+        return StepFailed(error)
+    for warning in warnings[:_WARNINGS_SHOWN]:
+        progress(str(warning))
+    if more := warnings[_WARNINGS_SHOWN:]:
+        progress(f"{len(more):,} more warnings: `lexguess check` lists them.")
+    return True
+
+
+def _clean(layout: Layout, step: Step, progress: Progress) -> None:
+    with locked(layout, progress):
+        for path in (*step.targets, stamp_path(layout, step)):
+            path.unlink(missing_ok=True)
+
+
+class Outcome(ZeroReporter):  # type: ignore[misc]
+    """A doit reporter that gathers the faults of all tasks."""
+
+    def __init__(self, outstream: TextIO, options: dict[str, Any]) -> None:
+        super().__init__(outstream, options)
+        self.faults: set[Fault] = set()
+        self.crashes: list[str] = []
+
+    def add_failure(self, task: Any, failure: Any) -> None:
+        """Keep what went wrong. A task that could not start has nothing to add."""
+        if isinstance(failure, StepFailed):
+            self.faults.update(failure.faults)
+        elif type(failure) is TaskError:
+            self.crashes.append(f"{task.name}: {failure.get_msg()}")
+        elif failure.get_name() != "UnmetDependency":
+            self.faults.update(LexguessError(failure.message.strip()).faults)
+
+
+def run_steps(layout: Layout, steps: Sequence[Step], progress: Progress) -> None:
+    """Run those of the steps that are stale, and raise the faults of all that fail."""
+
+    def announce(started: Any) -> None:
+        step = next(step for step in steps if step.name == started.name)
+        if not is_fresh(layout, step):
+            progress(f"{step.doc}…")
+
+    outcome = Outcome(sys.stderr, {})
+    outcome.execute_task = announce
+    with locked(layout, progress):
+        sweep_drafts(layout)
+        described = map(partial(task, layout, progress=progress), steps)
+        control = TaskControl([dict_to_task({"name": d.pop("basename")} | d) for d in described])
+        control.process(None)
+        try:
+            manager = Dependency(SqliteDB, str(state_file(layout)))
+        except Exception:  # doit wraps the error of a full disk in its own. Do without the file.
+            manager = Dependency(SqliteDB, ":memory:")
+        forgiving_close(manager)
+        runner = MThreadRunner(manager, outcome, continue_=True, num_process=WORKERS)
+        runner.run_all(control.task_dispatcher())
+    if outcome.crashes:
+        raise RuntimeError("\n".join(outcome.crashes))
+    if outcome.faults:
+        raise LexguessError(*sorted(outcome.faults))

@@ -1,0 +1,95 @@
+"""Start a project from a template that ships with lexguess."""
+
+import json
+import re
+import tempfile
+import zlib
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from lexguess.building.layout import SETTINGS, SOURCE_FOLDERS, Layout, is_project
+from lexguess.building.sources import Sources
+from lexguess.faults import LexguessError, Origin, did_you_mean
+from lexguess.grammar.settings import read_settings
+
+TEMPLATES = ("finnish", "english")
+
+_DODO = '''\
+"""Build this lexguess project with `doit`."""
+
+from lexguess.tasks import *  # noqa: F403
+'''
+
+
+def template_files(name: str) -> dict[str, bytes]:
+    """Return a template's files by their paths in a project."""
+    folder = _folder(name)
+    paths = [folder / SETTINGS, *(p for sub in SOURCE_FOLDERS for p in (folder / sub).glob("*"))]
+    return {
+        path.relative_to(folder).as_posix(): path.read_bytes()
+        for path in sorted(paths)
+        if path.is_file() and path.name[0] not in ".~"
+    }
+
+
+def _folder(name: str) -> Path:
+    if name not in TEMPLATES:
+        raise LexguessError(f'no template is called "{name}".{did_you_mean(name, TEMPLATES)}')
+    package = Path(__file__).parents[1]
+    packaged = package / "templates" / name
+    # In a checkout, the first template is the repository's own project.
+    return packaged if packaged.is_dir() else package.parents[1]
+
+
+def create_from_template(folder: Path, name: str, styles: Sequence[str]) -> None:
+    """Write a template into a folder that is new or empty, with some styles on."""
+    files = template_files(name)
+    if styles:
+        layout = Layout(_folder(name))
+        sources = Sources(layout, read_settings(layout.settings))
+        known = {s for row in sources.affixes.rows for s in row.styles}
+        known |= {s for row in sources.patterns.rows for s in row.styles}
+        for style in styles:
+            if style.lower() not in known:
+                hint = did_you_mean(style, known)
+                raise LexguessError(f'the template {name} has no style "{style}".{hint}')
+        line = f"styles = {json.dumps(list(styles))}".encode()
+        text, count = re.subn(rb"(?m)^styles *=.*", line, files[SETTINGS])
+        files[SETTINGS] = text if count else line + b"\n" + text
+    create_project(folder, files)
+
+
+def create_project(folder: Path, files: dict[str, bytes]) -> None:
+    """Write a project's files into a folder that is new, or has only hidden files."""
+    files = {"dodo.py": _DODO.encode(), "build/.gitignore": b"*\n!.gitignore\n"} | files
+    with Layout(folder.absolute() / "-").reporting():
+        if folder.exists() and any(path.name[0] != "." for path in folder.iterdir()):
+            message = "the folder has files in it already. Name a new or an empty one."
+            raise LexguessError(Origin(str(folder)).error(message))
+        for name in (*SOURCE_FOLDERS, "build"):
+            (folder / name).mkdir(parents=True, exist_ok=True)
+        for name, content in files.items():
+            (folder / name).write_bytes(content)
+
+
+def find_project(start: Path) -> Path | None:
+    """Return the folder or the nearest one above it that is a project."""
+    return next(filter(is_project, (start, *start.parents)), None)
+
+
+def cached_project() -> Path:
+    """Return a copy of the first template in the user's cache, to stand in for a project."""
+    from platformdirs import user_cache_path
+
+    files = template_files(TEMPLATES[0])
+    checksum = zlib.crc32(repr(files).encode())
+    folder = user_cache_path("lexguess") / f"{TEMPLATES[0]}-{checksum:08x}"
+    if not folder.is_dir():
+        with Layout(folder).reporting():
+            folder.parent.mkdir(parents=True, exist_ok=True)
+            with tempfile.TemporaryDirectory(dir=folder.parent) as draft:
+                create_project(Path(draft, "project"), files)
+                with suppress(OSError):  # Another command was quicker.
+                    Path(draft, "project").rename(folder)
+    return folder

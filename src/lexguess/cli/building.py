@@ -1,0 +1,69 @@
+"""The commands that start, build and check a project."""
+
+from dataclasses import asdict
+from pathlib import Path
+
+import click
+
+from lexguess.building.templates import TEMPLATES
+from lexguess.cli.inputs import current_project
+from lexguess.cli.output import counted, json_option, note, print_json
+from lexguess.project import Project
+
+
+@click.command()
+@click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
+@click.option(
+    "--from",
+    "template",
+    type=click.Choice(TEMPLATES, case_sensitive=False),
+    required=True,
+    help="The template to copy.",
+)
+@click.option(
+    "--style", "styles", metavar="S", multiple=True, help="A style to turn on. Repeatable."
+)
+def init(folder: Path, template: str, styles: tuple[str, ...]) -> None:
+    """Start a project from a template.
+
+    \b
+    Example:
+      lexguess init old-finnish --from finnish --style archaic
+    """
+    Project.init(folder, template, styles=styles)
+    note(f"Started a project in {folder}. Its tables are in csv/; `doit` there builds it.")
+
+
+@click.command()
+def build() -> None:
+    """Build the transducers. The same as `doit`.
+
+    \b
+    Example:
+      lexguess -C my-project build
+    """
+    project = current_project()
+    project.build()
+    note(f"The transducers in {project.folder / 'build'} are up to date.")
+
+
+@click.command()
+@json_option
+def check(as_json: bool) -> None:
+    """Find faults in the tables and rules.
+
+    Errors, which also stop the build, make the exit status 1. Warnings do not.
+
+    \b
+    Example:
+      lexguess check
+    """
+    faults = current_project().check()
+    for fault in faults:
+        if as_json:
+            print_json(asdict(fault))
+        else:
+            click.echo(str(fault))
+    errors = sum(fault.level == "error" for fault in faults)
+    note(f"{counted(errors, 'error')}, {counted(len(faults) - errors, 'warning')}.")
+    click.get_current_context().exit(1 if errors else 0)

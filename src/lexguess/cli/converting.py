@@ -1,0 +1,97 @@
+"""The command that converts a dictionary's headwords."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from lexguess.cli.inputs import current_project
+from lexguess.cli.output import counted, encoding_option, json_option, note, print_json
+from lexguess.converting.reports import Conversion, control_list, conversion_lexc
+from lexguess.project import workspace_of
+from lexguess.reading.writing import replace_file
+
+_SHOWN = 20
+_OUTPUT = click.Path(dir_okay=False, allow_dash=True, path_type=Path)
+
+
+@click.command()
+@click.argument("file", type=click.Path(path_type=Path))
+@click.option(
+    "-o", "--output", metavar="LEXC", type=_OUTPUT, help="Write the entries to this file."
+)
+@click.option("--report", metavar="CSV", type=_OUTPUT, help="Write the control list to this file.")
+@click.option("--strict", is_flag=True, help="Fail if a headword gives no entry, or several ways.")
+@click.option("--headword-column", metavar="NAME", help="The headwords' column, by name or number.")
+@click.option("--class-column", metavar="NAME", help="The class codes' column, by name or number.")
+@encoding_option
+@json_option
+def convert(
+    file: Path,
+    output: Path | None,
+    report: Path | None,
+    strict: bool,
+    headword_column: str | None,
+    class_column: str | None,
+    encoding: str | None,
+    as_json: bool,
+) -> None:
+    """Convert a dictionary's headwords to entries.
+
+    FILE has lines such as `purkaa 53*D`, or is a table or a Kotus list; - is standard input.
+    The control list holds the headwords that gave no entry or several, and the compounds.
+
+    \b
+    Example:
+      lexguess convert verbs.csv -o lexc/verbs.lexc --report control.csv
+    """
+    files = [path.resolve() for path in (file, output, report) if path and str(path) != "-"]
+    if len(set(files)) < len(files):
+        raise click.UsageError("FILE, --output and --report must be different files.")
+    project = current_project()
+    rows = project.convert(
+        file, encoding=encoding, headword_column=headword_column, class_column=class_column
+    )
+    name = "standard input" if str(file) == "-" else str(file)
+    problems = [row for row in rows if row.problem]
+    failed = strict and bool(problems)
+    if as_json:
+        for row in rows:
+            print_json(_fields(row))
+    if report:
+        replace_file(report, control_list((row, name) for row in rows))
+    if (output and not failed) or not (output or as_json):
+        alphabet = workspace_of(project).inflector.realiser.alphabet
+        title = f"Entries converted from {Path(name).name}."
+        text = conversion_lexc(((row, "") for row in rows), alphabet, title)
+        if output:
+            replace_file(output, text)
+        else:
+            sys.stdout.write(text)
+    _summarise(name, len(rows), problems, report)
+    if failed and output:
+        note(f"{output} was not written, because of --strict.")
+    click.get_current_context().exit(int(failed))
+
+
+def _fields(row: Conversion) -> dict[str, object]:
+    return {
+        "line": row.line,
+        "headword": row.headword,
+        "class": row.code,
+        "entries": row.entries,
+        "problem": row.problem,
+        "note": row.note,
+    }
+
+
+def _summarise(name: str, total: int, problems: Sequence[Conversion], report: Path | None) -> None:
+    for row in problems[:_SHOWN]:
+        note(f"{name}:{row.line}: {f'{row.headword[:60]} {row.code}'.rstrip()}: {row.problem}")
+    summary = f"Converted {total - len(problems):,} of {counted(total, 'inflection')}."
+    if report:
+        summary += f" The control list is in {report}."
+    elif len(problems) > _SHOWN:
+        summary += f" --report FILE lists all {len(problems):,} problems."
+    note(summary)

@@ -1,0 +1,105 @@
+"""The commands that analyze, generate and inflect."""
+
+import sys
+
+import click
+
+from lexguess import limits
+from lexguess.cli.inputs import answer_each, current_project, note_strange_letter
+from lexguess.cli.output import encoding_option, json_option, note, print_json, print_table
+from lexguess.project import workspace_of
+from lexguess.reading.words import clean_word
+
+
+def _print_results(query: str, results: list[str], none: str) -> None:
+    sys.stdout.write("".join(f"{query}\t{result}\n" for result in results or [none]))
+
+
+@click.command()
+@click.argument("words", metavar="WORD...", nargs=-1)
+@encoding_option
+@json_option
+def analyze(words: tuple[str, ...], encoding: str | None, as_json: bool) -> None:
+    """Give the lemma and tags of words in the lexicon.
+
+    \b
+    Example:
+      lexguess analyze ikäsin
+    """
+    workspace = workspace_of(current_project())
+    analyzer = workspace.analyzer
+    alphabet = analyzer.alphabet()
+    letters = alphabet | workspace.inflector.realiser.alphabet
+
+    def answer(word: str) -> None:
+        spelt = clean_word(word, alphabet)
+        analyses = analyzer.analyze(spelt)
+        if not analyses and not (spelt.isascii() and spelt.isalpha()):
+            note_strange_letter(spelt, letters, workspace.settings.zero)
+        if as_json:
+            print_json({"word": word, "analyses": analyses})
+        else:
+            _print_results(word, analyses, "(no analysis)")
+
+    answer_each(words, encoding, answer)
+
+
+@click.command()
+@click.argument("analyses", metavar="ANALYSIS...", nargs=-1)
+@encoding_option
+@json_option
+def generate(analyses: tuple[str, ...], encoding: str | None, as_json: bool) -> None:
+    """Give the forms of a lemma with tags.
+
+    \b
+    Example:
+      lexguess generate iätä+V+PAST+ACT+1SG
+    """
+    analyzer = workspace_of(current_project()).analyzer
+    alphabet = analyzer.alphabet(generating=True)
+
+    def answer(analysis: str) -> None:
+        forms = analyzer.generate(clean_word(analysis, alphabet))
+        if as_json:
+            print_json({"analysis": analysis, "forms": forms})
+        else:
+            _print_results(analysis, forms, "(no form)")
+
+    answer_each(analyses, encoding, answer)
+
+
+@click.command()
+@click.argument("entries", metavar="ENTRY...", nargs=-1)
+@click.option("--all", "everything", is_flag=True, help="Add the forms outside the core table.")
+@encoding_option
+@json_option
+def inflect(
+    entries: tuple[str, ...], everything: bool, encoding: str | None, as_json: bool
+) -> None:
+    """Give the core table of any entry, in the lexicon or not.
+
+    \b
+    Example:
+      lexguess inflect 'pur{kØ}{aØe} /v'
+    """
+    project = current_project()
+    workspace = workspace_of(project)
+    if workspace.inflector.is_endless() and (everything or not workspace.settings.core):
+        note(
+            "The affixes loop, so the forms are endless. The table is limited to one round of "
+            f"each loop, and to {limits.FORMS:,} forms."
+        )
+
+    def answer(entry: str) -> None:
+        table = project.inflect(entry, all=everything)
+        if as_json:
+            forms = [{"tags": tags, "form": form} for tags, form in table.forms]
+            print_json({"entry": table.entry, "lemma": table.lemma, "forms": forms})
+            return
+        cells: dict[str, list[str]] = {}
+        for tags, form in table.forms:
+            cells.setdefault(tags, []).append(form)
+        rows = [(tags, ", ".join(variants)) for tags, variants in cells.items()]
+        print_table([table.entry, table.lemma], rows)
+
+    answer_each(entries, encoding, answer)

@@ -1,0 +1,51 @@
+"""Print results for people and for programs."""
+
+import json
+import sys
+from collections.abc import Iterable, Sequence
+
+import click
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print a JSON object per line.")
+encoding_option = click.option(
+    "--encoding", metavar="NAME", help="The input's encoding, where it cannot be told."
+)
+
+_encode = json.JSONEncoder(ensure_ascii=False).encode
+
+
+def print_json(value: object) -> None:
+    """Print one line of JSON."""
+    sys.stdout.write(_encode(value) + "\n")
+
+
+def note(message: str) -> None:
+    """Print a message to standard error."""
+    click.echo(message, err=True)
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], indent: str = "") -> None:
+    """Print aligned columns, under a header unless it is empty. No cell is cut or folded."""
+    lines = [header, *rows] if header else list(rows)
+    widths = [max(map(_width, column)) for column in zip(*lines, strict=True)]
+    for line in lines:
+        cells = (
+            cell + " " * (width - _width(cell)) for cell, width in zip(line, widths, strict=True)
+        )
+        text = (indent + "  ".join(cells)).rstrip()
+        if line is header and sys.stdout.isatty():
+            text = click.style(text, bold=True)
+        sys.stdout.write(text + "\n")
+
+
+def _width(cell: str) -> int:
+    if cell.isascii() or max(cell) < "\u0300":
+        return len(cell)
+    from rich.cells import cell_len
+
+    return cell_len(cell)
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    """Return a number with its noun: "1 entry", "2,000 entries"."""
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"

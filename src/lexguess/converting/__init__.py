@@ -1,0 +1,1 @@
+"""Turn a dictionary's headwords into entries."""

@@ -1,0 +1,61 @@
+"""The results of a conversion as users get them: LEXC entries, and the control list."""
+
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass
+
+from lexguess.converting.converter import Converted
+from lexguess.grammar.entries import Entry
+from lexguess.lexc.writer import entries_lexc
+from lexguess.reading.writing import csv_text
+
+
+@dataclass(frozen=True, slots=True)
+class Conversion:
+    """What became of one inflection of a headword."""
+
+    line: int
+    headword: str
+    code: str
+    entries: tuple[str, ...]
+    problem: str | None
+    """Why there is no entry, or more than one way to convert."""
+    note: str | None
+    """The part that a compound inflects like."""
+
+
+def conversions(results: Iterable[Converted], shorten: Callable[[str], str]) -> list[Conversion]:
+    """Return the results in their public form, with `shorten` applied to the paths in problems."""
+    return [
+        Conversion(
+            line=result.headword.origin.line,
+            headword=result.headword.word,
+            code=result.headword.code,
+            entries=tuple(str(lexeme.entry) for lexeme in result.lexemes),
+            problem=result.problem and shorten(result.problem),
+            note=result.note or None,
+        )
+        for result in results
+    ]
+
+
+def conversion_lexc(
+    rows: Iterable[tuple[Conversion, str]], morphophonemes: Collection[str], title: str
+) -> str:
+    """Write each entry once, with its headword and the place given beside it as a comment."""
+    entries: dict[Entry, str] = {}
+    for row, place in rows:
+        for entry in row.entries:
+            entries.setdefault(Entry.parse(entry), f"{place} {row.headword} {row.code}".strip())
+    return entries_lexc(entries.items(), morphophonemes, title)
+
+
+def control_list(rows: Iterable[tuple[Conversion, str]]) -> str:
+    """Write as CSV the headwords that someone should look at, each given with its file."""
+    header = ["line", "headword", "class", "entries", "problem", "note", "file"]
+    cells = (
+        [str(r.line), r.headword, r.code, "; ".join(r.entries), r.problem or "", r.note or "", file]
+        for r, file in rows
+        if r.problem or r.note
+    )
+    # The byte-order mark tells Excel that this is UTF-8.
+    return "\ufeff" + csv_text(header, cells)

@@ -1,0 +1,1 @@
+"""Say why a grammar gives a form, or why it does not."""

@@ -1,0 +1,1 @@
+"""Compile transducers and look words up in them. The only importer of `hfst`."""

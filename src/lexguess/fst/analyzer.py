@@ -1,0 +1,87 @@
+"""Analyze and generate the words of the lexicon."""
+
+import copy
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from functools import cache, partial
+from pathlib import Path
+
+from lexguess.fst.lookup import Lookup
+from lexguess.fst.realiser import Realiser
+from lexguess.fst.tracing import trace_analysis, trace_word
+from lexguess.grammar.lexicon import ROOT, START, Morph, Sublexicons
+from lexguess.reading.words import case_variants
+
+_Weighted = Iterable[tuple[str, float]]
+
+
+class Analyzer:
+    """The compiled analyzer and generator. Each is loaded when it is first used."""
+
+    def __init__(self, analyzer: Path, generator: Path) -> None:
+        self._analyzer: Callable[[], Lookup] = cache(partial(Lookup, analyzer))
+        self._generator: Callable[[], Lookup] = cache(partial(Lookup, generator, True))
+        self._additions: _Additions | None = None
+
+    def extended(self, sublexicons: Sublexicons, realiser: Realiser) -> "Analyzer":
+        """Return an analyzer that also knows the entries in the Root of `sublexicons`."""
+        other = copy.copy(self)
+        other._additions = _Additions(sublexicons, realiser)
+        return other
+
+    def alphabet(self, generating: bool = False) -> frozenset[str]:
+        """Return the symbols of the words and analyses."""
+        compiled = (self._generator() if generating else self._analyzer()).alphabet
+        return compiled | self._additions.alphabet if self._additions else compiled
+
+    def analyze(self, word: str) -> list[str]:
+        """Return the analyses of a word, and of what its capitals may stand for, lightest first."""
+        lookup = self._analyzer()
+        found: list[tuple[str, float]] = []
+        for variant in case_variants(word):
+            found += lookup(variant).items()
+            if self._additions:
+                found += self._additions.analyze(variant)
+        return _in_order(found)
+
+    def generate(self, analysis: str) -> list[str]:
+        """Return the forms of an analysis, lightest first."""
+        added = self._additions.generate(analysis) if self._additions else ()
+        return _in_order([*self._generator()(analysis).items(), *added])
+
+
+def _in_order(results: list[tuple[str, float]]) -> list[str]:
+    if len(results) > 1:
+        results.sort(key=lambda result: (round(result[1], 3), result[0]))
+    return list(dict(results))
+
+
+class _Additions:
+    """Entries that no transducer has yet."""
+
+    def __init__(self, sublexicons: Sublexicons, realiser: Realiser) -> None:
+        self._sublexicons = sublexicons
+        self._realiser = realiser
+        self.alphabet = frozenset(s for m in sublexicons[ROOT] for s in realiser.split(m.lower))
+        # What a word must begin with to be a form of each entry.
+        self._by_start: dict[str, dict[Morph, None]] = defaultdict(dict)
+        for morph in sublexicons[ROOT]:
+            trails = realiser.advance(realiser.start, realiser.split(morph.lower))
+            for start in [""] if START in sublexicons else [text for _, text in trails]:
+                self._by_start[start][morph] = None
+
+    def analyze(self, word: str) -> _Weighted:
+        starts = (word[:length] for length in range(len(word) + 1))
+        entries = [morph for start in starts for morph in self._by_start.get(start, ())]
+        if not entries:
+            return ()
+        traces = trace_word({**self._sublexicons, ROOT: entries}, self._realiser, word)
+        return [(trace.analysis, trace.weight) for trace, _ in traces if trace.is_whole]
+
+    def generate(self, analysis: str) -> _Weighted:
+        return [
+            (form, trace.weight)
+            for trace in trace_analysis(self._sublexicons, analysis)
+            if trace.is_whole
+            for form in self._realiser.surfaces(trace.lower)
+        ]

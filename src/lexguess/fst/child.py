@@ -1,0 +1,68 @@
+"""Run a function in a fresh process, under a time limit.
+
+HFST keeps state between compilations, and some input makes it abort or run for ever. In a child
+that costs one error message.
+"""
+
+import os
+import pickle
+import signal
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar, cast
+
+from lexguess.faults import LexguessError, Origin
+
+T = TypeVar("T")
+
+
+def run_isolated(job: Callable[[], T], seconds: float, origin: Origin, what: str) -> T:
+    """Return what a picklable `job` returns. Blame a failure on compiling `what` at `origin`."""
+    package_home = str(Path(__file__).parents[2])
+    paths = [package_home, *filter(None, [os.environ.get("PYTHONPATH")])]
+    child = subprocess.run(
+        [sys.executable, "-P", "-m", __name__, str(seconds)],
+        input=pickle.dumps(job),
+        capture_output=True,
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(paths), "PYTHONHASHSEED": "0"},
+        check=False,
+    )
+    if child.returncode == 0:
+        result = pickle.loads(child.stdout)
+        if isinstance(result, LexguessError | OSError):
+            raise result
+        return cast(T, result)
+    if child.returncode == -signal.SIGINT:
+        raise KeyboardInterrupt
+    if child.returncode == -signal.SIGALRM:
+        message = (
+            f"compiling {what} took more than the limit of {seconds:g} seconds. "
+            "If it needs more, raise the setting time_limit in lexguess.toml."
+        )
+    else:
+        said = child.stderr.decode(errors="replace").strip().splitlines()[-1:] or ["no message"]
+        message = (
+            f"HFST stopped while compiling {what} ({said[0].strip()[:200]}). "
+            "Is the disk or the memory full?"
+        )
+    raise LexguessError(origin.error(message))
+
+
+def _serve(seconds: float) -> None:
+    # Signals with their default action end the process even inside C++, and even as an orphan.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    signal.setitimer(signal.ITIMER_REAL, seconds)
+    with os.fdopen(os.dup(1), "wb") as results:
+        os.dup2(2, 1)  # HFST prints to standard output.
+        try:
+            result = pickle.load(sys.stdin.buffer)()
+        except (LexguessError, OSError) as error:
+            result = error
+        pickle.dump(result, results)
+    os._exit(0)  # Freeing large transducers one by one takes seconds.
+
+
+if __name__ == "__main__":
+    _serve(float(sys.argv[1]))

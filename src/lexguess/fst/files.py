@@ -1,0 +1,39 @@
+"""Read and write transducer files. Only a child process may: a bad file aborts its reader."""
+
+import errno
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from lexguess.fst.binding import Transducer, hfst
+
+
+def prepare() -> None:
+    """Set HFST up. Without encoded weights, determinising a weighted loop never ends."""
+    hfst.XfstCompiler().set("encode-weights", "ON")
+
+
+def read_all(path: Path) -> list[Transducer]:
+    """Return the transducers in a file."""
+    stream = hfst.HfstInputStream(str(path))
+    transducers = list(stream.read_all())
+    stream.close()
+    return transducers
+
+
+def write_all(transducers: Iterable[Transducer], path: Path) -> None:
+    """Write transducers of one type to a file."""
+    transducers = list(transducers)
+    stream = hfst.HfstOutputStream(filename=str(path), type=transducers[0].get_type())
+    for transducer in transducers:
+        stream.write(transducer)
+    stream.close()
+    # HFST says nothing when a write fails, so the file must prove that it is whole.
+    if not path.stat().st_size or len(read_all(path)) != len(transducers):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC), str(path))
+
+
+def write_for_lookup(transducer: Transducer, path: Path) -> None:
+    """Convert a transducer, in place, to the weighted optimized-lookup format, and write it."""
+    transducer.convert(hfst.ImplementationType.HFST_OLW_TYPE)
+    write_all([transducer], path)

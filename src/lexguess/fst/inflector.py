@@ -1,0 +1,221 @@
+"""Inflect any entry, in the lexicon or not, straight from the affixes and the rules."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+
+import regex
+
+from lexguess import limits
+from lexguess.faults import LexguessError
+from lexguess.fst.realiser import Realiser, Trail
+from lexguess.grammar.entries import Entry, Form, Lexeme
+from lexguess.grammar.flags import NO_FLAGS, FlagState, apply_flags
+from lexguess.grammar.lexicon import END, ROOT, START, Morph, Morphotactics, Sublexicons, find_loops
+from lexguess.grammar.symbols import Symbols
+
+_Cell = tuple[int, str, str]
+"""A form's place in the table, its tags, and the letters that follow the stem."""
+
+
+@dataclass(frozen=True, slots=True)
+class AffixPath:
+    """One way through the prefixes, or through the suffixes."""
+
+    morphs: tuple[Morph, ...]
+    tags: str
+    flags: FlagState
+
+    @property
+    def lower(self) -> str:
+        """The morphophonemes on the way."""
+        return "".join(morph.lower for morph in self.morphs)
+
+
+@dataclass(slots=True)
+class _Trie:
+    """Endings by their symbols, so that the rules read a shared beginning once."""
+
+    cells: list[tuple[int, str]] = field(default_factory=list)
+    branches: dict[str, "_Trie"] = field(default_factory=dict)
+
+
+@dataclass(slots=True)
+class _Frame:
+    """The endings that go with one prefix, and what they give after each state of the rules."""
+
+    prefix: Symbols
+    endings: _Trie = field(default_factory=_Trie)
+    cells: dict[int, tuple[_Cell, ...]] = field(default_factory=dict)
+    can_end: dict[int, bool] = field(default_factory=dict)
+
+
+class Inflector:
+    """Lemmas and inflection tables. It remembers its work, so a table soon takes microseconds."""
+
+    def __init__(
+        self,
+        affixes: Morphotactics,
+        bases: Mapping[str, Sequence[str]],
+        realiser: Realiser,
+        core: Sequence[str],
+    ) -> None:
+        self.affixes = affixes
+        self.realiser = realiser
+        self._bases = {name: list(map(realiser.split, texts)) for name, texts in bases.items()}
+        self._core = [regex.compile(expression) for expression in core]
+        self.may_become_core = cache(self._starts_core)
+        self._frames: dict[tuple[str, bool], list[_Frame]] = {}
+        self._same_cells: dict[tuple[_Cell, ...], tuple[_Cell, ...]] = {}
+
+    @property
+    def classes(self) -> Sequence[str]:
+        """The names of the entry classes."""
+        return list(self._bases)
+
+    def base(self, entry_class: str) -> str:
+        """Return what a stem of this class needs to become its lemma."""
+        return "".join(self._bases[entry_class][0])
+
+    def is_core(self, tags: str) -> bool:
+        """Tell whether a form with these tags belongs to the core table."""
+        return not self._core or any(pattern.fullmatch(tags) for pattern in self._core)
+
+    def _starts_core(self, tags: str) -> bool:
+        return not self._core or any(p.fullmatch(tags, partial=True) for p in self._core)
+
+    def is_endless(self) -> bool:
+        """Tell whether the affixes loop. A table then goes round each loop once at most."""
+        parts = self.affixes.prefixes, self.affixes.suffixes
+        return any(find_loops(part, lambda _: True) for part in parts)
+
+    def stem_symbols(self, entry: Entry) -> Symbols:
+        """Return what the rules read of an entry."""
+        return self.realiser.split(entry.stem)
+
+    def stem_trails(self, entry: Entry) -> list[Trail]:
+        """Return the states in which the rules can be after the bare stem, with its letters."""
+        return self.realiser.advance(self.realiser.start, self.stem_symbols(entry))
+
+    def lemmas(self, entry: Entry) -> list[str]:
+        """Return the surface forms of the stem with its class's BASE. A sound entry has one."""
+        realiser, stems = self.realiser, self.stem_trails(entry)
+        bases = self._bases[entry.entry_class]
+        return realiser.words(trail for base in bases for trail in realiser.advance(stems, base))
+
+    def table(self, entry: Entry, everything: bool = False) -> tuple[Form, ...]:
+        """Return the core table, or all forms, in the order of the affix rows."""
+        realiser, stem = self.realiser, self.stem_symbols(entry)
+        cells = [
+            (place, tags, letters + ending)
+            for frame in self._frames_of(entry.entry_class, everything)
+            for state, letters in realiser.advance(realiser.start, frame.prefix + stem)
+            for place, tags, ending in self._cells(frame, state)
+        ]
+        cells.sort()
+        return tuple(dict.fromkeys([Form(tags, form) for _, tags, form in cells]))
+
+    def root_morphs(self, lexeme: Lexeme) -> list[Morph]:
+        """Return the lines of the sublexicon Root that put an entry in the analyzer."""
+        stem, entry_class = lexeme.entry
+        return [Morph(ROOT, lexeme.lemma, stem, entry_class, lexeme.origin, (), lexeme.weight)]
+
+    def paths(
+        self, entry_class: str, wanted: Callable[[str], bool] | None = None
+    ) -> Iterator[tuple[AffixPath, AffixPath]]:
+        """Yield each prefix with each ending that it allows; the ending's tags are those of both.
+
+        `wanted` tells whether some tags can still grow into those that are sought.
+        """
+        wanted = wanted or (lambda _: True)
+        prefixes = [AffixPath((), "", NO_FLAGS)]
+        if self.affixes.prefixes:
+            prefixes = list(_walk(self.affixes.prefixes, START, ROOT, prefixes[0], wanted))
+        count = 0
+        for prefix in prefixes:
+            start = AffixPath((), prefix.tags, prefix.flags)
+            for ending in _walk(self.affixes.suffixes, entry_class, END, start, wanted):
+                count += 1
+                if count > limits.FORMS:
+                    raise _too_many(entry_class)
+                yield prefix, ending
+
+    def core_paths(self, entry_class: str) -> Iterator[tuple[AffixPath, AffixPath]]:
+        """Yield the `paths` of the core table."""
+        paths = self.paths(entry_class, self.may_become_core)
+        return (path for path in paths if self.is_core(path[1].tags))
+
+    def has_forms(self, entry: Entry) -> bool:
+        """Tell whether the rules let an entry have any form at all."""
+        realiser, stem = self.realiser, self.stem_symbols(entry)
+        return any(
+            self._can_end(frame, state)
+            for everything in (False, True)
+            for frame in self._frames_of(entry.entry_class, everything)
+            for state, _ in realiser.advance(realiser.start, frame.prefix + stem)
+        )
+
+    def _can_end(self, frame: _Frame, state: int) -> bool:
+        if state not in frame.can_end:
+            frame.can_end[state] = any(self._realise(frame, state))
+        return frame.can_end[state]
+
+    def _frames_of(self, entry_class: str, everything: bool) -> list[_Frame]:
+        if (entry_class, everything) not in self._frames:
+            split = cache(self.realiser.split)
+            frames: dict[str, _Frame] = {}
+            places: dict[str, int] = {}
+            paths = self.paths(entry_class) if everything else self.core_paths(entry_class)
+            for prefix, ending in paths:
+                if prefix.lower not in frames:
+                    frames[prefix.lower] = _Frame(split(prefix.lower))
+                node = frames[prefix.lower].endings
+                for symbol in (s for morph in ending.morphs for s in split(morph.lower)):
+                    node = node.branches.get(symbol) or node.branches.setdefault(symbol, _Trie())
+                node.cells.append((places.setdefault(ending.tags, len(places)), ending.tags))
+            self._frames[entry_class, everything] = list(frames.values())
+        return self._frames[entry_class, everything]
+
+    def _cells(self, frame: _Frame, state: int) -> tuple[_Cell, ...]:
+        if state not in frame.cells:
+            cells = tuple(sorted(self._realise(frame, state)))
+            frame.cells[state] = self._same_cells.setdefault(cells, cells)
+        return frame.cells[state]
+
+    def _realise(self, frame: _Frame, state: int) -> Iterator[_Cell]:
+        agenda = [(frame.endings, [(state, "")])]
+        while agenda:
+            node, trails = agenda.pop()
+            if node.cells:
+                words = self.realiser.words(trails)
+                yield from ((place, tags, word) for place, tags in node.cells for word in words)
+            for symbol, branch in node.branches.items():
+                if ahead := self.realiser.advance(trails, (symbol,)):
+                    agenda.append((branch, ahead))
+
+
+def _walk(
+    sublexicons: Sublexicons, first: str, goal: str, start: AffixPath, wanted: Callable[[str], bool]
+) -> Iterator[AffixPath]:
+    """Yield the paths from `first` to `goal` in row order, entering no sublexicon three times."""
+    agenda: list[tuple[tuple[str, ...], AffixPath]] = [((first,), start)]
+    for _ in range(4 * limits.FORMS):
+        if not agenda:
+            return
+        names, path = agenda.pop()
+        if names[-1] == goal:
+            yield path
+            continue
+        for morph in reversed(sublexicons.get(names[-1], ())):
+            flags = apply_flags(path.flags, morph.flags) if morph.flags else path.flags
+            tags = path.tags + morph.upper
+            if flags is not None and names.count(morph.next) < 2 and wanted(tags):
+                agenda.append(((*names, morph.next), AffixPath((*path.morphs, morph), tags, flags)))
+    raise _too_many(first)
+
+
+def _too_many(name: str) -> LexguessError:
+    return LexguessError(
+        f'"{name}" gives an entry more forms than the limit of {limits.FORMS:,}. '
+        "Choose a smaller table with the setting core in lexguess.toml."
+    )

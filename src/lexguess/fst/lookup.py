@@ -1,0 +1,111 @@
+"""Look words up in a compiled transducer, clear of the binding's traps."""
+
+import re
+import time
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from lexguess import limits
+from lexguess.faults import LexguessError
+from lexguess.fst.automata import ANY
+from lexguess.grammar.entries import Entry
+from lexguess.grammar.symbols import FLAG, Splitter
+
+CLASS_END, PREFIX_START, PREFIX_END = "\x01", "\x02", "\x03"
+"""What sets the tags apart from the entry in the output of a `TaggedGuesser`."""
+
+_PREFIX_TAG = re.compile(f"{PREFIX_START}(.*?){PREFIX_END}")
+_STAND_INS = 0xF0000
+_SHORT_WORD = 24
+_SECONDS = 2.0
+
+
+class Lookup:
+    """A transducer in the optimized-lookup format. The file must be whole: HFST aborts if not."""
+
+    def __init__(self, path: Path, may_be_endless: bool = False) -> None:
+        from lexguess.fst.files import read_all
+
+        (self._transducer,) = read_all(path)
+        self._may_be_endless = may_be_endless
+        symbols = set(self._transducer.get_alphabet())
+        self._has_flags = any(map(FLAG.fullmatch, symbols))
+        self._is_open = ANY in symbols
+        self.alphabet = frozenset(s for s in symbols if len(s) == 1 or s[0] + s[-1] != "@@")
+        self._split = Splitter(self.alphabet)
+
+    def unknown_letters(self, word: str) -> list[str]:
+        """Return the letters that keep a word from having any result."""
+        return [] if self._is_open else self._outside(word)
+
+    def _outside(self, word: str) -> list[str]:
+        if self.alphabet.issuperset(word):
+            return []
+        return [symbol for symbol in self._split(word) if symbol not in self.alphabet]
+
+    def __call__(self, word: str) -> dict[str, float]:
+        """Return each output with its lowest weight, in no order."""
+        outside = self._outside(word)
+        if not outside:
+            return self._results(word)
+        if not self._is_open:
+            return {}
+        # Each unknown character that HFST sees stays in its alphabet, and it would part a letter
+        # from its combining marks. So a few private-use characters stand in for all of them.
+        stand_ins = {letter: chr(_STAND_INS + n) for n, letter in enumerate(set(outside))}
+        back = {ord(stand_in): letter for letter, stand_in in stand_ins.items()}
+        results = self._results("".join(stand_ins.get(s, s) for s in self._split(word)))
+        return {output.translate(back): weight for output, weight in results.items()}
+
+    def _results(self, word: str) -> dict[str, float]:
+        results: dict[str, float] = {}
+        for output, weight in self._paths(word):
+            if self._has_flags:
+                output = FLAG.sub("", output)
+            if output not in results or weight < results[output]:
+                results[output] = weight
+        return results
+
+    def _paths(self, word: str) -> Iterable[tuple[str, float]]:
+        if self._may_be_endless and self._transducer.is_lookup_infinitely_ambiguous(word):
+            raise LexguessError(
+                f'"{word}" has endless forms, past the limit of {limits.FORMS:,}: the sublexicons '
+                "loop without a tag. Give one row of the loop a FEAT."
+            )
+        # Only a long word can take long, and a cutoff slows every step of a lookup.
+        cutoff = _SECONDS if len(word) > _SHORT_WORD else 0.0
+        start = time.process_time() if cutoff else 0.0
+        paths: tuple[tuple[str, float], ...] = self._transducer.lookup(
+            word, max_number=limits.FORMS + 1, time_cutoff=cutoff
+        )
+        if len(paths) > limits.FORMS or (cutoff and time.process_time() - start >= cutoff):
+            raise LexguessError(
+                f'"{word}" has too many readings: the limit is {limits.FORMS:,} of them, '
+                f"and {_SECONDS:g} seconds."
+            )
+        return paths
+
+
+class Reading(NamedTuple):
+    """One way in which an entry can give a word, with the weight that the tables give it."""
+
+    entry: Entry
+    tags: str
+    weight: float
+
+
+class TaggedGuesser(Lookup):
+    """The guesser that also says which form of each entry a word is."""
+
+    def readings(self, word: str) -> list[Reading]:
+        """Return every entry that can give the word, once for each of its tag strings."""
+        found = []
+        for output, weight in self(word).items():
+            text, _, tags = output.partition(CLASS_END)
+            if PREFIX_START in output:
+                tags = "".join(_PREFIX_TAG.findall(text)) + _PREFIX_TAG.sub(r"\1", tags)
+                text = _PREFIX_TAG.sub("", text)
+            stem, _, entry_class = text.rpartition(" ")
+            found.append(Reading(Entry(stem, entry_class), tags, weight))
+        return found

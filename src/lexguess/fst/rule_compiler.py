@@ -1,0 +1,194 @@
+"""Compile two-level rules or an xfst cascade. Run these functions in a child process."""
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from lexguess.faults import Fault, LexguessError, Origin
+from lexguess.fst.automata import ANY, DEAD, Automata, RuleAutomaton
+from lexguess.fst.binding import Transducer, hfst
+from lexguess.fst.files import prepare, read_all, write_all
+from lexguess.grammar.rules import Rules
+from lexguess.grammar.twolc import Statement, twolc_text
+from lexguess.grammar.xfst import Cascade, Command, composed_parts
+
+_Rule = tuple[Transducer, str, Origin]
+
+
+class _Network(NamedTuple):
+    transducer: Transducer
+    stages: list[_Rule]
+
+
+def compile_rules(rules: Rules, target: Path, scratch: Path) -> Automata:
+    """Write the rules to `target` as `hfst-twolc` or `hfst-xfst` would, and return their tables."""
+    prepare()
+    if isinstance(rules, Cascade):
+        compiled, stages = _compile_cascade(rules)
+    else:
+        compiled, stages = _compile_twolc(rules.statements, scratch), []
+    for transducer, name, _ in compiled:
+        transducer.set_name(name)
+    write_all([transducer for transducer, _, _ in compiled], target)
+    return _tabulate(compiled, stages)
+
+
+def _compile_twolc(statements: Sequence[Statement], scratch: Path) -> list[_Rule]:
+    output = scratch / "rules.hfst"
+    if not _twolc_accepts(statements, output):
+        raise LexguessError(*_syntax_errors(statements, output))
+    rules = [statement for statement in statements if statement.section == "Rules"]
+    numbered = []
+    for transducer in read_all(output):
+        number = int(re.findall(r"\d+", transducer.get_name())[0])
+        rule = rules[number] if rules else statements[0]
+        numbered.append((number, (transducer, rule.name, rule.origin)))
+    return [rule for _, rule in sorted(numbered, key=lambda item: item[0])]
+
+
+def _twolc_accepts(statements: Sequence[Statement], output: Path) -> bool:
+    source = output.with_suffix(".twolc")
+    source.write_text(twolc_text(statements), encoding="utf-8")
+    # After a syntax error the compiler fails on any input, so each try gets its own process.
+    if not (pid := os.fork()):
+        status = 1
+        try:
+            # These keywords are swapped in the binding: this is the default of hfst-twolc.
+            status = hfst.compile_twolc_file(
+                str(source),
+                str(output),
+                silent=True,
+                resolve_right_conflicts=False,
+                resolve_left_conflicts=True,
+            )
+        finally:
+            os._exit(bool(status))
+    return os.waitpid(pid, 0)[1] == 0
+
+
+def _syntax_errors(statements: Sequence[Statement], output: Path) -> Iterator[Fault]:
+    """Find the statements at fault by compiling them one at a time."""
+    head = [statement for statement in statements if statement.section != "Rules"]
+    rules = [statement for statement in statements if statement.section == "Rules"]
+    if not _twolc_accepts(head, output):
+        head.sort(key=lambda statement: statement.section != "Alphabet")
+        count = next(n for n in range(len(head)) if not _twolc_accepts(head[: n + 1], output))
+        yield head[count].origin.error(f"HFST cannot compile this part of {head[count].section}.")
+        return
+    broken = [rule for rule in rules if not _twolc_accepts([*head, rule], output)]
+    for rule in broken:
+        yield rule.origin.error(
+            f'HFST cannot compile the rule "{rule.name}". Check its syntax, and that the '
+            "Alphabet has the pairs that it names."
+        )
+    if not broken:
+        yield rules[0].origin.error("HFST compiles each rule alone, but not all together.")
+
+
+def _compile_cascade(cascade: Cascade) -> tuple[list[_Rule], list[Automata]]:
+    compiler = hfst.XreCompiler(hfst.get_default_fst_type())
+    compiler.set_expand_definitions(True)
+    faults: list[Fault] = []
+    defined: dict[str, _Network] = {}
+    stacks = [_run_script(script, compiler, defined, faults) for script in cascade.scripts]
+    if faults:
+        raise LexguessError(*faults)
+    whole = _composed([stack[-1] for stack in stacks if stack])
+    origin = cascade.scripts[-1][-1].origin if cascade.scripts else Origin()
+    try:
+        stages = [_tabulate([stage], []) for stage in whole.stages]
+    except LexguessError:  # A rule that only makes sense with the next one.
+        stages = []
+    return [(whole.transducer, "the cascade", origin)], stages
+
+
+def _run_script(
+    script: Sequence[Command], compiler: Any, defined: dict[str, _Network], faults: list[Fault]
+) -> list[_Network]:
+    stack: list[_Network] = []
+    for command in script:
+        if command.arguments:
+            body = command.expression
+            for number, argument in enumerate(command.arguments, 1):
+                body = re.sub(rf"\b{re.escape(argument)}\b", f'"@{command.name}({number}@"', body)
+            compiler.define_function(f"{command.name}(", len(command.arguments), body)
+        elif command.verb in ("define", "regex"):
+            if command.expression.strip() or not stack:
+                stack.append(_network(command, compiler, defined, faults))
+            if command.verb == "define":
+                defined[command.name] = stack.pop()
+                compiler.define_transducer(command.name, defined[command.name].transducer)
+        elif command.verb == "compose":
+            stack = [_composed(stack[::-1])] if stack else []
+        else:
+            stack = stack[::-1] if command.verb == "turn" else []
+    return stack
+
+
+def _network(
+    command: Command, compiler: Any, defined: dict[str, _Network], faults: list[Fault]
+) -> _Network:
+    transducer = compiler.compile(command.expression)
+    if transducer is None:
+        name = f'the rule "{command.name}"' if command.name else "this expression"
+        faults.append(command.origin.error(f"HFST finds a syntax error in {name}."))
+        return _composed([])
+    pieces = composed_parts(command.expression)
+    stages = []
+    for piece in pieces:
+        if piece in defined:
+            stages += defined[piece].stages
+        elif len(pieces) == 1:
+            stages.append((transducer, command.name or piece, command.origin))
+        else:
+            stages.append((compiler.compile(piece), piece, command.origin))
+    return _Network(transducer, [stage for stage in stages if stage[0] is not None])
+
+
+def _composed(networks: Sequence[_Network]) -> _Network:
+    result = hfst.regex("?*")
+    for network in networks:
+        result.compose(network.transducer)
+        result.minimize()
+    return _Network(result, [stage for network in networks for stage in network.stages])
+
+
+def _tabulate(rules: Sequence[_Rule], stages: list[Automata]) -> Automata:
+    """Return the tables of deterministic rule transducers that share one alphabet."""
+    graphs = [hfst.HfstBasicTransducer(transducer) for transducer, _, _ in rules]
+    moves = [_moves(graph, origin) for graph, (_, _, origin) in zip(graphs, rules, strict=True)]
+    pairs = sorted({pair for by_pair in moves for pair in by_pair})
+    automata = []
+    for graph, by_pair, (_, name, origin) in zip(graphs, moves, rules, strict=True):
+        states = graph.states()
+        columns: dict[tuple[int, ...], int] = {}
+        column_of_pair = [
+            columns.setdefault(
+                tuple(by_pair.get(pair, {}).get(state, DEAD) for state in states), len(columns)
+            )
+            for pair in pairs
+        ]
+        finals = [state for state in states if graph.is_final_state(state)]
+        tables = [list(column) for column in columns]
+        automata.append(
+            RuleAutomaton(name, origin.file, origin.line, tables, column_of_pair, finals)
+        )
+    alphabet = {symbol for graph in graphs for symbol in graph.get_alphabet()}
+    alphabet -= {hfst.EPSILON, hfst.IDENTITY, hfst.UNKNOWN}
+    return Automata([list(pair) for pair in pairs], sorted(alphabet), automata, stages)
+
+
+def _moves(graph: Transducer, origin: Origin) -> dict[tuple[str, str], dict[int, int]]:
+    plain = {hfst.EPSILON: "", hfst.UNKNOWN: ANY}
+    moves: dict[tuple[str, str], dict[int, int]] = {}
+    for state in graph.states():
+        for arc in graph.transitions(state):
+            upper, lower = arc.get_input_symbol(), arc.get_output_symbol()
+            if lower == hfst.UNKNOWN:
+                message = "a rule may write any symbol at all, so a word has endless forms."
+                raise LexguessError(origin.error(message))
+            pair = (plain.get(upper, upper), plain.get(lower, lower))
+            moves.setdefault(pair, {})[state] = arc.get_target_state()
+    return moves

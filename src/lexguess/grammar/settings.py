@@ -1,0 +1,177 @@
+"""Read `lexguess.toml`."""
+
+import codecs
+import re
+import tomllib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import regex
+
+from lexguess import limits
+from lexguess.faults import LexguessError, Origin, did_you_mean, raise_errors
+from lexguess.reading.codes import normalise_code
+from lexguess.reading.text import read_text
+
+
+@dataclass(frozen=True)
+class Compounds:
+    """How a compound takes the inflection of its last part."""
+
+    boundary: str = ""
+    shortest: int = 3
+    last_part: tuple[str, ...] = ()
+    """The class codes that, like no code at all, mean that the last part inflects."""
+    both_parts: tuple[str, ...] = ()
+    agreement: str = ""
+    """A regular expression for the tags that both parts then share."""
+
+
+@dataclass(frozen=True)
+class Settings:
+    """A project's settings. docs/tables.md describes each."""
+
+    styles: tuple[str, ...] = ()
+    zero: str = "Ø"
+    core: tuple[str, ...] = ()
+    encoding: str | None = None
+    time_limit: float = limits.COMPILE_SECONDS
+    parts_of_speech: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    compounds: Compounds | None = None
+    tag_names: Mapping[str, str] = field(default_factory=dict, repr=False)
+    origins: Mapping[str, Origin] = field(default_factory=dict, compare=False, repr=False)
+    """The line of each setting that the file has."""
+
+    @property
+    def deleted(self) -> frozenset[str]:
+        """The symbols that are deleted after the rules."""
+        return frozenset({self.zero} - {""})
+
+
+def read_settings(path: Path) -> Settings:
+    """Read the settings, or return the defaults where there is no such file."""
+    if not path.exists():
+        return Settings()
+    text = read_text(path)
+    try:
+        table = tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        place = re.search(r" \(at (?:line (\d+).*|end of document)\)", str(error))
+        line = int(place[1]) if place and place[1] else len(text.splitlines())
+        reason = str(error)[: place.start() if place else None]
+        hint = " Put a regular expression in 'single quotes'." if "\\" in reason else ""
+        message = f"this is not valid TOML: {reason}.{hint}"
+        raise LexguessError(Origin(str(path), line).error(message)) from None
+    origins = {key: Origin(str(path), _line_of(key, text)) for key in table}
+    values, faults = {}, []
+    for key, value in table.items():
+        if key not in _READERS:
+            message = f'no setting is called "{key}".{did_you_mean(key, _READERS)}'
+            faults.append(origins[key].error(message))
+            continue
+        try:
+            values[key] = _READERS[key](value)
+        except ValueError as error:
+            faults.append(origins[key].error(f"{key}: {error}"))
+    raise_errors(faults)
+    return Settings(**values, origins=origins)
+
+
+def _line_of(key: str, text: str) -> int:
+    match = re.search(rf"""^[ \t]*\[*["']?{re.escape(key)}\b""", text, re.MULTILINE)
+    return text.count("\n", 0, match.start()) + 1 if match else 0
+
+
+def _text(value: object) -> str:
+    if not isinstance(value, str):
+        raise ValueError(f"expected text in quotes, and got {value!r}.")
+    return value
+
+
+def _texts(value: object) -> tuple[str, ...]:
+    return tuple(map(_text, value if isinstance(value, list) else [value]))
+
+
+def _table(value: object) -> dict[str, object]:
+    if not isinstance(value, dict):
+        raise ValueError("expected a [section] of names and values.")
+    return value
+
+
+def _symbol(value: object) -> str:
+    if re.search(r"\s", symbol := _text(value)):
+        raise ValueError("a symbol holds no space.")
+    return symbol
+
+
+def _expressions(value: object) -> tuple[str, ...]:
+    for expression in _texts(value):
+        try:
+            regex.compile(expression)
+        except regex.error as error:
+            raise ValueError(f"'{expression}' is no regular expression: {error}.") from None
+    return _texts(value)
+
+
+def _encoding(value: object) -> str:
+    try:
+        return codecs.lookup(_text(value)).name
+    except LookupError:
+        raise ValueError(f'no encoding is called "{value}".') from None
+
+
+def _seconds(value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float) or not 0 < value <= 10**6:
+        raise ValueError(f"expected a number of seconds, up to a million, and got {value!r}.")
+    return value
+
+
+def _parts_of_speech(value: object) -> dict[str, tuple[str, ...]]:
+    if wrong := [key for key in _table(value) if not key.startswith("/")]:
+        raise ValueError(f'"{wrong[0]}" should be the end of an entry class\'s name, like "/n".')
+    return {key: tuple(map(str.lower, _texts(names))) for key, names in _table(value).items()}
+
+
+def _letter_count(value: object) -> int:
+    if isinstance(value, bool) or not isinstance(value, int) or value < 1:
+        raise ValueError(f"expected a number of letters, and got {value!r}.")
+    return value
+
+
+def _compounds(value: object) -> Compounds:
+    readers: dict[str, Callable[[object], Any]] = {
+        "boundary": _symbol,
+        "shortest": _letter_count,
+        "last_part": lambda codes: tuple(map(normalise_code, _texts(codes))),
+        "both_parts": lambda codes: tuple(map(normalise_code, _texts(codes))),
+        "agreement": lambda expression: _expressions(_text(expression))[0],
+    }
+    table = _table(value)
+    if unknown := [key for key in table if key not in readers]:
+        raise ValueError(f'no setting is called "{unknown[0]}".{did_you_mean(unknown[0], readers)}')
+    compounds = Compounds(**{key: readers[key](table[key]) for key in table})
+    if compounds.both_parts and not (compounds.agreement and compounds.boundary):
+        raise ValueError("both_parts needs a boundary and an agreement too.")
+    return compounds
+
+
+_READERS: dict[str, Callable[[object], Any]] = {
+    "styles": lambda value: tuple(map(str.lower, _texts(value))),
+    "zero": _symbol,
+    "core": _expressions,
+    "encoding": _encoding,
+    "time_limit": _seconds,
+    "parts_of_speech": _parts_of_speech,
+    "compounds": _compounds,
+    "tag_names": lambda value: {tag: _text(name) for tag, name in _table(value).items()},
+}
+
+
+def zero_problem(text: str, zero: str) -> str:
+    """Say why a word that holds the zero symbol is refused."""
+    return (
+        f'"{text}" holds {zero}, which the setting zero deletes after the rules. '
+        "Choose another zero symbol in lexguess.toml to use this letter."
+    )

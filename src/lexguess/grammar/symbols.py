@@ -1,0 +1,49 @@
+"""Symbols: letters, morphophonemes, tags and flag diacritics, and how text is cut into them."""
+
+import re
+from collections.abc import Iterable
+
+from lexguess.reading.words import letters
+
+Symbols = tuple[str, ...]
+
+MORPHOPHONEME = re.compile(r"\{[^{}\s]+\}")
+FLAG = re.compile(r"@(?:[PNU]\.[^.@\s]+\.[^.@\s]+|[RD]\.[^.@\s]+(?:\.[^.@\s]+)?|C\.[^.@\s]+)@")
+CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
+_TAG = re.compile(r"\+[^+]+|^[^+]+\+(?![^+])")
+
+
+class Splitter:
+    """Cuts text into symbols as HFST does: multicharacter symbols match longest first."""
+
+    def __init__(self, symbols: Iterable[str] = ()) -> None:
+        self.multichars = frozenset(symbol for symbol in symbols if len(symbol) > 1)
+        longest_first = sorted(self.multichars, key=lambda symbol: (-len(symbol), symbol))
+        self._multichar = re.compile(f"({'|'.join(map(re.escape, longest_first)) or '(?!)'})")
+
+    def __call__(self, text: str) -> Symbols:
+        pieces = self._multichar.split(text)
+        found = letters(pieces[0])
+        for index in range(1, len(pieces), 2):
+            found.append(pieces[index])
+            if pieces[index + 1]:
+                found += letters(pieces[index + 1])
+        return tuple(found)
+
+
+def split_tags(text: str) -> Symbols:
+    """Cut `+V+PAST` into its tags. A prefix's tag, `NEG+`, has its plus sign at the end."""
+    return tuple(_TAG.findall(text))
+
+
+def unescape(cell: str) -> str:
+    """Return the text of a table cell, in which LEXC's `%` and a lone `0` are allowed."""
+    if cell == "0":
+        return ""
+    # Cells are trimmed, so a final % has lost the space that it escaped.
+    return re.sub(r"%(.?)", lambda match: match[1] or " ", cell, flags=re.DOTALL)
+
+
+def is_letter(symbol: str) -> bool:
+    """Tell a letter, with any combining marks, from a multicharacter symbol."""
+    return len(symbol) == 1 or len(letters(symbol)) == 1

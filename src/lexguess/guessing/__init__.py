@@ -1,0 +1,1 @@
+"""Find the entries that could give a word, and choose among them."""

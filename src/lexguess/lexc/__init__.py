@@ -1,0 +1,1 @@
+"""Write and read LEXC. Plain data in and out: nothing here compiles."""

@@ -1,0 +1,158 @@
+"""A project and its operations: the Python side of the commands."""
+
+import os
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from lexguess.building import templates
+from lexguess.building.layout import is_project
+from lexguess.building.workspace import Workspace
+from lexguess.faults import Fault, LexguessError, Origin
+from lexguess.reading.words import clean_word
+from lexguess.results import Candidate, Inflection, candidate
+
+if TYPE_CHECKING:
+    from lexguess.converting.reports import Conversion
+    from lexguess.diagnosis.explanation import Explanation
+
+StrPath = str | os.PathLike[str]
+
+
+class Project:
+    """A folder of tables, rules and entries. Each operation first rebuilds what it needs.
+
+    Without a `folder`, it is the current one or the nearest above it; where there is none, a copy
+    of the Finnish project in the user's cache. `progress` gets the build's messages and warnings.
+    A problem in the user's data raises `LexguessError`.
+    """
+
+    def __init__(
+        self, folder: StrPath | None = None, *, progress: Callable[[str], None] | None = None
+    ) -> None:
+        if folder is None:
+            folder = templates.find_project(Path.cwd()) or templates.cached_project()
+        elif not is_project(Path(folder)):
+            message = "this is no project: it has no lexguess.toml, and no affix table in csv/."
+            raise LexguessError(Origin(str(folder)).error(message))
+        self._workspace = Workspace(Path(folder).resolve(), progress or (lambda _: None))
+
+    def __repr__(self) -> str:
+        return f"Project({str(self.folder)!r})"
+
+    @property
+    def folder(self) -> Path:
+        """The project's folder."""
+        return self._workspace.layout.root
+
+    @classmethod
+    def init(cls, folder: StrPath, template: str, *, styles: Sequence[str] = ()) -> "Project":
+        """Start a project in a new or empty folder, from the template "finnish" or "english"."""
+        templates.create_from_template(Path(folder), template, _listed(styles))
+        return cls(folder)
+
+    def build(self) -> None:
+        """Bring everything in `build/` up to date, as `doit` does."""
+        workspace = workspace_of(self)
+        workspace.ensure(*workspace.plan)
+
+    def check(self) -> list[Fault]:
+        """Return the errors and warnings of the tables, rules and entries."""
+        from lexguess.building.checking import check_project
+
+        return check_project(workspace_of(self))
+
+    def convert(
+        self,
+        file: StrPath,
+        *,
+        encoding: str | None = None,
+        headword_column: str | None = None,
+        class_column: str | None = None,
+    ) -> "list[Conversion]":
+        """Convert a headword list to entries: one result for each inflection, in its order."""
+        from lexguess.converting.compounds import convert_all
+        from lexguess.converting.converter import Converter
+        from lexguess.converting.reports import conversions
+        from lexguess.grammar.lexemes import Lexemes
+        from lexguess.reading.headwords import read_headwords
+
+        workspace = workspace_of(self)
+        workspace.ensure("converter", "rules")
+        with workspace.layout.reporting():
+            grammar, settings = workspace.grammar, workspace.settings
+            rows = grammar.patterns.rows
+            converter = Converter(workspace.converter, rows, grammar.inflector, settings)
+            headwords = read_headwords(
+                Path(file),
+                encoding=encoding,
+                headword_column=headword_column,
+                class_column=class_column,
+                known_codes=set(converter.codes),
+            )
+            lexicon = workspace.lexemes if settings.compounds else Lexemes()
+            return conversions(
+                convert_all(converter, headwords, lexicon), workspace.layout.relative
+            )
+
+    def analyze(self, word: str) -> list[str]:
+        """Return the analyses of a word, likeliest first."""
+        analyzer = workspace_of(self).analyzer
+        return analyzer.analyze(clean_word(word, analyzer.alphabet()))
+
+    def generate(self, analysis: str) -> list[str]:
+        """Return the forms of a lemma with tags, likeliest first."""
+        analyzer = workspace_of(self).analyzer
+        return analyzer.generate(clean_word(analysis, analyzer.alphabet(generating=True)))
+
+    def inflect(self, entry: str, *, all: bool = False) -> Inflection:
+        """Return the core table of any entry, in the lexicon or not; with `all`, every form."""
+        from lexguess.building.queries import read_lexeme
+
+        workspace = workspace_of(self)
+        with workspace.layout.reporting():
+            lexeme = read_lexeme(workspace.grammar, entry)
+            forms = workspace.inflector.table(lexeme.entry, all)
+        return Inflection(str(lexeme.entry), lexeme.lemma, forms)
+
+    def guess(
+        self,
+        words: str | Sequence[str],
+        *,
+        wrong: Sequence[str] = (),
+        lemma: bool = False,
+        tags: str = "",
+        top: int = 10,
+    ) -> list[Candidate]:
+        """Return the entries that give a word, or several forms of one word, best first.
+
+        No candidate gives a form in `wrong`. With `lemma`, the first word is the base form; with
+        `tags` such as "+V+PAST", its analysis holds them all. A `top` of 0 returns every candidate.
+        """
+        guesser = workspace_of(self).guesser
+        forms = [clean_word(word, guesser.tagged.alphabet) for word in _listed(words)]
+        others = [clean_word(word, guesser.tagged.alphabet) for word in _listed(wrong)]
+        if not forms:
+            return []
+        guesses = guesser.guess(forms, others, lemma, guesser.parse_tags(tags), top)
+        return list(map(candidate, guesses))
+
+    def explain(self, query: str, *, tags: str = "", form: str | None = None) -> "Explanation":
+        """Show the rows and rules behind a word, an analysis, or an entry with `tags`.
+
+        With `form`, say why the analysis or entry gives that form, or why it does not.
+        """
+        from lexguess.building.queries import explain
+
+        workspace = workspace_of(self)
+        with workspace.layout.reporting():
+            return explain(workspace, query, tags, form)
+
+
+def workspace_of(project: Project) -> Workspace:
+    """Return a project's products as they are now. For the package's own use."""
+    return project._workspace.refresh()
+
+
+def _listed(items: str | Sequence[str]) -> Sequence[str]:
+    return [items] if isinstance(items, str) else items

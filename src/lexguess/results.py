@@ -1,0 +1,34 @@
+"""What a `Project` returns. Entries in it are text, as the guesser prints them."""
+
+import math
+from dataclasses import dataclass
+
+from lexguess.grammar.entries import Form
+from lexguess.guessing.guesser import Guess
+
+
+@dataclass(frozen=True, slots=True)
+class Inflection:
+    """An entry with its lemma and its forms."""
+
+    entry: str
+    lemma: str
+    forms: tuple[Form, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Candidate:
+    """An entry that could give a word."""
+
+    entry: str
+    lemma: str
+    weight: float
+    """Minus the natural logarithm of its probability among the word's candidates."""
+    known: bool
+    """It is in the lexicon already."""
+
+
+def candidate(guess: Guess) -> Candidate:
+    """Return a guess in its public form."""
+    weight = -math.log(guess.probability) if guess.probability < 1 else 0.0
+    return Candidate(str(guess.entry), guess.lemma, weight, guess.known)

@@ -13,6 +13,7 @@ from lexguess.fst.automata import Automata
 from lexguess.fst.inflector import Inflector
 from lexguess.fst.realiser import Realiser
 from lexguess.grammar.affixes import read_affixes
+from lexguess.grammar.entries import Entry
 from lexguess.grammar.expected import ExpectedForm, read_expected
 from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.lexicon import ROOT, Morph, group

@@ -22,9 +22,17 @@ _COMMANDS = {
     "generate": "lookups",
     "inflect": "lookups",
     "guess": "guessing",
+    "ask": "asking",
+    "harvest": "corpora",
+    "coverage": "corpora",
     "explain": "explaining",
+    "train": "training",
+    "evaluate": "training",
     "paradigms": "paradigms",
     "complete": "paradigms",
+    "learn": "learning",
+    "adopt": "adopting",
+    "serve": "serving",
 }
 
 

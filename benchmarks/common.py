@@ -1,0 +1,93 @@
+"""What the benchmarks share: their data, their work folders, a stopwatch and the report's form."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from lexguess import Project
+
+ROOT = Path(__file__).resolve().parents[1]
+KOTUS = {"2024": "kotus/nykysuomensanalista2024.csv", "2006": "kotus/kotus-sanalista_v1.xml"}
+LEXGUESS = [sys.executable, "-m", "lexguess"]
+
+
+def data_folder():
+    folder = os.environ.get("LEXGUESS_DATA")
+    if not folder or not Path(folder).is_dir():
+        sys.exit("Set LEXGUESS_DATA to the folder of public data sets: see docs/results.md.")
+    return Path(folder).resolve()
+
+
+def work_folder(name, keep=False):
+    """Return a folder under build/. It is emptied, unless the last run's work is worth `keep`."""
+    folder = ROOT / "build" / "benchmarks" / name
+    if not keep:
+        shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder
+
+
+def finnish_copy(folder, styles=(), built=True):
+    """Return a copy of the Finnish project in `folder`, with the checkout's build if `built`."""
+    shutil.rmtree(folder, ignore_errors=True)
+    project = Project.init(folder, "finnish", styles=styles)
+    if built and (ROOT / "build" / "work").is_dir():
+        others = shutil.ignore_patterns("benchmarks")
+        shutil.copytree(ROOT / "build", folder / "build", ignore=others, dirs_exist_ok=True)
+    return project
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    cpu_seconds: float
+    megabytes: float
+    """The peak of all the command's processes together, with shared pages counted once."""
+
+
+def measure(command, folder=None, stdin=os.devnull, stdout=os.devnull):
+    """Run a command that must succeed, with files as its input and output, and return its cost."""
+    with (
+        Path(stdin).open("rb") as source,
+        Path(stdout).open("wb") as target,
+        tempfile.TemporaryFile() as messages,
+    ):
+        start = time.perf_counter()
+        process = subprocess.Popen(
+            list(map(str, command)), cwd=folder, stdin=source, stdout=target, stderr=messages
+        )
+        peak, sampled = 0, start
+        while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
+            time.sleep(0.002)
+            if time.perf_counter() - sampled > 0.5:
+                peak, sampled = max(peak, _kilobytes(process.pid)), time.perf_counter()
+        seconds = time.perf_counter() - start
+        _, status, usage = ended
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode:
+            messages.seek(0)
+            sys.exit(f"{command} failed:\n{messages.read().decode(errors='replace')[-2000:]}")
+    return Cost(seconds, usage.ru_utime + usage.ru_stime, max(peak, usage.ru_maxrss) / 1024)
+
+
+def _kilobytes(pid):
+    try:
+        lines = Path(f"/proc/{pid}/smaps_rollup").read_text().splitlines()
+        tasks = Path(f"/proc/{pid}/task").iterdir()
+        children = [child for task in tasks for child in (task / "children").read_text().split()]
+    except OSError:  # The process has just ended.
+        return 0
+    own = sum(int(line.split()[1]) for line in lines if line.startswith("Pss:"))
+    return own + sum(map(_kilobytes, children))
+
+
+def report(title, header, rows):
+    """Print a table in Markdown, as docs/results.md has it. Each row shows when it is ready."""
+    print(f"\n### {title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}", flush=True)
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |", flush=True)

@@ -1,0 +1,1 @@
+"""Paradigms from inflection tables: alignment, generalisation and cell filling."""

@@ -123,11 +123,11 @@ def find_agreements(columns: Collection[Sequence[str]]) -> list[Agreement]:
                 if len(common) <= 4 and counts[pair[0]] + counts[pair[1]] > counts.total() / 4:
                     cases[pair] += [case for case in slot if case[1] in pair]
     sets: list[tuple[set[str], list[_Case]]] = []
-    for pair, found in sorted(cases.items()):
-        if _agrees(pair, found) and _fit(found):
-            linked = [other for other in sets if other[0].intersection(pair)]
+    for rivals, found in sorted(cases.items()):
+        if _agrees(rivals, found) and _fit(found):
+            linked = [other for other in sets if other[0].intersection(rivals)]
             sets = [other for other in sets if other not in linked]
-            letters = set(pair).union(*(other[0] for other in linked))
+            letters = set(rivals).union(*(other[0] for other in linked))
             sets.append((letters, found + [case for other in linked for case in other[1]]))
     agreements = []
     for letters, found in sets:

@@ -95,7 +95,8 @@ def _after(letter: str, strings: Iterable[str]) -> frozenset[str]:
 
 
 def _shared_letters(strings: Collection[str]) -> set[str]:
-    shared = set(min(strings, key=len))
+    shortest = min(strings, key=len)
+    shared = set(shortest)
     for string in strings:
         if not shared:
             break

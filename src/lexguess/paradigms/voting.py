@@ -155,7 +155,7 @@ class Vote:
         # The voters are forms of one word, so they are far from independent.
         share = len(votes) ** -0.5
         ending, beginning = shapes
-        evidence = {}
+        evidence: dict[str, list[float]] = {}
         for candidate in ranked[:_MOST_CANDIDATES]:
             if evidence and support[candidate] < 0.01:
                 break

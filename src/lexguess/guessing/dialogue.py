@@ -1,0 +1,236 @@
+"""Settle a word's entry from a speaker's answers about its forms."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+from typing import NamedTuple
+
+from lexguess.faults import LexguessError
+from lexguess.grammar.entries import Entry, Form
+from lexguess.guessing import questions
+from lexguess.guessing.guesser import Guess, Guesser
+from lexguess.reading.words import case_variants, describe_letter
+
+CERTAIN = 0.995
+"""The probability at which the best candidate wins though others are left, once it is confirmed."""
+
+
+class Proposal(NamedTuple):
+    """An entry that a harvest has found for a word, and how likely it is."""
+
+    entry: Entry
+    score: float
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    """What a speaker says in one turn. A form without tags may stand in any cell."""
+
+    right: tuple[Form, ...] = ()
+    wrong: tuple[Form, ...] = ()
+    unsure: Form | None = None
+    pick: Entry | None = None
+
+
+class Turn:
+    """The candidates that some answers leave, best first, and what could be asked about them."""
+
+    def __init__(self, guesser: Guesser, guesses: Sequence[Guess], unsure: Sequence[Form]) -> None:
+        total = sum(guess.probability for guess in guesses)
+        self.candidates = [
+            replace(guess, probability=guess.probability / total if total else 1 / len(guesses))
+            for guess in guesses
+        ]
+        self.tables = [guesser.inflector.table(guess.entry) for guess in guesses]
+        self._guesser = guesser
+        self._unsure = unsure
+
+    def _rarity(self, index: int, tags: str) -> float:
+        return 0.0
+
+    @cached_property
+    def _splits(self) -> list[questions.Split]:
+        return questions.splits(self.tables, self._rarity, self._unsure)
+
+    @cached_property
+    def question(self) -> Form | None:
+        """The best form to ask about, if any is left that tells candidates apart."""
+        return questions.best_question(self._splits, [g.probability for g in self.candidates])
+
+    @cached_property
+    def confirmation(self) -> Form | None:
+        """A common form of the best candidate, other than its lemma where it has one."""
+        barred = {form.form for form in self._unsure}
+        forms = (form for form in self.tables[0] if form.form not in barred)
+        lemma = self.candidates[0].lemma
+        return min(forms, key=lambda f: (f.form == lemma, self._rarity(0, f.tags)), default=None)
+
+    def principal_parts(self, top: int) -> list[tuple[Form, ...]]:
+        """Return the best candidates' forms in the fewest cells that tell them apart."""
+        cells = questions.principal_parts(self.tables[:top], self._rarity)
+        return [tuple(form for form in table if form.tags in cells) for table in self.tables[:top]]
+
+    def telling_forms(self, top: int) -> list[Form]:
+        """Return the forms that tell the best candidates apart, those of the fewest first."""
+        found = questions.splits(self.tables[:top], self._rarity, self._unsure)
+        plain = [split for split in found if not split.is_homograph]
+        return questions.rarest_first(plain or found)
+
+    @property
+    def is_inseparable(self) -> bool:
+        """No form tells the candidates apart: there is one, or they differ in their lemmas only."""
+        return len({frozenset(table) for table in self.tables}) == 1
+
+
+class Dialogue:
+    """The questions and answers about one word.
+
+    `lemma` and `tags` are hints, as for `Guesser.guess`. A `proposal` gets its score as a head
+    start, and is never settled without a question.
+    """
+
+    def __init__(
+        self,
+        guesser: Guesser,
+        word: str,
+        lemma: bool = False,
+        tags: frozenset[str] = frozenset(),
+        corpus: None = None,
+        proposal: Proposal | None = None,
+    ) -> None:
+        self.word = word
+        self._guesser = guesser
+        self._proposal = proposal
+        self._guess: Callable[[tuple[str, ...], tuple[str, ...]], list[Guess]] = cache(
+            lambda right, wrong: guesser.guess([word, *right], wrong, lemma, tags, 0)
+        )
+        self.answers: list[Answer] = []
+        self._turns = [self._turn_after([])]
+
+    @property
+    def turn(self) -> Turn:
+        """Where the dialogue stands."""
+        return self._turns[-1]
+
+    @property
+    def question(self) -> Form | None:
+        """The form to ask about. None where the entry is settled, or only a pick can settle it."""
+        turn = self.turn
+        if self.result or not turn.candidates:
+            return None
+        return turn.confirmation if turn.is_inseparable else turn.question
+
+    @property
+    def result(self) -> Guess | None:
+        """The entry, once it is settled."""
+        turn = self.turn
+        if not turn.candidates:
+            return None
+        best = turn.candidates[0]
+        if any(answer.right or answer.wrong or answer.pick for answer in self.answers):
+            return best if best.probability >= CERTAIN or turn.is_inseparable else None
+        return best if turn.is_inseparable and not self._proposal else None
+
+    def answer(self, answer: Answer) -> None:
+        """Take an answer. One that would leave no candidate is an error, and changes nothing."""
+        turn = self._turn_after([*self.answers, answer])
+        if not turn.candidates:
+            raise LexguessError(self._refusal(answer))
+        self.answers.append(answer)
+        self._turns.append(turn)
+
+    def undo(self) -> None:
+        """Take back the last answer."""
+        if not self.answers:
+            raise LexguessError("There is no answer to undo.")
+        del self.answers[-1], self._turns[-1]
+
+    def _turn_after(self, answers: Sequence[Answer]) -> Turn:
+        right = [form for answer in answers for form in answer.right]
+        wrong = [form for answer in answers for form in answer.wrong]
+        guesses = self._guess(_untagged(right, self.word), _untagged(wrong))
+        for pick in (answer.pick for answer in answers if answer.pick):
+            guesses = [guess for guess in guesses if guess.entry == pick]
+        needed, barred = ({form for form in forms if form.tags} for forms in (right, wrong))
+        table = self._guesser.inflector.table
+        if needed or barred:
+            tables = ((guess, table(guess.entry)) for guess in guesses)
+            guesses = [g for g, forms in tables if barred.isdisjoint(forms) and needed <= {*forms}]
+        unsure = [answer.unsure for answer in answers if answer.unsure]
+        return Turn(self._guesser, self._with_proposal(guesses), unsure)
+
+    def _with_proposal(self, guesses: Sequence[Guess]) -> Sequence[Guess]:
+        if not self._proposal:
+            return guesses
+        entry, score = self._proposal.entry, min(self._proposal.score, 0.99)
+        mixed = (
+            replace(g, probability=(1 - score) * g.probability + score * (g.entry == entry))
+            for g in guesses
+        )
+        return sorted(mixed, key=lambda guess: -guess.probability)
+
+    def _refusal(self, answer: Answer) -> str:
+        """Say why an answer leaves no candidate."""
+        if answer.pick:
+            return f'"{answer.pick}" is not among the candidates.'
+        form = (*answer.right, *answer.wrong)[0].form
+        if not answer.right and form in case_variants(self.word):
+            return f'"{form}" is the word itself, so it cannot be a wrong form.'
+        if answer.right and (problem := strange_letter(self._guesser, form)):
+            return problem
+        for place, earlier in enumerate(self.answers):
+            if self._turn_after([*self.answers[:place], answer]).candidates and not (
+                self._turn_after([*self.answers[: place + 1], answer]).candidates
+            ):
+                return f"That contradicts the answer that {_said(earlier)}. Undo to change it."
+        if answer.right:
+            return (
+                f'No entry gives both "{self.word}" and "{form}". Check the spelling; '
+                "if it is right, the grammar lacks this word's inflection."
+            )
+        return (
+            f'Every entry that gives "{self.word}" also gives "{form}". '
+            "If that form is wrong, the grammar lacks this word's inflection."
+        )
+
+
+def _untagged(forms: Sequence[Form], known: str = "") -> tuple[str, ...]:
+    return tuple(dict.fromkeys(form for tags, form in forms if not tags and form != known))
+
+
+def _said(answer: Answer) -> str:
+    if answer.pick:
+        return f'the entry is "{answer.pick}"'
+    form = (*answer.right, *answer.wrong)[0].form
+    return f'"{form}" is {"right" if answer.right else "wrong"}'
+
+
+def strange_letter(guesser: Guesser, word: str) -> str | None:
+    """Name the character that keeps a word from having any candidate, if there is one."""
+    unknown = min(map(guesser.tagged.unknown_letters, case_variants(word)), key=len)
+    if not unknown:
+        return None
+    return f'"{word}": the grammar has no character {describe_letter(unknown[0])}.'
+
+
+class Outcome(NamedTuple):
+    """How a scripted dialogue ended."""
+
+    result: Guess | None
+    questions: int
+
+
+def scripted_questions(
+    guesser: Guesser,
+    word: str,
+    table: Collection[Form],
+    lemma: bool = False,
+    tags: frozenset[str] = frozenset(),
+    corpus: None = None,
+) -> Outcome:
+    """Hold a dialogue with a speaker who answers yes or no from the word's right core table."""
+    dialogue = Dialogue(guesser, word, lemma, tags, corpus)
+    right = frozenset(table)
+    while question := dialogue.question:
+        dialogue.answer(Answer((question,)) if question in right else Answer(wrong=(question,)))
+    return Outcome(dialogue.result, len(dialogue.answers))

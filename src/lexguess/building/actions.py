@@ -21,13 +21,16 @@ from lexguess.faults import Fault, LexguessError, Origin, raise_errors
 from lexguess.fst import compiler
 from lexguess.fst.child import run_isolated
 from lexguess.fst.lookup import Lookup
+from lexguess.fst.pattern_compiler import Definitions, PatternText, compile_converter, sample_stems
 from lexguess.fst.realiser import Realiser
 from lexguess.fst.rule_compiler import compile_rules
 from lexguess.grammar.checks import check_morphophonemes, check_tables, unknown_morphophonemes
 from lexguess.grammar.entries import Entry, Lexeme
 from lexguess.grammar.lexemes import Lexemes
+from lexguess.grammar.patterns import Patterns
 from lexguess.grammar.settings import zero_problem
-from lexguess.grammar.tables import guessing_patterns
+from lexguess.grammar.symbols import Splitter
+from lexguess.grammar.tables import guessing_patterns, pattern_symbols
 from lexguess.lexc import writer
 from lexguess.lexc.escaping import expression_text
 from lexguess.lexc.written import read_written
@@ -105,20 +108,28 @@ def write_converter(sources: Sources, drafts: Drafts) -> None:
     drafts[0].write_text(writer.converter_lexc(sources.patterns), encoding="utf-8")
 
 
+def _pattern_texts(patterns: Patterns) -> tuple[Definitions, list[PatternText]]:
+    names, split = writer.definition_names(patterns), Splitter(pattern_symbols(patterns))
+    definitions = [
+        (names[row.name], expression_text(row.expression, names), row.origin)
+        for row in patterns.definitions
+    ]
+    return definitions, [
+        PatternText(
+            expression_text(row.expression, names),
+            row.origin,
+            row.weight,
+            [(split(f" {code}"), split(f" {name}")) for code in row.codes for name in row.classes],
+        )
+        for row in patterns.rows
+    ]
+
+
 def try_patterns(sources: Sources, drafts: Drafts) -> None:
     """Compile each pattern alone, and keep some stems of each entry class to try it on."""
-    patterns = sources.patterns
-    names = writer.definition_names(patterns)
-    job = partial(
-        compiler.try_patterns,
-        [
-            (names[d.name], expression_text(d.expression, names), d.origin)
-            for d in patterns.definitions
-        ],
-        [(expression_text(row.expression, names), row.origin) for row in patterns.rows],
-    )
+    rows, job = sources.patterns.rows, partial(sample_stems, *_pattern_texts(sources.patterns))
     stems: dict[str, list[str]] = defaultdict(list)
-    for row, samples in zip(patterns.rows, _compile(sources, "the patterns", job), strict=True):
+    for row, samples in zip(rows, _compile(sources, "the patterns", job), strict=True):
         for name in row.classes:
             stems[name] += samples
     drafts[0].write_text(json.dumps(stems), encoding="utf-8")
@@ -126,8 +137,8 @@ def try_patterns(sources: Sources, drafts: Drafts) -> None:
 
 def build_converter(sources: Sources, drafts: Drafts) -> None:
     """Compile the converter."""
-    lexc = sources.layout.build / "converter.lexc"
-    _compile(sources, "the converter", partial(compiler.compile_converter, lexc, drafts[0]))
+    job = partial(compile_converter, *_pattern_texts(sources.patterns), drafts[0])
+    _compile(sources, "the converter", job)
 
 
 def _read_all_headwords(sources: Sources, codes: Iterable[str]) -> list[Headword]:

@@ -18,22 +18,27 @@ class Blame:
     pairs: tuple[tuple[str, str], ...] = ()
     position: int | None = None
     """The index of the pair at which the first rule gives up."""
+    verb: str = "block"
+    """What the rules do. Those of a cascade mostly change a string, and do not block it."""
 
     def __str__(self) -> str:
         names = [f'"{rule.name}" ({Origin(rule.file, rule.line)})' for rule in self.rules]
         if not names:
             return "the rules' alphabet lacks a pair that it needs"
         if len(names) == 1:
-            return f"the rule {names[0]} blocks it"
-        return f"the rules {', '.join(names[:-1])} and {names[-1]} block it"
+            return f"the rule {names[0]} {self.verb}s it"
+        return f"the rules {', '.join(names[:-1])} and {names[-1]} {self.verb} it"
 
 
 def blame(realiser: Realiser, text: str, form: str | None = None) -> Blame:
     """Find why `text` gives no word at all, or not `form`."""
     if realiser.automata.stages:
         steps = list(derivation(realiser, text))
-        blocking = [rule for rule, results in steps if not results]
-        return Blame(tuple(blocking or [rule for rule, _ in steps] or realiser.automata.rules))
+        if blocking := [rule for rule, results in steps if not results]:
+            return Blame(tuple(blocking))
+        if steps:
+            return Blame(tuple(rule for rule, _ in steps), verb="change")
+        return Blame(tuple(realiser.automata.rules))
     alignments = realiser.align(text, form)
     if not alignments:
         return Blame(())

@@ -1,76 +1,15 @@
 """Compile LEXC and join it with the rules. Run these functions in a child process."""
 
 import io
-import random
-from collections.abc import Collection, Mapping, Sequence
-from functools import cache
+from collections.abc import Collection, Mapping
 from pathlib import Path
 
-from lexguess import limits
-from lexguess.faults import LexguessError, Origin, raise_errors
+from lexguess.faults import LexguessError, Origin
 from lexguess.fst.automata import BOUNDARY
 from lexguess.fst.binding import Transducer, hfst
 from lexguess.fst.files import prepare, read_all, write_all, write_for_lookup
 from lexguess.fst.lookup import CLASS_END, PREFIX_END, PREFIX_START
 from lexguess.grammar.symbols import FLAG
-
-_SAMPLES = 5
-
-
-def try_patterns(
-    definitions: Sequence[tuple[str, str, Origin]], patterns: Sequence[tuple[str, Origin]]
-) -> list[list[str]]:
-    """Compile each expression alone, since LEXC hides their faults. Return some stems of each."""
-    prepare()
-    compiler = hfst.XreCompiler(hfst.get_default_fst_type())
-    compiler.set_expand_definitions(True)
-    refused = "HFST cannot compile this expression. Is ~, \\ or - used on a pair of symbols?"
-    faults, samples = [], []
-    for name, expression, origin in definitions:
-        network = compiler.compile(expression)
-        if network is None:
-            faults.append(origin.error(refused))
-        compiler.define_transducer(name, hfst.regex("?") if network is None else network)
-    for expression, origin in patterns:
-        network = compiler.compile(expression)
-        if network is None:
-            faults.append(origin.error(f"MPHON: {refused}"))
-        elif _is_empty(network):
-            faults.append(origin.error("MPHON: the pattern matches nothing."))
-        elif network.is_infinitely_ambiguous():
-            faults.append(origin.error("MPHON: the pattern gives a headword endless stems."))
-        else:
-            samples.append(_some_outputs(network))
-    raise_errors(faults)
-    return samples
-
-
-def _is_empty(network: Transducer) -> bool:
-    network.minimize()
-    return not network.number_of_arcs() and bool(network.compare(hfst.empty_fst()))
-
-
-def _some_outputs(network: Transducer) -> list[str]:
-    """Walk at random to some ends. HFST's own search for paths does not stop among many loops."""
-    graph = hfst.HfstBasicTransducer(network)
-    chance = random.Random(0)
-    arcs = cache(graph.transitions)
-    stems = set()
-    for _ in range(_SAMPLES):
-        state, stem = 0, ""
-        for _ in range(limits.WORD_LENGTH):
-            if graph.is_final_state(state):
-                stems.add(stem.replace(hfst.EPSILON, "").replace(hfst.IDENTITY, "a"))
-            if not arcs(state) or (graph.is_final_state(state) and len(stem) > 3):
-                break
-            arc = chance.choice(arcs(state))
-            state, stem = arc.get_target_state(), stem + arc.get_output_symbol()
-    return sorted(stems)
-
-
-def compile_converter(lexc: Path, target: Path) -> None:
-    """Compile the converter."""
-    write_for_lookup(_compile_lexc(lexc), target)
 
 
 def compile_analyzer(

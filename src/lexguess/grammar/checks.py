@@ -11,7 +11,7 @@ from lexguess.grammar.expressions import symbols_in
 from lexguess.grammar.lexicon import END, ROOT, START, Morph, Sublexicons, find_loops, reachable
 from lexguess.grammar.patterns import Patterns
 from lexguess.grammar.settings import Settings
-from lexguess.grammar.symbols import FLAG, MORPHOPHONEME
+from lexguess.grammar.symbols import FLAG, MORPHOPHONEME, split_tags
 from lexguess.grammar.tables import AffixTables
 
 
@@ -20,7 +20,7 @@ def check_tables(patterns: Patterns, affixes: AffixTables, settings: Settings) -
     yield from _unknown_continuations(patterns, affixes)
     yield from _entry_classes(affixes)
     yield from _defined_twice(affixes.rows)
-    yield from _suspect_tags(affixes.rows)
+    yield from _suspect_tags(affixes.rows, settings.tag_names)
     yield from _unset_flags(affixes.rows)
     yield from _unknown_styles(patterns, affixes, settings)
     yield from check_loops(affixes.sublexicons)
@@ -120,19 +120,21 @@ def defined_twice(name: str, origin: Origin, first: Origin) -> Fault:
     )
 
 
-def _suspect_tags(rows: Collection[Affix]) -> Iterator[Fault]:
+def _suspect_tags(rows: Collection[Affix], named: Iterable[str]) -> Iterator[Fault]:
     counts = Counter(tag for row in rows for tag in row.tags)
+    meant = {tag.strip("+") for key in named for tag in (key, *split_tags(key))}
     siblings: dict[str, set[str]] = defaultdict(set)
     for row in rows:
         siblings[row.sublexicon].update(row.tags)
     for row in rows:
-        for tag in (tag for tag in row.tags if counts[tag] == 1):
+        for tag in (tag for tag in row.tags if counts[tag] == 1 and tag.strip("+") not in meant):
             for other in sorted(counts):
                 # +ADE beside +ABE, each once in one sublexicon, is a contrast and no slip.
                 is_contrast = other in siblings[row.sublexicon] and counts[other] == 1
                 if not is_contrast and _is_slip(tag, other):
                     yield row.origin.warning(
-                        f'FEAT: the tag {tag} is used only here. Did you mean "{other}"?'
+                        f'FEAT: the tag {tag} is used only here. Did you mean "{other}"? '
+                        "If it is right, give it a name under [tag_names] in lexguess.toml."
                     )
                     break
 

@@ -11,6 +11,8 @@ from lexguess.fst.lookup import Reading, TaggedGuesser
 from lexguess.grammar.entries import Entry, Form
 from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.symbols import split_tags
+from lexguess.guessing.features import shared_start
+from lexguess.guessing.model import Model
 from lexguess.reading.words import case_variants
 
 
@@ -23,18 +25,36 @@ class Guess:
     probability: float
     """Its share among the candidates of the same words."""
     known: bool
+    attested: tuple[str, ...] = ()
+    """Its forms that the corpus has, where one was given."""
 
 
 class Guesser:
     """Proposes entries for word forms."""
 
     def __init__(
-        self, tagged: TaggedGuesser, inflector: Inflector, lexicon: Lexemes, tags: Collection[str]
+        self,
+        tagged: TaggedGuesser,
+        inflector: Inflector,
+        lexicon: Lexemes,
+        tags: Collection[str],
+        model: Model,
     ) -> None:
         self.tagged = tagged
         self.inflector = inflector
         self.lexicon = lexicon
+        self.model = model
         self._tags = tags
+
+    def exemplar(self, entry: Entry) -> str | None:
+        """Return the lemma of another entry in the lexicon that inflects alike, if there is one."""
+        text = str(entry)[::-1]
+        alike = [
+            (shared_start(text, other[::-1]), lemma)
+            for other, lemma in zip(self.lexicon.entries, self.lexicon.lemmas, strict=True)
+            if other.endswith(f" {entry.entry_class}") and other != str(entry)
+        ]
+        return max(alike)[1] if alike else None
 
     def readings(self, word: str) -> dict[Entry, list[Reading]]:
         """Return each entry that can give the word, or what its capitals stand for, and how."""
@@ -64,6 +84,7 @@ class Guesser:
         lemma: bool = False,
         tags: frozenset[str] = frozenset(),
         top: int = 0,
+        corpus: object = None,
     ) -> list[Guess]:
         """Return the `top` entries, or all, that give each of `words` and none of `wrong`.
 
@@ -71,8 +92,13 @@ class Guesser:
         """
         weights: dict[Entry, float] = {}
         for entry, readings in self.readings(words[0]).items():
-            if fitting := [r.weight for r in readings if all(_has_tag(r.tags, t) for t in tags)]:
-                weights[entry] = min(fitting)
+            if fitting := [r for r in readings if all(_has_tag(r.tags, t) for t in tags)]:
+                forms = (
+                    r.weight + self.model.tag_weight(entry.entry_class, r.tags) for r in fitting
+                )
+                weights[entry] = (
+                    self.model.entry_weight(entry) + min(forms) - 20 * (entry in self.lexicon)
+                )
         for word in words[1:]:
             others = self.readings(word)
             weights = {entry: weight for entry, weight in weights.items() if entry in others}

@@ -1,0 +1,50 @@
+"""A tenth of the Kotus list that nothing is trained or tuned on, and a project that lacks it."""
+
+import zlib
+from collections import defaultdict
+
+from benchmarks.common import KOTUS, data_folder, finnish_copy, work_folder
+from lexguess.converting.converter import Converter
+from lexguess.guessing.weights import weights_text
+from lexguess.project import workspace_of
+from lexguess.reading.headwords import read_headwords
+
+UNGUESSED_CODES = ("", "50", "51", "99")
+"""Compounds and uninflected words."""
+
+
+def is_held_out(word):
+    return zlib.crc32(word.lower().encode()) % 10 == 0
+
+
+def kotus_words(project, edition="2024"):
+    """Return each verb and each nominal of classes 1-49 with its lexemes, in the list's order."""
+    workspace = workspace_of(project)
+    rows = workspace.grammar.patterns.rows
+    converter = Converter(workspace.converter, rows, workspace.inflector, workspace.settings)
+    words = defaultdict(dict)
+    for headword in read_headwords(data_folder() / KOTUS[edition]):
+        if headword.code not in UNGUESSED_CODES:
+            for lexeme in converter.convert(headword).lexemes:
+                words[headword.word].setdefault(lexeme.entry, lexeme)
+    return {word: list(lexemes.values()) for word, lexemes in words.items()}
+
+
+def held_out_project(folder=None, styles=()):
+    """Return a Finnish project whose weights and headwords lack the tenth, and that tenth.
+
+    The tenth maps each headword to its lexemes. A candidate that inflects like any one is right.
+    """
+    project = finnish_copy(folder or work_folder("held-out"), styles)
+    for path in (project.folder / "csv").glob("*headwords.csv"):
+        header, *rows = path.read_text(encoding="utf-8").splitlines(keepends=True)
+        kept = (row for row in rows if not is_held_out(row.partition(",")[0]))
+        path.write_text(header + "".join(kept), encoding="utf-8")
+    words = kotus_words(project)
+    training = (x for word, lexemes in words.items() if not is_held_out(word) for x in lexemes)
+    weights = project.folder / "csv" / "weights.csv"
+    # The counts of tags come from a corpus, and say nothing about any one word.
+    tags = [row for row in weights.read_text("utf-8").splitlines(True) if row.startswith("tags,")]
+    text = weights_text((lexeme.entry, lexeme.lemma) for lexeme in training)
+    weights.write_text(text + "".join(tags), encoding="utf-8")
+    return project, {word: lexemes for word, lexemes in words.items() if is_held_out(word)}

@@ -1,0 +1,187 @@
+"""The counts that rank candidates: take them from entries, and write and read `*weights.csv`."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from lexguess import limits
+from lexguess.faults import Fault, LexguessError, did_you_mean
+from lexguess.grammar.cells import read_rows
+from lexguess.grammar.entries import Entry
+from lexguess.guessing.features import (
+    MOST_SYLLABLES,
+    START,
+    bare_stem,
+    find_vowels,
+    shared_start,
+    syllable_counter,
+)
+from lexguess.reading.tables import Row, read_number
+from lexguess.reading.writing import csv_text
+
+WHOLE_WORDS = 8_000
+"""A dictionary of up to this many entries is counted word by word. A larger one is summed up."""
+
+LONGEST_START = 5
+_LONGEST_ENDING = 7
+_COMMON_ENDING = 6
+_COMMON_START = 40
+_MOST_COUNT = 10**12
+_COLUMNS = ("FEATURE", "VALUE", "STEM", "CLASS", "SYLLABLES", "COUNT")
+_FEATURES = ("vowels", "ending", "start", "tags")
+_LEGEND = (
+    "ending: COUNT lemmas of so many SYLLABLES end in VALUE, with a STEM that ends so, in CLASS.",
+    f"A whole word begins with {START}. A syllable is a run of vowels, and {MOST_SYLLABLES} means "
+    "that many or more.",
+    "start: COUNT lemmas of CLASS begin with VALUE. tags: COUNT words of a corpus have these tags.",
+)
+
+
+class Ending(NamedTuple):
+    """The end of some lemmas, and the end of their stems from the same letter on."""
+
+    entry_class: str
+    lemma: str
+    stem: str
+    syllables: int
+
+
+@dataclass
+class Counts:
+    """What a dictionary and a corpus say about entries."""
+
+    vowels: str = ""
+    endings: dict[Ending, float] = field(default_factory=dict)
+    starts: dict[tuple[str, str], float] = field(default_factory=dict)
+    """By entry class and first letters, for the words that `endings` does not spell out."""
+    tags: dict[str, float] = field(default_factory=dict)
+
+
+def count_entries(
+    entries: Iterable[tuple[Entry, str]], tags: Mapping[str, float] | None = None
+) -> Counts:
+    """Count entries, each given with its lemma. `tags` says how common each tag string is."""
+    words = sorted({(lemma, bare_stem(lemma, stem), name) for (stem, name), lemma in entries})
+    lemmas = list(dict.fromkeys(lemma for lemma, _, _ in words))
+    vowels = find_vowels(lemmas)
+    syllables = syllable_counter(vowels)
+    if len(words) <= WHOLE_WORDS:
+        whole = (
+            Ending(c, START + lemma, START + stem, syllables(lemma)) for lemma, stem, c in words
+        )
+        return Counts(vowels, dict.fromkeys(whole, 1), {}, dict(tags or {}))
+    common_ends = _common((lemma[::-1] for lemma in lemmas), _LONGEST_ENDING - 1, _COMMON_ENDING)
+    common_starts = _common(lemmas, LONGEST_START, _COMMON_START)
+    endings: Counter[Ending] = Counter()
+    starts: Counter[tuple[str, str]] = Counter()
+    for lemma, stem, name in words:
+        size = _longest_in(common_ends, lemma[::-1]) + 1
+        cut = min(max(len(lemma) - size, 1), shared_start(lemma, stem))
+        mark = "" if cut else START
+        endings[Ending(name, mark + lemma[cut:], mark + stem[cut:], syllables(lemma))] += 1
+        if cut and (size := _longest_in(common_starts, lemma)):
+            starts[name, lemma[:size]] += 1
+    return Counts(vowels, dict(endings), dict(starts), dict(tags or {}))
+
+
+def _common(words: Iterable[str], longest: int, least: int) -> set[str]:
+    starts = Counter(word[: n + 1] for word in words for n in range(min(longest, len(word) - 1)))
+    return {start for start, count in starts.items() if count >= least}
+
+
+def _longest_in(starts: Collection[str], word: str) -> int:
+    return next((n for n in range(len(word) - 1) if word[: n + 1] not in starts), len(word) - 1)
+
+
+def weights_text(
+    entries: Iterable[tuple[Entry, str]],
+    tags: Mapping[str, float] | None = None,
+    comments: Sequence[str] = (),
+) -> str:
+    """Return the `*weights.csv` of entries, each given with its lemma. `comments` head it."""
+    return counts_text(count_entries(entries, tags), comments)
+
+
+def counts_text(counts: Counts, comments: Sequence[str] = ()) -> str:
+    """Return counts as a table."""
+    header, _, rows = csv_text(_COLUMNS, _rows(counts)).replace("\r\n", "\n").partition("\n")
+    notes = (" ".join(line.replace('"', "'").split()) for line in (*comments, *_LEGEND))
+    padding = "," * (len(_COLUMNS) - 1)
+    return "\n".join([header, *(f'"! {note}"{padding}' for note in notes), rows])
+
+
+def _rows(counts: Counts) -> Iterator[Sequence[str]]:
+    def number(count: float) -> str:
+        return f"{count:.2f}".rstrip("0").rstrip(".")
+
+    if counts.vowels:
+        yield "vowels", counts.vowels, "", "", "", ""
+    for ending in sorted(counts.endings, key=lambda ending: (ending.lemma[::-1], ending)):
+        name, lemma, stem, syllables = ending
+        yield "ending", lemma, stem, name, str(syllables), number(counts.endings[ending])
+    for name, start in sorted(counts.starts, key=lambda key: key[::-1]):
+        yield "start", start, "", name, "", number(counts.starts[name, start])
+    for tags, count in sorted(counts.tags.items(), key=lambda item: (-item[1], item[0])):
+        if count >= 0.01:
+            yield "tags", tags, "", "", "", number(count)
+
+
+def read_weights(
+    paths: Iterable[Path], classes: Collection[str], encoding: str | None, faults: list[Fault]
+) -> Counts:
+    """Add up the counts of some tables. Rows of a class not in `classes` get one warning."""
+    counts, lost = Counts(), set()
+    required = ("FEATURE", "VALUE", "COUNT")
+    for row in read_rows(paths, dict.fromkeys(_COLUMNS, ()), required, encoding, faults):
+        name = row["CLASS"]
+        try:
+            if not name or name in classes:
+                _add_row(counts, row)
+            elif name not in lost:
+                lost.add(name)
+                raise LexguessError(
+                    row.origin.warning(
+                        f'CLASS: no entry class is called "{name}", so its rows are left out.'
+                        f"{did_you_mean(name, classes)} `lexguess train` writes new weights."
+                    )
+                )
+        except LexguessError as error:
+            faults += error.faults
+    return counts
+
+
+def _add_row(counts: Counts, row: Row) -> None:
+    def refuse(message: str) -> LexguessError:
+        return LexguessError(row.origin.error(message))
+
+    feature, value, name = row["FEATURE"].lower(), row["VALUE"], row["CLASS"]
+    if feature not in _FEATURES:
+        raise refuse(f'FEATURE: expected one of {", ".join(_FEATURES)}, and got "{feature}".')
+    if max(len(value), len(row["STEM"])) > 10 * limits.WORD_LENGTH:
+        raise refuse(f"a cell is longer than the limit of {10 * limits.WORD_LENGTH:,} characters.")
+    if feature == "vowels":
+        counts.vowels = "".join(sorted({*counts.vowels, *value} - {" ", ","}))
+        return
+    count = read_number(row["COUNT"])
+    if count is None or not 0 <= count <= _MOST_COUNT:
+        raise refuse(
+            f'COUNT: expected a number from 0 to {_MOST_COUNT:,}, and got "{row["COUNT"]}".'
+        )
+    if feature != "tags" and not name:
+        raise refuse("CLASS: the row names no entry class.")
+    if not count:
+        return
+    if feature == "tags":
+        counts.tags[value] = counts.tags.get(value, 0) + count
+    elif feature == "start":
+        counts.starts[name, value] = counts.starts.get((name, value), 0) + count
+    else:
+        syllables = read_number(row["SYLLABLES"])
+        if syllables is None or syllables < 1 or syllables % 1:
+            raise refuse(
+                f'SYLLABLES: expected a whole number from 1, and got "{row["SYLLABLES"]}".'
+            )
+        ending = Ending(name, value, row["STEM"], min(int(syllables), MOST_SYLLABLES))
+        counts.endings[ending] = counts.endings.get(ending, 0) + count

@@ -1,12 +1,13 @@
 """The words of a corpus: running text, a word list or a frequency list, of any size."""
 
-import importlib
+import importlib.util
 import itertools
 import os
 import re
 import stat
 from collections import Counter
 from collections.abc import Callable, Container, Iterable, Iterator
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import BinaryIO
@@ -49,10 +50,28 @@ def read_corpus(
     return _file(Path(source), tokenise, encoding, report)
 
 
+def corpus_state(source: str) -> tuple[str, object]:
+    """Return a corpus's full name, and a value that changes when it does: None for a pipe."""
+    if source.startswith(_WORDFREQ):
+        package = importlib.util.find_spec("wordfreq")
+        return source, corpus_state(package.origin)[1] if package and package.origin else None
+    with suppress(OSError, ValueError):
+        status = Path(source).stat()
+        if source != "-" and stat.S_ISREG(status.st_mode):
+            state = status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino
+            return str(Path(source).resolve()), state
+    return source, None
+
+
+def word_signs(alphabet: Container[str]) -> str:
+    """Return the characters of an alphabet that decide how text is split into words."""
+    return "".join(sign for sign in (*_JOINERS, *PLAIN) if sign in alphabet)
+
+
 def _tokeniser(alphabet: Container[str]) -> Tokeniser:
     """Return a function from a run of characters without spaces to the words in it."""
     kept = "".join(sign for sign in PLAIN if sign in alphabet)
-    joiners = "".join(sign for sign in _JOINERS if sign in alphabet) + kept
+    joiners = word_signs(alphabet)
     # A dash parts words even where a hyphen joins them.
     dashes = {ord(dash): " " for dash in "\u2012\u2013\u2212" if dash not in kept}
     # U+FFFD stands for a damaged letter: its word is left out whole, not cut in two.

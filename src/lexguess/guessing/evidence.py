@@ -89,7 +89,10 @@ def attested(corpus: Corpus, entry: Entry) -> list[str]:
 
 
 def weigh(
-    corpus: Corpus, weights: Mapping[Entry, float], taken: Container[str] = ()
+    corpus: Corpus,
+    weights: Mapping[Entry, float],
+    words: Sequence[str] = (),
+    taken: Container[str] = (),
 ) -> dict[Entry, float]:
     """Return the weights of one word's candidates, with what the corpus says of each added.
 

@@ -91,7 +91,8 @@ def build_rules(sources: Sources, drafts: Drafts) -> list[Fault]:
     rules = sources.rules
     warnings = raise_errors(sources.faults)
     origin = Origin(str(next(iter(sources.layout.rule_files()), "")))
-    job = partial(compile_rules, rules, drafts[0], drafts[0].parent)
+    cache = sources.layout.work / "rule-groups.zip"
+    job = partial(compile_rules, rules, drafts[0], drafts[0].parent, cache)
     automata = run_isolated(job, sources.settings.time_limit, origin, "the rules")
     Realiser(automata, sources.settings.deleted)  # It refuses rules that insert without end.
     root = json.dumps(f"{sources.layout.root}/", ensure_ascii=False)[:-1]

@@ -9,7 +9,7 @@ import pickle
 import signal
 import subprocess
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TypeVar, cast
 
@@ -48,6 +48,33 @@ def run_isolated(job: Callable[[], T], seconds: float, origin: Origin, what: str
             "Is the disk or the memory full?"
         )
     raise LexguessError(origin.error(message))
+
+
+def fork_each(jobs: Sequence[Callable[[], bool]]) -> list[bool]:
+    """In a child, run each job in a process of its own, on all cores. Tell which succeeded."""
+    running: dict[int, int] = {}
+    succeeded = [False] * len(jobs)
+
+    def wait() -> None:
+        pid, status = os.wait()
+        if os.WIFSIGNALED(status) and os.WTERMSIG(status) in (signal.SIGALRM, signal.SIGINT):
+            signal.raise_signal(os.WTERMSIG(status))
+        succeeded[running.pop(pid)] = not status
+
+    for index, job in enumerate(jobs):
+        if len(running) >= (os.cpu_count() or 1):
+            wait()
+        seconds_left = signal.getitimer(signal.ITIMER_REAL)[0]
+        if not (pid := os.fork()):
+            signal.setitimer(signal.ITIMER_REAL, seconds_left)  # A fork inherits no timer.
+            try:
+                os._exit(not job())
+            finally:
+                os._exit(1)
+        running[pid] = index
+    while running:
+        wait()
+    return succeeded
 
 
 def _serve(seconds: float) -> None:

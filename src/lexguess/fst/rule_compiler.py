@@ -1,93 +1,41 @@
 """Compile two-level rules or an xfst cascade. Run these functions in a child process."""
 
-import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from lexguess.faults import Fault, LexguessError, Origin
 from lexguess.fst.automata import ANY, DEAD, Automata, RuleAutomaton
 from lexguess.fst.binding import Transducer, hfst
-from lexguess.fst.files import prepare, read_all, write_all
+from lexguess.fst.files import prepare, write_all
+from lexguess.fst.twolc_compiler import CompiledRule, compile_twolc
 from lexguess.grammar.rules import Rules
-from lexguess.grammar.twolc import Statement, twolc_text
 from lexguess.grammar.xfst import Cascade, Command, composed_parts
-
-_Rule = tuple[Transducer, str, Origin]
 
 
 class _Network(NamedTuple):
     transducer: Transducer
-    stages: list[_Rule]
+    stages: list[CompiledRule]
 
 
-def compile_rules(rules: Rules, target: Path, scratch: Path) -> Automata:
-    """Write the rules to `target` as `hfst-twolc` or `hfst-xfst` would, and return their tables."""
+def compile_rules(rules: Rules, target: Path, scratch: Path, cache: Path | None = None) -> Automata:
+    """Write the rules to `target` as `hfst-twolc` or `hfst-xfst` would, and return their tables.
+
+    The file `cache` keeps compiled two-level rules for the next call.
+    """
     prepare()
     if isinstance(rules, Cascade):
         compiled, stages = _compile_cascade(rules)
     else:
-        compiled, stages = _compile_twolc(rules.statements, scratch), []
+        compiled, stages = compile_twolc(rules.statements, scratch, cache), []
     for transducer, name, _ in compiled:
         transducer.set_name(name)
     write_all([transducer for transducer, _, _ in compiled], target)
     return _tabulate(compiled, stages)
 
 
-def _compile_twolc(statements: Sequence[Statement], scratch: Path) -> list[_Rule]:
-    output = scratch / "rules.hfst"
-    if not _twolc_accepts(statements, output):
-        raise LexguessError(*_syntax_errors(statements, output))
-    rules = [statement for statement in statements if statement.section == "Rules"]
-    numbered = []
-    for transducer in read_all(output):
-        number = int(re.findall(r"\d+", transducer.get_name())[0])
-        rule = rules[number] if rules else statements[0]
-        numbered.append((number, (transducer, rule.name, rule.origin)))
-    return [rule for _, rule in sorted(numbered, key=lambda item: item[0])]
-
-
-def _twolc_accepts(statements: Sequence[Statement], output: Path) -> bool:
-    source = output.with_suffix(".twolc")
-    source.write_text(twolc_text(statements), encoding="utf-8")
-    # After a syntax error the compiler fails on any input, so each try gets its own process.
-    if not (pid := os.fork()):
-        status = 1
-        try:
-            # These keywords are swapped in the binding: this is the default of hfst-twolc.
-            status = hfst.compile_twolc_file(
-                str(source),
-                str(output),
-                silent=True,
-                resolve_right_conflicts=False,
-                resolve_left_conflicts=True,
-            )
-        finally:
-            os._exit(bool(status))
-    return os.waitpid(pid, 0)[1] == 0
-
-
-def _syntax_errors(statements: Sequence[Statement], output: Path) -> Iterator[Fault]:
-    """Find the statements at fault by compiling them one at a time."""
-    head = [statement for statement in statements if statement.section != "Rules"]
-    rules = [statement for statement in statements if statement.section == "Rules"]
-    if not _twolc_accepts(head, output):
-        head.sort(key=lambda statement: statement.section != "Alphabet")
-        count = next(n for n in range(len(head)) if not _twolc_accepts(head[: n + 1], output))
-        yield head[count].origin.error(f"HFST cannot compile this part of {head[count].section}.")
-        return
-    broken = [rule for rule in rules if not _twolc_accepts([*head, rule], output)]
-    for rule in broken:
-        yield rule.origin.error(
-            f'HFST cannot compile the rule "{rule.name}". Check its syntax, and that the '
-            "Alphabet has the pairs that it names."
-        )
-    if not broken:
-        yield rules[0].origin.error("HFST compiles each rule alone, but not all together.")
-
-
-def _compile_cascade(cascade: Cascade) -> tuple[list[_Rule], list[Automata]]:
+def _compile_cascade(cascade: Cascade) -> tuple[list[CompiledRule], list[Automata]]:
     compiler = hfst.XreCompiler(hfst.get_default_fst_type())
     compiler.set_expand_definitions(True)
     faults: list[Fault] = []
@@ -155,7 +103,7 @@ def _composed(networks: Sequence[_Network]) -> _Network:
     return _Network(result, [stage for network in networks for stage in network.stages])
 
 
-def _tabulate(rules: Sequence[_Rule], stages: list[Automata]) -> Automata:
+def _tabulate(rules: Sequence[CompiledRule], stages: list[Automata]) -> Automata:
     """Return the tables of deterministic rule transducers that share one alphabet."""
     graphs = [hfst.HfstBasicTransducer(transducer) for transducer, _, _ in rules]
     moves = [_moves(graph, origin) for graph, (_, _, origin) in zip(graphs, rules, strict=True)]

@@ -27,7 +27,9 @@ _TOKEN = re.compile(
 _CLOSERS = {"[": "]", "(": ")", "{": "}", "<[": "]>"}
 
 
-class _Token(NamedTuple):
+class Token(NamedTuple):
+    """A word or sign of a rule file. `spaced` tells that white space stands before it."""
+
     kind: str
     text: str
     spaced: bool
@@ -73,13 +75,15 @@ def parse_twolc(texts: Mapping[str, str], faults: list[Fault]) -> TwoLevelRules:
 
 
 def twolc_text(statements: Sequence[Statement]) -> str:
-    """Write statements as one file. Each rule is named by its place among the rules."""
+    """Write statements as one file. Each rule is named by its place among the rules.
+
+    A last rule is added that allows everything, and so shows all the pairs of the alphabet.
+    """
     lines = []
     for section in SECTIONS:
         texts = [statement.text for statement in statements if statement.section == section]
         if section == "Rules":
-            # The compiler needs a rule; this one allows everything.
-            texts = texts or ["?:? => _ ;"]
+            texts.append("<[ ?:? ]> ==> _ ;")
             lines += [section, *(f'"{index}"\n{text}' for index, text in enumerate(texts))]
         elif section in ("Sets", "Definitions") and texts:
             lines += [section, *texts]
@@ -88,20 +92,21 @@ def twolc_text(statements: Sequence[Statement]) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _tokens(file: str, text: str) -> Iterator[_Token]:
+def read_tokens(file: str, text: str) -> Iterator[Token]:
+    """Cut the text of a file into tokens."""
     line, spaced = 1, True
     for match in _TOKEN.finditer(text):
         if match.lastgroup != "space":
-            yield _Token(match.lastgroup or "", match[0], spaced, Origin(file, line))
+            yield Token(match.lastgroup or "", match[0], spaced, Origin(file, line))
         spaced = match.lastgroup == "space"
         line += match[0].count("\n")
 
 
-def _parts(file: str, text: str, faults: list[Fault]) -> Iterator[tuple[str, list[_Token]]]:
+def _parts(file: str, text: str, faults: list[Fault]) -> Iterator[tuple[str, list[Token]]]:
     """Cut a file into statements: a rule ends at the next name, anything else at a semicolon."""
     section = ""
-    tokens: list[_Token] = []
-    for token in _tokens(file, text):
+    tokens: list[Token] = []
+    for token in read_tokens(file, text):
         if not section and token.kind != "section":
             message = 'a rule file begins with a section such as "Alphabet" or "Rules".'
             faults.append(token.origin.error(message + did_you_mean(token.text, SECTIONS)))
@@ -121,17 +126,17 @@ def _parts(file: str, text: str, faults: list[Fault]) -> Iterator[tuple[str, lis
         yield section, tokens
 
 
-def _statement(section: str, tokens: Sequence[_Token]) -> Statement:
+def _statement(section: str, tokens: Sequence[Token]) -> Statement:
     first = tokens[0]
     name, body = (first.text[1:-1], tokens[1:]) if first.kind == "name" else (first.text, tokens)
     text = "".join(" " * token.spaced + token.text for token in body).lstrip()
     return Statement(section, name, text, first.origin)
 
 
-def _syntax_faults(section: str, tokens: Sequence[_Token]) -> Iterator[Fault]:
+def _syntax_faults(section: str, tokens: Sequence[Token]) -> Iterator[Fault]:
     first = tokens[0]
     where = f"in the rule {first.text}" if first.kind == "name" else f"in {section}"
-    opened: list[_Token] = []
+    opened: list[Token] = []
     for index, token in enumerate(tokens):
         if token.kind == "stray" or CONTROL.search(token.text.replace("\t", "")):
             yield token.origin.error(f"{where}, {token.text!r} is not closed or not allowed.")
@@ -164,7 +169,7 @@ def _syntax_faults(section: str, tokens: Sequence[_Token]) -> Iterator[Fault]:
             yield first.origin.error(f'{where}, the context lacks its "_".')
 
 
-def _symbols(parts: Sequence[tuple[str, list[_Token]]], faults: list[Fault]) -> set[str]:
+def _symbols(parts: Sequence[tuple[str, list[Token]]], faults: list[Fault]) -> set[str]:
     """Return the alphabet, and report the names that nothing declares."""
     names = {tokens[0].symbol for section, tokens in parts if section in ("Sets", "Definitions")}
     alphabet: set[str] = set()

@@ -31,6 +31,13 @@ class Answer:
     unsure: Form | None = None
     pick: Entry | None = None
 
+    @classmethod
+    def to(cls, question: Form, verdict: bool | None) -> "Answer":
+        """Return yes, no or, for None, "don't know"."""
+        if verdict is None:
+            return cls(unsure=question)
+        return cls((question,)) if verdict else cls(wrong=(question,))
+
 
 class Turn:
     """The candidates that some answers leave, best first, and what could be asked about them."""
@@ -101,6 +108,7 @@ class Dialogue:
         self.word = word
         self._guesser = guesser
         self._proposal = proposal
+        self._needs_answer = proposal is not None
         self._guess: Callable[[tuple[str, ...], tuple[str, ...]], list[Guess]] = cache(
             lambda right, wrong: guesser.guess([word, *right], wrong, lemma, tags, 0)
         )
@@ -129,7 +137,7 @@ class Dialogue:
         best = turn.candidates[0]
         if any(answer.right or answer.wrong or answer.pick for answer in self.answers):
             return best if best.probability >= CERTAIN or turn.is_inseparable else None
-        return best if turn.is_inseparable and not self._proposal else None
+        return best if turn.is_inseparable and not self._needs_answer else None
 
     def answer(self, answer: Answer) -> None:
         """Take an answer. One that would leave no candidate is an error, and changes nothing."""
@@ -144,6 +152,17 @@ class Dialogue:
         if not self.answers:
             raise LexguessError("There is no answer to undo.")
         del self.answers[-1], self._turns[-1]
+
+    def reopen(self) -> None:
+        """Go back to before the entry was settled, though that took no answer."""
+        if self.result and self.answers:
+            self.undo()
+        self._needs_answer = True
+
+    def could_give(self, form: str) -> bool:
+        """Tell whether a candidate that is left has this form."""
+        readings = self._guesser.readings(form)
+        return any(guess.entry in readings for guess in self.turn.candidates)
 
     def _turn_after(self, answers: Sequence[Answer]) -> Turn:
         right = [form for answer in answers for form in answer.right]
@@ -232,5 +251,5 @@ def scripted_questions(
     dialogue = Dialogue(guesser, word, lemma, tags, corpus)
     right = frozenset(table)
     while question := dialogue.question:
-        dialogue.answer(Answer((question,)) if question in right else Answer(wrong=(question,)))
+        dialogue.answer(Answer.to(question, question in right))
     return Outcome(dialogue.result, len(dialogue.answers))

@@ -1,0 +1,138 @@
+"""Settle words in a project: start their dialogues, save their entries, and walk a queue."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from lexguess.building.accepting import Accepted
+from lexguess.building.decisions import Decision, Review
+from lexguess.building.queries import read_lexeme
+from lexguess.building.workspace import Workspace
+from lexguess.faults import Fault, LexguessError, Origin, raise_errors
+from lexguess.fst.analyzer import Analyzer
+from lexguess.grammar.entries import Entry, Form, Lexeme
+from lexguess.guessing.dialogue import Answer, Dialogue, Proposal
+from lexguess.guessing.guesser import Guess
+from lexguess.reading.queues import Queued, read_queue
+from lexguess.reading.words import clean_word
+
+NO_PROJECT = (
+    "There is no project here, so nothing is saved. "
+    "`lexguess init DIR --from finnish` starts one of your own."
+)
+
+
+class Desk:
+    """The products that a dialogue needs, loaded once: saving an entry waits for no build."""
+
+    def __init__(self, workspace: Workspace, corpus: None = None) -> None:
+        self.layout = workspace.layout
+        self.guesser = workspace.guesser
+        self.grammar = workspace.grammar
+        self.corpus = corpus
+        self.accepted = Accepted(self.layout, self.grammar, workspace.lexemes)
+        self.review = Review(self.layout)
+        self.can_save = not _is_cached(self.layout.root)
+
+    def spelt(self, word: str) -> str:
+        """Return a typed word as the grammar spells it."""
+        return clean_word(word, self.guesser.tagged.alphabet)
+
+    def dialogue(
+        self, item: Queued, lemma: bool = False, tags: frozenset[str] = frozenset()
+    ) -> Dialogue:
+        """Start on a word."""
+        proposal = Proposal(Entry.parse(item.entry), item.score or 0.5) if item.entry else None
+        return Dialogue(self.guesser, self.spelt(item.word), lemma, tags, self.corpus, proposal)
+
+    def current(self, guesses: Sequence[Guess]) -> list[Guess]:
+        """Return guesses with `known` as it is at this moment."""
+        known = self.accepted.known(guess.entry for guess in guesses)
+        return [replace(guess, known=guess.entry in known) for guess in guesses]
+
+    def covers(self, word: str, lemma: bool = False, tags: frozenset[str] = frozenset()) -> bool:
+        """Tell whether an entry of the lexicon gives the word, as the hints describe it."""
+        word = self.spelt(word)
+        if not self.accepted.known(self.guesser.readings(word)):
+            return False
+        if not lemma and not tags:
+            return True
+        return any(g.known for g in self.current(self.guesser.guess([word], (), lemma, tags)))
+
+    def accept(self, guess: Guess) -> bool:
+        """Save an entry, and tell whether it is new."""
+        return bool(self.add([Lexeme(guess.entry, guess.lemma, Origin())]))
+
+    def add(self, lexemes: Iterable[Lexeme]) -> list[Lexeme]:
+        """Save entries, and return the new ones."""
+        if not self.can_save:
+            raise LexguessError(NO_PROJECT)
+        return self.accepted.add(lexemes)
+
+    def read_queue(self, path: Path, encoding: str | None = None) -> list[Queued]:
+        """Return a file's words, each once. A faulty word or entry is an error at its line."""
+        items: dict[tuple[str, str], Queued] = {}
+        faults: list[Fault] = []
+        for item in read_queue(path, encoding):
+            try:
+                entry = item.entry and str(read_lexeme(self.grammar, item.entry).entry)
+                word = self.spelt(item.word)
+            except LexguessError as error:
+                faults += (Origin(str(path), item.line).error(f.message) for f in error.faults)
+            else:
+                items.setdefault((word, entry), replace(item, word=word, entry=entry))
+        raise_errors(faults)
+        return [item for item in items.values() if item.word]
+
+    def take_marks(self, items: Sequence[Queued]) -> list[Lexeme]:
+        """Act on the marks that a review table has already, and return the entries saved."""
+        marked = [item.entry for item in items if item.accept and item.entry]
+        added = self.add(read_lexeme(self.grammar, entry) for entry in marked) if marked else []
+        self.review.decide(
+            Decision(i.word, "rejected", i.entry) for i in items if i.accept is False
+        )
+        return added
+
+
+def _is_cached(folder: Path) -> bool:
+    """Tell the copy that stands in outside any project. The next release would abandon it."""
+    from platformdirs import user_cache_path
+
+    return folder.parent == user_cache_path("lexguess").resolve()
+
+
+def undecided(
+    items: Iterable[Queued], decisions: Mapping[str, Decision], again: bool = False
+) -> Iterator[Queued]:
+    """Yield the items that nobody has rejected or, unless they are wanted `again`, skipped."""
+    # Another harvest may propose a rejected entry under another of its forms.
+    rejected = {d.entry for d in decisions.values() if d.verdict == "rejected" and d.entry}
+    closed = ("rejected",) if again else ("rejected", "skipped")
+    for item in items:
+        decision = decisions.get(item.word)
+        if not (decision and decision.verdict in closed) and item.entry not in rejected:
+            yield item
+
+
+def is_covered(
+    desk: Desk,
+    analyzer: Analyzer,
+    item: Queued,
+    lemma: bool = False,
+    tags: frozenset[str] = frozenset(),
+) -> bool:
+    """Tell whether a queued word needs no entry. Only the analyzer knows the irregular words."""
+    if item.entry and desk.accepted.known([Entry.parse(item.entry)]):
+        return True
+    is_plain = not (lemma or tags or item.entry)
+    return (is_plain and bool(analyzer.analyze(item.word))) or desk.covers(item.word, lemma, tags)
+
+
+def settle(
+    desk: Desk, word: str, speaker: Callable[[Form], bool | None], lemma: bool, tags: str
+) -> Guess | None:
+    """Ask a function whether forms are right, until that settles the word or no form is left."""
+    dialogue = desk.dialogue(Queued(word), lemma, desk.guesser.parse_tags(tags))
+    while question := dialogue.question:
+        dialogue.answer(Answer.to(question, speaker(question)))
+    return dialogue.result

@@ -1,0 +1,113 @@
+"""Read the words that someone is to go through: a word list, or a harvest's review table."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from lexguess.faults import Fault, Origin, raise_errors
+from lexguess.reading.frequency_lists import find_layout
+from lexguess.reading.records import Sheet, text_sheets
+from lexguess.reading.tables import (
+    Header,
+    find_header,
+    only_sheet,
+    read_number,
+    rows_below,
+    workbook_sheets,
+)
+from lexguess.reading.text import decode, read_bytes, refuse_nul
+
+_COLUMNS = {
+    "word": ("words", "headword"),
+    "lemma": (),
+    "entry": (),
+    "score": (),
+    "forms": (),
+    "count": ("frequency", "freq"),
+    "accept": ("accepted",),
+}
+_MARKS = {
+    **dict.fromkeys(["y", "yes", "x", "1", "true", "ok", "+", "✓", "✔"], True),
+    **dict.fromkeys(["n", "no", "0", "false", "-"], False),
+    **dict.fromkeys(["", "?"], None),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Queued:
+    """A word that waits for its entry, with the evidence that came with it."""
+
+    word: str
+    entry: str = ""
+    """The entry that a harvest proposes."""
+    score: float | None = None
+    forms: str = ""
+    count: int | None = None
+    accept: bool | None = None
+    """What someone has decided in the spreadsheet already."""
+    line: int = 0
+
+
+def read_queue(path: Path, encoding: str | None = None) -> list[Queued]:
+    """Return a file's words in its order. It has a column `word`, or a word on each line."""
+    data, name = read_bytes(path), str(path)
+    lines = None
+    sheets: Sequence[Sheet] | None = workbook_sheets(data, name)
+    if sheets is None:
+        text = decode(data, name, encoding)
+        refuse_nul(text, name)
+        sheets, lines = text_sheets(text), text.removesuffix("\x1a").split("\n")
+    header = find_header(sheets, _COLUMNS, ["word"], name)
+    # Further down a plain list, "word" is one of the words.
+    if header and (len(header.places) > 1 or header.record == next(iter(header.sheet))):
+        faults: list[Fault] = []
+        rows = list(_table_rows(header, name, faults))
+        raise_errors(faults)
+        return rows
+    if lines is None:
+        cells = {record.line: record.cells() for record in only_sheet(sheets, name)}
+        lines = ["\t".join(cells.get(n + 1, ())) for n in range(max(cells, default=0))]
+    return list(_list_rows(lines))
+
+
+def _table_rows(header: Header, name: str, faults: list[Fault]) -> Iterator[Queued]:
+    for origin, cells in rows_below(header, name, key_column="word"):
+        row = dict.fromkeys(_COLUMNS, "") | {c: cells[at[0]] for c, at in header.places.items()}
+        if not (word := row["word"] or row["lemma"]):
+            continue
+        if (mark := row["accept"].casefold()) not in _MARKS:
+            faults.append(origin.error(f'accept: write y, n or nothing, not "{row["accept"]}".'))
+        count = read_number(row["count"])
+        yield Queued(
+            word,
+            row["entry"],
+            _score(row["score"], origin, faults),
+            row["forms"],
+            None if count is None else round(count),
+            _MARKS.get(mark),
+            origin.line,
+        )
+
+
+def _score(text: str, origin: Origin, faults: list[Fault]) -> float | None:
+    number = read_number(text.removesuffix("%"))
+    score = number / 100 if number and text.endswith("%") else number
+    if text and (score is None or not 0 <= score <= 1):
+        faults.append(origin.error(f'score: "{text}" is not a number from 0 to 1.'))
+    return score
+
+
+def _list_rows(lines: Sequence[str]) -> Iterator[Queued]:
+    layout = find_layout(lines)
+    first = layout.title_lines if layout else 0
+    for number, line in enumerate(lines[first:], first + 1):
+        if re.match(r"\s*(!|# )", line):
+            continue
+        if not layout:
+            # A spreadsheet pads and quotes the cells of even a single column.
+            if word := re.sub(r'^"(.*)"$', r"\1", line.strip().strip(",; \t")).strip():
+                yield Queued(word, line=number)
+        elif found := list(layout.read([line])):
+            count = None if layout.count_at is None else found[0][1]
+            yield Queued(" ".join(word for word, _ in found), count=count, line=number)

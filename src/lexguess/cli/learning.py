@@ -1,0 +1,74 @@
+"""The command that writes a project from inflection tables."""
+
+import shlex
+from dataclasses import asdict
+from pathlib import Path
+
+import click
+
+from lexguess.building.learning import Learned, learn_project
+from lexguess.cli.output import counted, encoding_option, json_option, note, print_json
+from lexguess.learning.files import FILLED, LISTED
+
+_MOST_WARNINGS = 20
+_LISTED_SHOWN = 5
+
+
+@click.command()
+@click.argument("tables", type=click.Path(path_type=Path, allow_dash=True))
+@click.option(
+    "-o",
+    "--output",
+    "folder",
+    metavar="DIR",
+    required=True,
+    type=click.Path(file_okay=False, path_type=Path),
+    help="The project's folder, new or empty.",
+)
+@click.option("--complete", is_flag=True, help="Fill the empty cells first, and mark those forms.")
+@click.option(
+    "--force", is_flag=True, help="Use a folder that has files. Those in the way are moved aside."
+)
+@json_option
+@encoding_option
+def learn(
+    tables: Path, folder: Path, complete: bool, force: bool, as_json: bool, encoding: str | None
+) -> None:
+    """Write a project from inflection tables.
+
+    TABLES has a lemma, a form and its features on each line, or is a spreadsheet with a row for
+    each word and a column for each cell.
+
+    \b
+    Example:
+      lexguess learn verbs.csv -o my-language --complete
+    """
+    learned = learn_project(tables, folder, complete, force, encoding)
+    for warning in learned.warnings[:_MOST_WARNINGS]:
+        note(str(warning))
+    if len(learned.warnings) > _MOST_WARNINGS:
+        note(f"… and {counted(len(learned.warnings) - _MOST_WARNINGS, 'more warning')}.")
+    if as_json:
+        print_json(asdict(learned))
+    else:
+        _print_summary(learned, folder, complete)
+
+
+def _print_summary(learned: Learned, folder: Path, complete: bool) -> None:
+    click.echo(
+        f"Learned {counted(learned.tables, 'table')}: {counted(learned.codes, 'class code')}, "
+        f"{counted(learned.entry_classes, 'entry class', 'entry classes')}, "
+        f"{counted(learned.morphophonemes, 'morphophoneme')}, "
+        f"{counted(len(learned.listed), 'listed word')}."
+    )
+    if learned.listed:
+        more = ", …" * (len(learned.listed) > _LISTED_SHOWN)
+        click.echo(f"Listed in {LISTED}: {', '.join(learned.listed[:_LISTED_SHOWN])}{more}")
+    if learned.filled:
+        click.echo(f"Filled {counted(learned.filled, 'empty cell')}. Review them in {FILLED}.")
+    if learned.empty:
+        cure = "No other table shows how to fill them." if complete else "--complete fills them."
+        click.echo(f"Left {counted(learned.empty, 'cell')} without a form. {cure}")
+    if learned.replaced:
+        note(f"The files that were in the way are now in {learned.replaced}.")
+    note(f"The project is in {folder}. `lexguess -C {shlex.quote(str(folder))} build` builds it.")

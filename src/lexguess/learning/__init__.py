@@ -1,0 +1,1 @@
+"""Write a project's files from inflection tables."""

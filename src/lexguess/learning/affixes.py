@@ -1,0 +1,202 @@
+"""Write the entry classes as the rows of an affix table, with shared endings in sublexicons."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from os.path import commonpath
+from typing import NamedTuple
+
+from lexguess.grammar.lexicon import END, ROOT, START
+from lexguess.grammar.symbols import Symbols, split_tags
+from lexguess.learning.classes import Ending, EntryClass
+from lexguess.learning.models import Model
+from lexguess.learning.morphophonemes import BARE, trigger
+from lexguess.learning.names import Names, plain_name
+from lexguess.learning.patterns import Row
+from lexguess.reading.words import letters
+
+HEADER = ("ID", "NEXT", "MPHON", "FEAT", "BASE", "FLAG", "COMMENT")
+
+NO_PREFIX = "NoPrefix"
+"""The sublexicon of the listed words that refuses a prefix."""
+
+FEATURE = "PREFIX"
+
+_FLAT_ROWS = 400
+"""Up to so many rows, each class is easiest to read as a whole table of its own."""
+
+_Prefix = tuple[str, bool]
+_Rest = tuple[tuple[Symbols, Symbols], ...]
+"""The tags and the symbols that are left of some forms, when what they share has been written."""
+
+
+class _Line(NamedTuple):
+    """One form of a class, with the model word's."""
+
+    tags: Symbols
+    prefix: _Prefix
+    symbols: Symbols
+    example: str
+
+
+@dataclass(frozen=True)
+class _Group:
+    """Forms of a class that have one prefix, and what their tags and suffixes begin with."""
+
+    lines: Sequence[_Line]
+    tags: Symbols
+    symbols: Symbols
+    rest: _Rest
+
+
+def has_prefixes(classes: Sequence[EntryClass]) -> bool:
+    """Tell whether any form has something before its stem, or lacks its lemma's prefix."""
+    return any(e.prefix or e.bare for entry_class in classes for e in entry_class.endings)
+
+
+def affix_rows(
+    classes: Sequence[EntryClass], models: Sequence[Model], order: Sequence[str], zero: str
+) -> list[Row]:
+    """Return the prefixes, the classes and their sublexicons.
+
+    `models` has each class's own model, and `order` all tag strings as the tables list them.
+    """
+    places = {tags: place for place, tags in enumerate(order)}
+    tables = [_lines(*pair, places) for pair in zip(classes, models, strict=True)]
+    zones = _zones(tables, order) if sum(map(len, tables)) > _FLAT_ROWS else {}
+    grouped = [_groups(lines, zones) for lines in tables]
+    uses = Counter(group.rest for groups in grouped for group in groups)
+    rows, flags = _prefix_rows(tables, zero) if has_prefixes(classes) else ([], {})
+    names = Names(START, ROOT, NO_PREFIX)
+    shared: dict[_Rest, str] = {}
+    for entry_class, model, groups in zip(classes, models, grouped, strict=True):
+        own: list[list[str]] = []
+        new: list[Row] = []
+        for group in groups:
+            flag = flags.get(group.lines[0].prefix, "")
+            if uses[group.rest] + len(group.rest) >= uses[group.rest] * len(group.rest):
+                own += (_row(END, x.symbols, x.tags, flag, x.example, zero) for x in group.lines)
+                continue
+            if group.rest not in shared:
+                common = _common_tags([line.tags for line in group.lines])
+                label = plain_name("".join(common[-3:]) or "Endings")
+                shared[group.rest] = names.unique(f"{label}-{model.code}")
+                block = [
+                    _row(END, symbols, tags, "", line.example, zero)
+                    for (tags, symbols), line in zip(group.rest, group.lines, strict=True)
+                ]
+                block[0][0] = shared[group.rest]
+                new += block
+            example = f"{group.lines[0].example}, {group.lines[1].example}"
+            own.append(_row(shared[group.rest], group.symbols, group.tags, flag, example, zero))
+        own[0][0] = model.class_name
+        base = _symbols(entry_class, entry_class.endings[0], 0)
+        own[0][HEADER.index("BASE")] = _cell(base, zero)
+        rows += [*own, *new]
+    return rows
+
+
+def _lines(entry_class: EntryClass, model: Model, places: Mapping[str, int]) -> list[_Line]:
+    gaps = entry_class.gaps_by_grade(model.shape)
+    forms = list(zip(entry_class.endings, entry_class.grades, strict=True))[1:]
+    lines = []
+    for ending, grade in sorted(forms, key=lambda form: places[form[0].tags]):
+        stem = "".join(map(str.__add__, model.words[0].variables, gaps[grade]))
+        own = "" if ending.bare else model.shape.lemma.prefix
+        example = ending.prefix + own + stem + ending.suffix
+        symbols = _symbols(entry_class, ending, grade)
+        lines.append(_Line(split_tags(ending.tags), (ending.prefix, ending.bare), symbols, example))
+    return lines
+
+
+def _symbols(entry_class: EntryClass, ending: Ending, grade: int) -> Symbols:
+    return (trigger(grade),) * entry_class.alternates + tuple(letters(ending.suffix))
+
+
+def _prefix_rows(
+    tables: Sequence[Sequence[_Line]], zero: str
+) -> tuple[list[Row], dict[_Prefix, str]]:
+    """Return the sublexicon Start, and the flag by which a suffix asks for each prefix."""
+    examples: dict[_Prefix, str] = {("", False): ""}
+    for line in (line for lines in tables for line in lines):
+        examples[line.prefix] = examples.get(line.prefix) or line.example
+    rows: list[Row] = [(START, ROOT, "", "", "", "", examples.pop(("", False)))]
+    flags = {("", False): f"D.{FEATURE}"}
+    names = Names()
+    for prefix in sorted(examples):
+        text, bare = prefix
+        value = f"{FEATURE}.{names.unique(plain_name(text) if text else 'none')}"
+        symbols = (*letters(text), *[BARE] * bare)
+        rows.append(_row(ROOT, symbols, (), f"P.{value}", examples[prefix], zero))
+        flags[prefix] = f"R.{value}"
+    return rows, flags
+
+
+def _groups(lines: Sequence[_Line], zones: Mapping[Symbols, int]) -> list[_Group]:
+    parts: dict[object, list[_Line]] = {}
+    for line in lines:
+        key = (zones[line.tags], line.prefix) if zones else line
+        parts.setdefault(key, []).append(line)
+    return list(map(_group, parts.values()))
+
+
+def _group(lines: Sequence[_Line]) -> _Group:
+    tags = tuple(commonpath([line.tags for line in lines]))
+    symbols = tuple(commonpath([line.symbols for line in lines]))
+    rest = tuple((line.tags[len(tags) :], line.symbols[len(symbols) :]) for line in lines)
+    return _Group(lines, tags, symbols, rest)
+
+
+def _common_tags(cells: Sequence[Symbols]) -> list[str]:
+    """Return the tags that all cells have, but for the first, which is mostly the part of speech."""
+    return [tag for tag in cells[0][1:] if all(tag in cell for cell in cells)]
+
+
+def _zones(tables: Sequence[Sequence[_Line]], order: Sequence[str]) -> dict[Symbols, int]:
+    """Number the cells so that those of one number save most rows by sharing sublexicons."""
+    columns: dict[Symbols, list[tuple[int, _Line]]] = {split_tags(tags): [] for tags in order}
+    for number, lines in enumerate(tables):
+        for line in lines:
+            columns[line.tags].append((number, line))
+
+    def rows_needed(cells: Sequence[Symbols]) -> int:
+        parts: dict[tuple[int, _Prefix], list[_Line]] = {}
+        for number, line in (item for cell in cells for item in columns[cell]):
+            parts.setdefault((number, line.prefix), []).append(line)
+        uses = Counter(_group(lines).rest for lines in parts.values() if len(lines) > 1)
+        alone = len(parts) - uses.total()
+        return alone + sum(min(n + len(rest), n * len(rest)) for rest, n in uses.items())
+
+    zones: list[tuple[list[Symbols], int]] = []
+    for cell, column in columns.items():
+        best = len(column), len(zones), len(column)
+        for place, (cells, before) in list(enumerate(zones))[-30:]:
+            if len(cell) <= 2 or (cells[0][0] == cell[0] and _common_tags([*cells, cell])):
+                after = rows_needed([*cells, cell])
+                best = min(best, (after - before, place, after), key=lambda option: option[0])
+        _, place, rows = best
+        zones[place : place + 1] = [
+            ([*(zones[place][0] if place < len(zones) else ()), cell], rows)
+        ]
+    return {cell: number for number, (cells, _) in enumerate(zones) for cell in cells}
+
+
+def _row(
+    next_: str, symbols: Symbols, tags: Symbols, flag: str, example: str, zero: str
+) -> list[str]:
+    features = " ".join(_features(tags))
+    return ["", next_, _cell(symbols, zero), features, "", flag, example]
+
+
+def _features(tags: Symbols) -> Iterator[str]:
+    return (tag.removeprefix("+") for tag in tags)
+
+
+def _cell(symbols: Symbols, zero: str) -> str:
+    """Spell symbols so that a table gives them back, though its cells are trimmed."""
+    text = re.sub("^[ 0!]| $", r"%\g<0>", "".join(symbols).replace("%", "%%"))
+    # What does not show may be taken for padding, unless something stands outside it.
+    if text and not text[0].isprintable():
+        text = zero + text
+    return text + zero if text and not text[-1].isprintable() else text

@@ -1,0 +1,70 @@
+"""Learn all that a project says from its tables, before any of it is spelt as a file."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from lexguess.grammar.entries import Entry
+from lexguess.learning.classes import EntryClass, share_classes
+from lexguess.learning.models import Model, make_models
+from lexguess.learning.morphophonemes import Morphophonemes
+from lexguess.learning.shapes import find_shapes, with_final_alternations
+from lexguess.learning.stretches import Alphabet
+from lexguess.learning.vowels import vowels_of
+from lexguess.reading.inflection_tables import InflectionTable
+from lexguess.reading.words import letters
+
+_SIGNS_OF_SYMBOLS = frozenset("{}@")
+"""In an affix or a stem, these would spell a morphophoneme or a flag diacritic."""
+
+
+@dataclass(frozen=True)
+class Grammar:
+    """The classes of some tables, the models of each class, and the tables that fit none."""
+
+    classes: Sequence[EntryClass]
+    class_models: Sequence[Sequence[Model]]
+    listed: Sequence[InflectionTable]
+    letters: frozenset[str]
+    alphabet: Alphabet
+    morphophonemes: Morphophonemes
+
+    @property
+    def models(self) -> list[Model]:
+        """The models of all classes."""
+        return [model for models in self.class_models for model in models]
+
+    def entries(self) -> Iterator[tuple[Entry, str]]:
+        """Yield each word's entry and lemma."""
+        return ((m.entry(word), word.table.lemma) for m in self.models for word in m.words)
+
+    def partial_codes(self) -> set[str]:
+        """Return the codes that have only some of the cells that most words have."""
+        cells = {m.code: frozenset(slot.tags for slot in m.shape.slots) for m in self.models}
+        counts: Counter[frozenset[str]] = Counter()
+        for model in self.models:
+            counts[cells[model.code]] += len(model.words)
+        common = counts.most_common(200)
+        lacking = {
+            own
+            for own, count in counts.items()
+            if any(own < other and 4 * n >= count for other, n in common)
+        }
+        return {code for code, own in cells.items() if own in lacking}
+
+
+def learn_grammar(tables: Sequence[InflectionTable]) -> Grammar:
+    """Learn from tables that each have a lemma and a form, and no empty cell."""
+    texts = ["\n".join([table.lemma, *(form for _, form in table.cells)]) for table in tables]
+    is_plain = [_SIGNS_OF_SYMBOLS.isdisjoint(text) for text in texts]
+    shapes, listed = find_shapes(t for t, plain in zip(tables, is_plain, strict=True) if plain)
+    listed += (table for table, plain in zip(tables, is_plain, strict=True) if not plain)
+    forms = list(dict.fromkeys(form for text in texts for form in text.split("\n")))
+    seen = frozenset(letter for form in forms for letter in letters(form))
+    vowels = vowels_of(seen, forms)
+    stems = (letters(table.lemma) for table in tables)
+    alphabet = Alphabet.of(map(tuple, stems), vowels)
+    morphophonemes = Morphophonemes(seen, vowels)
+    classes = share_classes(with_final_alternations(shapes, vowels))
+    models = make_models(classes, alphabet, morphophonemes)
+    return Grammar(classes, models, listed, seen, alphabet, morphophonemes)

@@ -1,0 +1,120 @@
+"""Write the models as the rows of a pattern table."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import zip_longest
+
+from lexguess.grammar.symbols import Symbols, is_letter
+from lexguess.learning.models import Model
+from lexguess.learning.morphophonemes import Place
+from lexguess.learning.names import Names
+from lexguess.learning.stretches import Alphabet, Atom, Stretch
+
+HEADER = ("CONT", "ICLASS", "MPHON", "STYLE", "COMMENT")
+
+FALLBACK_WEIGHT = 3
+PARTIAL_WEIGHT = 2
+
+_INLINE = 4
+_EXAMPLES = 3
+
+Row = Sequence[str]
+
+
+def pattern_rows(
+    models: Sequence[Model], alphabet: Alphabet, partial: Collection[str]
+) -> list[Row]:
+    """Return the definitions and the patterns. The codes in `partial` lack some cells."""
+    sets = _Sets(alphabet)
+    rows = [row for model in models for row in _rows(model, sets, model.code in partial)]
+    return [*_letter_rows(alphabet), *rows]
+
+
+def _letter_rows(alphabet: Alphabet) -> Iterator[Row]:
+    parts = []
+    for atom, what in (alphabet.vowel, "vowels"), (alphabet.consonant, "consonants"):
+        if atom.strings:
+            parts.append(atom.name)
+            note = f"the letters that behave as {what}"
+            yield "Define", atom.name, _alternatives(atom.strings), "", note
+    others = alphabet.letter.strings - alphabet.vowel.strings - alphabet.consonant.strings
+    if parts := parts + list(map(_spelt, sorted(others))):
+        yield "Define", alphabet.letter.name, f"[{'|'.join(parts)}]", "", "all that stems have"
+
+
+class _Sets:
+    """Names for the sets of strings that are too long to stand in a pattern."""
+
+    def __init__(self, alphabet: Alphabet) -> None:
+        atoms = alphabet.letter, alphabet.vowel, alphabet.consonant
+        self._given = Names(*(atom.name for atom in atoms))
+        self._names = {atom.strings: atom.name for atom in atoms}
+        self.new_rows: list[Row] = []
+
+    def text(self, atom: Atom, model: Model, role: str) -> str:
+        """Spell an atom, and define its set if that is new."""
+        if not atom.name and len(atom.strings) > _INLINE and atom.strings not in self._names:
+            start = "".join(filter(str.isalnum, model.code))
+            name = self._given.unique(start[:1].upper() + start[1:] + role, joint="")
+            self._names[atom.strings] = name
+            note = f"as seen in the words like {model.words[0].table.lemma}"
+            self.new_rows.append(("Define", name, _alternatives(atom.strings), "", note))
+        text = atom.name or self._names.get(atom.strings) or _alternatives(atom.strings)
+        match atom.least, atom.most:
+            case 1, 1:
+                return text
+            case 0, 1:
+                return f"({text})"
+            case 0, None:
+                return f"{text}*"
+            case least, None:
+                return f"{text} " * (least - 1) + f"{text}+"
+            case least, most if least == most:
+                return f"{_grouped(text)}^{least}"
+        return f"{_grouped(text)}^{{{atom.least},{atom.most}}}"
+
+
+def _grouped(text: str) -> str:
+    return f"[{text}]" if text[0] == "\\" else text
+
+
+def _rows(model: Model, sets: _Sets, is_partial: bool) -> list[Row]:
+    def cell(stretches: Sequence[Stretch], weight: int) -> str:
+        items: list[str] = []
+        pieces = zip_longest(model.frame.places, stretches, fillvalue=())
+        for number, (places, stretch) in enumerate(pieces, 1):
+            items += map(_pair, places)
+            role = "End" if number == len(stretches) else "Part"
+            items += (sets.text(atom, model, role) for atom in stretch)
+        items += (f"{_symbol(letter)}:0" for letter in model.frame.base)
+        return f"<{' '.join(items)}> {weight or ''}".rstrip()
+
+    weight = PARTIAL_WEIGHT * is_partial
+    lemmas = list(dict.fromkeys(word.table.lemma for word in model.words))
+    note = ", ".join(lemmas[:_EXAMPLES])
+    if len(lemmas) > _EXAMPLES:
+        note += f" and {len(lemmas) - _EXAMPLES} more"
+    note += "; some cells are missing" * is_partial
+    rows: list[Row] = [(model.class_name, model.code, cell(model.tight, weight), "", note)]
+    if model.loose:
+        loose = cell(model.loose, weight + FALLBACK_WEIGHT)
+        rows.append((model.class_name, model.code, loose, "", f"{lemmas[0]}; for odd words"))
+    definitions, sets.new_rows = sets.new_rows, []
+    return definitions + rows
+
+
+def _pair(place: Place) -> str:
+    lower = _symbol(place.symbol) if is_letter(place.symbol) else place.symbol.replace("%", "%%")
+    return lower if place.symbol == place.letter else f"{_symbol(place.letter)}:{lower}"
+
+
+def _alternatives(strings: Iterable[Symbols]) -> str:
+    spelt = [_spelt(string) for string in sorted(strings, key=lambda string: string[::-1])]
+    return spelt[0] if len(spelt) == 1 else f"[{'|'.join(spelt)}]"
+
+
+def _spelt(string: Symbols) -> str:
+    return " ".join(map(_symbol, string))
+
+
+def _symbol(letter: str) -> str:
+    return letter if letter[:1].isalnum() and letter[0] != "0" else f"%{letter}" if letter else "0"

@@ -1,0 +1,195 @@
+"""Group tables by what stands before, inside and after the letters that all their forms share."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
+from math import prod
+from typing import NamedTuple
+
+from lexguess.paradigms.extraction import Cell, extract_paradigms
+from lexguess.reading.inflection_tables import InflectionTable, tags
+from lexguess.reading.words import letters
+
+LEMMA = ""
+"""The tags of the lemma, which is aligned like a form but need not be one."""
+
+MOST_GRADES = 9
+MOST_MORPHOPHONEMES = 6
+_MOST_SPELLINGS = 300
+"""The ways to spell a stem's morphophonemes, all of which the rules try."""
+
+Gaps = tuple[str, ...]
+
+
+class Slot(NamedTuple):
+    """One form without the variables. There is a gap after each variable, the last one too."""
+
+    tags: str
+    prefix: str
+    suffix: str
+    gaps: Gaps
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    """A table, and the letters that all its forms share."""
+
+    table: InflectionTable
+    variables: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Shape:
+    """A paradigm. The slots are sorted, so the first one is the lemma's."""
+
+    slots: tuple[Slot, ...]
+    words: tuple[Word, ...]
+
+    @property
+    def lemma(self) -> Slot:
+        """The slot of the lemma."""
+        return self.slots[0]
+
+
+def find_shapes(tables: Iterable[InflectionTable]) -> tuple[list[Shape], list[InflectionTable]]:
+    """Return the shapes, the commonest first, and the tables whose forms share no letter."""
+    with_lemmas = {}
+    for table in tables:
+        with_lemmas[replace(table, cells=((LEMMA, table.lemma), *table.cells))] = table
+    found: dict[tuple[Slot, ...], list[Word]] = {}
+    stemless = []
+    for paradigm in extract_paradigms(with_lemmas):
+        words = [Word(with_lemmas[member.table], member.x) for member in paradigm.members]
+        if not words[0].variables:
+            stemless += [word.table for word in words]
+            continue
+        slots = tuple(sorted({_slot(cell, len(words[0].variables)) for cell in paradigm.cells}))
+        if is_simple(slots) and not _swapped_variable(slots):
+            found.setdefault(slots, []).extend(words)
+            continue
+        for word in words:
+            simpler, shorter = _simplified(*_unswapped(slots, word))
+            found.setdefault(simpler, []).append(shorter)
+    shapes = [Shape(slots, tuple(words)) for slots, words in found.items()]
+    return sorted(shapes, key=lambda shape: -len(shape.words)), stemless
+
+
+def _slot(cell: Cell, variables: int) -> Slot:
+    around = [""] * (variables + 1)
+    place = 0
+    for part in cell.parts:
+        if isinstance(part, str):
+            around[place] = part
+        else:
+            place = part.number
+    return Slot(tags(cell.features), around[0], around[-1], (*around[1:-1], ""))
+
+
+def is_simple(slots: Sequence[Slot]) -> bool:
+    """Tell whether a few morphophonemes can say all that happens inside the stem."""
+    grades = {slot.gaps for slot in slots}
+    variants = [set(gap) for gap in zip(*grades, strict=True)]
+    widths = [max(len(letters(variant)) for variant in gap) for gap in variants]
+    spellings = prod(len(gap) ** width for gap, width in zip(variants, widths, strict=True))
+    return (
+        len(grades) <= MOST_GRADES
+        and sum(widths) <= MOST_MORPHOPHONEMES
+        and spellings <= _MOST_SPELLINGS
+    )
+
+
+def _swapped_variable(slots: Sequence[Slot]) -> int:
+    """Return the place of a variable that only trades places with a letter beside it, or 0."""
+    for place in range(1, len(slots[0].gaps)):
+        before = {slot.gaps[place - 1] for slot in slots}
+        is_last = place == len(slots[0].gaps) - 1
+        after = (s.suffix if is_last else s.gaps[place] for s in slots if not s.gaps[place - 1])
+        if len(before) == 2 and "" in before:
+            if all(letters(text)[:1] == [max(before)] for text in after):
+                return place
+    return 0
+
+
+def _unswapped(slots: tuple[Slot, ...], word: Word) -> tuple[tuple[Slot, ...], Word]:
+    """Read such a variable as a linguist would: ack{eØ}r+e for ackre, and bl{ei}{ie}b for blieb."""
+    x, n = word.variables, _swapped_variable(slots)
+    if not n or len(letters(x[n])) > 1:
+        return slots, word
+    if n < len(x) - 1:
+        joined = (
+            s._replace(gaps=(*s.gaps[: n - 1], s.gaps[n - 1] + x[n] + s.gaps[n], *s.gaps[n + 1 :]))
+            for s in slots
+        )
+        return tuple(joined), Word(word.table, x[:n] + x[n + 1 :])
+    stable = max(slot.gaps[n - 1] for slot in slots)
+    recut = (
+        s._replace(suffix=x[n] + s.suffix, gaps=(*s.gaps[:-2], "", ""))
+        if s.gaps[n - 1]
+        else s._replace(suffix=s.suffix.removeprefix(stable), gaps=(*s.gaps[:-2], x[n], ""))
+        for s in slots
+    )
+    return tuple(recut), Word(word.table, (*x[:n], stable))
+
+
+def _simplified(slots: tuple[Slot, ...], word: Word) -> tuple[tuple[Slot, ...], Word]:
+    """Give the outer variables to the affixes, the shorter first, until the stem is simple."""
+    x = word.variables
+    while not is_simple(slots):
+        if len(x[0]) <= len(x[-1]):
+            slots = tuple(
+                Slot(s.tags, s.prefix + x[0] + s.gaps[0], s.suffix, s.gaps[1:]) for s in slots
+            )
+            x = x[1:]
+        else:
+            slots = tuple(
+                Slot(s.tags, s.prefix, s.gaps[-2] + x[-1] + s.suffix, (*s.gaps[:-2], ""))
+                for s in slots
+            )
+            x = x[:-1]
+    return tuple(sorted(slots)), Word(word.table, x)
+
+
+def with_final_alternations(shapes: Sequence[Shape], vowels: Collection[str]) -> list[Shape]:
+    """Move letters from a shape's suffixes into its stem, where another shape's suffixes remain.
+
+    Beside muist+aa and muist+an, ot+taa and ot+an become ot{tØ}+aa and ot{tØ}+an.
+    """
+    donors: dict[tuple[tuple[str, str], ...], Counter[tuple[str, ...]]] = {}
+    frames = [tuple(slot[:2] for slot in shape.slots) for shape in shapes]
+    for shape, frame in zip(shapes, frames, strict=True):
+        suffixes = tuple(slot.suffix for slot in shape.slots)
+        donors.setdefault(frame, Counter())[suffixes] += len(shape.words)
+    shortest_first = {
+        frame: sorted(counts.most_common(200), key=lambda item: sum(map(len, item[0])))
+        for frame, counts in donors.items()
+    }
+    found: dict[tuple[Slot, ...], tuple[Word, ...]] = {}
+    for shape, frame in zip(shapes, frames, strict=True):
+        # A rare donor may be a typing error, which a common shape should not be bent to. And a
+        # vowel is likelier to begin the suffix, so it moves only for a donor that is as common.
+        own = shape.lemma.suffix
+        options = (
+            _shortened(shape.slots, suffixes)
+            for suffixes, count in shortest_first[frame]
+            if count * (1 if own.removesuffix(suffixes[0])[-1:] in vowels else 20)
+            >= len(shape.words)
+        )
+        slots = next(filter(None, options), shape.slots)
+        found[slots] = found.get(slots, ()) + shape.words
+    return sorted((Shape(*item) for item in found.items()), key=lambda shape: -len(shape.words))
+
+
+def _shortened(slots: Sequence[Slot], suffixes: Sequence[str]) -> tuple[Slot, ...]:
+    """Return the slots with these suffixes, or nothing if what is left is no plain alternation."""
+    if not all(map(str.endswith, (slot.suffix for slot in slots), suffixes)):
+        return ()
+    moved = []
+    for slot, suffix in zip(slots, suffixes, strict=True):
+        rest = slot.suffix.removesuffix(suffix)
+        if len(letters(rest)) > 2:
+            return ()
+        moved.append(Slot(slot.tags, slot.prefix, suffix, (*slot.gaps[:-1], rest)))
+    # With nearly a grade for each suffix, the stem would be doing the suffixes' work.
+    grades = len({slot.gaps for slot in moved})
+    is_plain = grades <= 3 and 3 * grades <= len(set(suffixes)) and is_simple(moved)
+    return tuple(sorted(moved)) if is_plain else ()

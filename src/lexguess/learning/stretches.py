@@ -1,0 +1,146 @@
+"""Say what a variable may be, from the values that it was seen to have.
+
+The description is as tight as the evidence allows: the values themselves, their endings, their
+letters and their length, or only whether a vowel or a consonant comes last.
+"""
+
+from collections import Counter
+from collections.abc import Collection, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from lexguess.grammar.symbols import Symbols
+
+_DOUBT = 0.05
+_UNSEEN = 0.03
+_MOST_ALTERNATIVES = 40
+_LONGEST_ENDING = 3
+_SHORT = 4
+
+
+class Atom(NamedTuple):
+    """From `least` to `most` strings of a set, which may have a name. No strings means any letter."""
+
+    strings: frozenset[Symbols]
+    name: str = ""
+    least: int = 1
+    most: int | None = 1
+
+    def repeated(self, least: int, most: int | None) -> "Atom":
+        """Return the same set with other bounds."""
+        return self._replace(least=least, most=most)
+
+
+Stretch = tuple[Atom, ...]
+
+ANY = Atom(frozenset(), "?")
+NO_VOWEL = Atom(frozenset(), "\\Vo")
+
+
+@dataclass(frozen=True)
+class Alphabet:
+    """The letters of the stems."""
+
+    letter: Atom
+    vowel: Atom
+    consonant: Atom
+
+    @classmethod
+    def of(cls, stems: Iterable[Symbols], vowels: Collection[str]) -> "Alphabet":
+        """Gather the letters."""
+        seen = frozenset((letter,) for stem in stems for letter in stem)
+        vowel = frozenset(one for one in seen if one[0] in vowels)
+        consonant = frozenset(one for one in seen - vowel if one[0][0].isalpha())
+        return cls(Atom(seen, "Letter"), Atom(vowel, "Vo"), Atom(consonant, "Co"))
+
+    def kind(self, letters: Iterable[str]) -> Atom:
+        """Return the smallest of the three sets that holds these letters."""
+        wanted = {(letter,) for letter in letters}
+        return next((a for a in (self.vowel, self.consonant) if wanted <= a.strings), self.letter)
+
+
+def is_closed(values: Iterable[Hashable]) -> bool:
+    """Tell whether so many values have been seen that a new one is unlikely.
+
+    One more type would have shown by now (Ahlberg et al. 2015), and few were seen only once.
+    """
+    counts = Counter(values)
+    types, total = len(counts), counts.total()
+    once = sum(count == 1 for count in counts.values())
+    return (types / (types + 1)) ** total <= _DOUBT and once <= _UNSEEN * total
+
+
+def listed(values: Iterable[Symbols]) -> Stretch:
+    """Allow these values and no other."""
+    return (Atom(frozenset(values)),)
+
+
+def main_stretch(values: Sequence[Symbols], alphabet: Alphabet, least_ending: int) -> Stretch:
+    """Describe the variable that differs most between words: any letters, and then an ending.
+
+    `least_ending` letters of the ending must be ones that were seen, however few the values are.
+    """
+    lengths = list(map(len, values))
+    for size in range(_LONGEST_ENDING, 0, -1):
+        endings = [value[-size:] for value in values]
+        is_few = size == 1 or len(set(endings)) <= _MOST_ALTERNATIVES
+        if size == least_ending or (is_few and is_closed(endings)):
+            last = Atom(frozenset(endings))
+            break
+    else:
+        last = alphabet.kind(value[-1] for value in values)
+    if max(lengths) <= _SHORT and is_closed(lengths):
+        least, most = max(min(lengths) - size, 0), max(lengths) - size
+        return (alphabet.letter.repeated(least, most), last) if most > 0 else (last,)
+    if last == alphabet.letter:
+        return (last.repeated(1, None),)
+    # A letter of slack, since the shortest word seen is seldom the shortest there is.
+    has_start = len(values) >= 1 / _DOUBT and min(lengths) > size + 1
+    return alphabet.letter.repeated(int(has_start), None), last
+
+
+def side_stretches(values: Sequence[Symbols], alphabet: Alphabet) -> list[Stretch]:
+    """Describe another variable in three ways, each tighter than the one before."""
+    exact = listed(values)
+    if len(set(values)) <= _MOST_ALTERNATIVES and is_closed(values):
+        return [exact] * 3
+    lengths = list(map(len, values))
+    seen = [letter for value in values for letter in value]
+    own = (Atom(frozenset((letter,) for letter in seen)).repeated(min(lengths), max(lengths)),)
+    if max(lengths) > _SHORT:
+        return [main_stretch(values, alphabet, 0), own, exact]
+    if len(set(values)) > 1 and is_closed(letter for value in values for letter in set(value)):
+        return [own, own, exact]
+    kind = alphabet.kind(seen)
+    if kind == alphabet.letter and min(lengths) == max(lengths):
+        return [tuple(map(alphabet.kind, zip(*values, strict=True))), own, exact]
+    return [(kind.repeated(min(lengths), max(lengths)),), own, exact]
+
+
+def loose_stretch(values: Sequence[Symbols], alphabet: Alphabet) -> Stretch:
+    """Describe another variable for the fallback: its kind of letter, and about its length."""
+    lengths = list(map(len, values))
+    kind = alphabet.kind(letter for value in values for letter in value)
+    if kind == alphabet.vowel:
+        return (kind.repeated(min(lengths), max(lengths)),)
+    if kind == alphabet.consonant and alphabet.vowel.strings:
+        return (NO_VOWEL.repeated(1, max(lengths) + 1),)
+    return (ANY.repeated(min(lengths), max(lengths) if max(lengths) <= _SHORT else None),)
+
+
+def ends_of(stretch: Stretch, word: Symbols, start: int) -> set[int]:
+    """Return the places where a stretch of named letters can end, if it begins at `start`."""
+    places = {start}
+    for atom in stretch:
+        reached = set() if atom.least else set(places)
+        for times in range(1, (atom.most or len(word)) + 1):
+            places = {
+                end
+                for place in places
+                for end in range(place + 1, (place + 1 if atom.name else len(word)) + 1)
+                if word[place:end] in atom.strings
+            }
+            if times >= atom.least:
+                reached |= places
+        places = reached
+    return places

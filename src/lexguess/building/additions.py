@@ -38,7 +38,7 @@ def added_lexemes(sources: Sources, path: Path) -> list[Lexeme]:
         return []
     # Where words compound, a new entry also makes new words with each old one.
     affixes = sources.with_entries((), sources.records)
-    starts = {*sources.affixes.bases, *(morph.next for morph in affixes.pop(ROOT))}
+    starts = {*sources.inflector.classes, *(morph.next for morph in affixes.pop(ROOT))}
     return added if reachable(affixes, starts).isdisjoint([ROOT, START]) else []
 
 
@@ -52,7 +52,7 @@ def _keys(lexemes: Lexemes) -> list[str]:
 
 def _all_but_entries(sources: Sources) -> str:
     layout = sources.layout
-    files = [*layout.tables("affixes"), layout.build / "rules.fst", sources.record_files()[0]]
+    files = [*sources.affix_files, layout.build / "rules.fst", sources.record_files()[0]]
     lines = [replace(m, origin=Origin()) for record in sources.records for m in record.morphs]
     symbols = [symbol for record in sources.records for symbol in record.symbols]
     state = code_version(), sources.settings, list(map(digest, files)), lines, symbols

@@ -31,6 +31,10 @@ def check_project(workspace: Workspace) -> list[Fault]:
 
 def _gaps(workspace: Workspace) -> list[Fault]:
     grammar = workspace.grammar
+    if workspace.settings.grammar:
+        from lexguess.building.adopted_checks import adopted_gaps
+
+        return adopted_gaps(workspace)
     lexemes = [] if workspace.stale(*workspace.record_steps) else list(workspace.lexemes)
     used = {lexeme.entry.entry_class for lexeme in lexemes}
     stems = json.loads((workspace.layout.work / "sample-stems.json").read_bytes())

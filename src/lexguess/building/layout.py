@@ -47,6 +47,10 @@ class Layout:
         """Return the written LEXC files in the order of their names."""
         return _files(self.root / "lexc", (".lexc",))
 
+    def outside(self, names: Iterable[str]) -> list[Path]:
+        """Return the files that the settings name, from the project's folder or absolutely."""
+        return [Path(os.path.normpath(self.root / name)) for name in names]
+
     def written_record(self, path: Path) -> Path:
         """Return where the build keeps what it has read from a written file."""
         return self.work / "written" / f"{path.name}.json"

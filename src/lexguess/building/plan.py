@@ -19,6 +19,10 @@ PUBLISHED = ("converter.fst", "analyzer.fst", "guesser.fst")
 
 def make_plan(layout: Layout, settings: Settings) -> Plan:
     """Return the steps by name, each after those that it needs."""
+    if settings.grammar:
+        from lexguess.building.adopted_plan import adopted_plan
+
+        return adopted_plan(layout, settings)
     build, work = layout.build, layout.work
     patterns, affixes = layout.tables("patterns", "classes"), layout.tables("affixes")
     rule_files, rules = layout.rule_files(), work / "rules.json"
@@ -36,7 +40,7 @@ def make_plan(layout: Layout, settings: Settings) -> Plan:
         after: Sequence[str] = (),
         arguments: Sequence[Path] = (),
     ) -> Step:
-        act = partial(_act, action, arguments, layout, settings)
+        act = partial(run_action, action, arguments, layout, settings)
         return Step(name, doc, inputs, targets, act, after, uses)
 
     def published(doc: str, *names: str) -> Step:
@@ -58,7 +62,7 @@ def make_plan(layout: Layout, settings: Settings) -> Plan:
             "check_grammar",
             [*patterns, *affixes, *rule_files],
             [work / "tables.txt"],
-            (reading, settings.compounds),
+            (reading, settings.compounds, sorted(settings.tag_names)),
         ),
         step(
             "converter.lexc",
@@ -154,9 +158,10 @@ def make_plan(layout: Layout, settings: Settings) -> Plan:
     return {step.name: step for step in steps}
 
 
-def _act(
+def run_action(
     name: str, arguments: Sequence[Path], layout: Layout, settings: Settings, drafts: Drafts
 ) -> Iterable[Fault] | None:
+    """Run the function of this name in `actions`."""
     # Imported late: a command with nothing to build should not wait for the compilers to load.
     from lexguess.building import actions
 

@@ -6,31 +6,15 @@ from lexguess.building.sources import Sources
 from lexguess.building.workspace import Workspace
 from lexguess.diagnosis.blame import lemma_problem
 from lexguess.diagnosis.explanation import Explanation, explain_analysis, explain_word
-from lexguess.faults import LexguessError, Origin, did_you_mean, raise_errors
-from lexguess.grammar.checks import unknown_morphophonemes
+from lexguess.faults import LexguessError, Origin
 from lexguess.grammar.entries import Entry, Lexeme
 from lexguess.grammar.lexicon import START
-from lexguess.grammar.symbols import MORPHOPHONEME
 from lexguess.reading.words import case_variants, clean_word
-
-
-def read_entry(grammar: Sources, text: str) -> Entry:
-    """Read an entry of one of the grammar's classes. A LEXC line's final ` ;` may follow it."""
-    alphabet = grammar.realiser.alphabet
-    stem, entry_class = Entry.parse(clean_word(text, alphabet).removesuffix(" ;").rstrip())
-    if entry_class not in grammar.affixes.bases:
-        hint = did_you_mean(entry_class, grammar.affixes.bases)
-        raise LexguessError(f'no entry class is called "{entry_class}".{hint}')
-    if any(map(MORPHOPHONEME.fullmatch, alphabet)):
-        raise_errors(unknown_morphophonemes(stem, alphabet, Origin()))
-    if problem := grammar.stem_problem(stem):
-        raise LexguessError(problem)
-    return Entry(stem, entry_class)
 
 
 def read_lexeme(grammar: Sources, text: str) -> Lexeme:
     """Read an entry, and give it its lemma."""
-    entry = read_entry(grammar, text)
+    entry = grammar.read_entry(text)
     lemmas = grammar.inflector.lemmas(entry)
     if problem := lemma_problem(grammar.inflector, entry, lemmas):
         raise LexguessError(problem)
@@ -58,16 +42,15 @@ def _explain(workspace: Workspace, query: str, tags: str, form: str | None) -> E
     query = clean_word(query, realiser.alphabet)
     form = clean_word(form, realiser.alphabet) if form else None
     stem, _, last = query.rpartition(" ")
-    if last.startswith("+") and "/" in stem:  # The tags stand apart from the entry.
-        query, tags = stem, last + tags
+    if not grammar.tags_start(last) and grammar.is_class(stem.rpartition(" ")[2]):
+        query, tags = stem, last + tags  # The tags stand apart from the entry.
         stem, _, last = query.rpartition(" ")
-    if stem and "/" in last:
-        name, plus, rest = (last, "", "") if last in grammar.affixes.bases else last.partition("+")
-        return _explain_entry(
-            grammar, read_entry(grammar, f"{stem} {name}"), plus + rest + tags, form
-        )
+    cut = len(last) if last in grammar.inflector.classes else grammar.tags_start(last)
+    if stem and grammar.is_class(last[:cut]):
+        entry = grammar.read_entry(f"{stem} {last[:cut]}")
+        return _explain_entry(grammar, entry, last[cut:] + tags, form)
     sublexicons = workspace.lexicon.sublexicons
-    if tags or form or "+" in query.strip("+"):
+    if tags or form or grammar.tags_start(bare := query.strip("+")) < len(bare):
         return explain_analysis(sublexicons, realiser, query + tags, form)
     results = [explain_word(sublexicons, realiser, word) for word in case_variants(query)]
     return min(results, key=lambda result: (bool(result.problem), not result.paths))

@@ -7,21 +7,24 @@ from functools import cached_property
 from pathlib import Path
 
 from lexguess.building.layout import Layout
-from lexguess.faults import Fault, Origin
+from lexguess.faults import Fault, LexguessError, Origin, did_you_mean, raise_errors
 from lexguess.fst.agreement import AgreeingInflector
 from lexguess.fst.automata import Automata
 from lexguess.fst.inflector import Inflector
 from lexguess.fst.realiser import Realiser
 from lexguess.grammar.affixes import read_affixes
-from lexguess.grammar.entries import Entry
+from lexguess.grammar.checks import unknown_morphophonemes
+from lexguess.grammar.entries import Entry, is_entry_class
 from lexguess.grammar.expected import ExpectedForm, read_expected
 from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.lexicon import ROOT, Morph, group
 from lexguess.grammar.patterns import Patterns, read_patterns
 from lexguess.grammar.rules import Rules, read_rules
 from lexguess.grammar.settings import Settings, zero_problem
+from lexguess.grammar.symbols import MORPHOPHONEME
 from lexguess.grammar.tables import AffixTables, pattern_symbols
 from lexguess.lexc.escaping import entry_line
+from lexguess.reading.words import clean_word
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,14 @@ class Record:
 
 class Sources:
     """One reading of a project. Faults met on the way gather in `faults`, and stop nothing."""
+
+    def __new__(cls, layout: Layout, settings: Settings) -> "Sources":
+        """Choose the reading that the project needs, as `Path` chooses for the system."""
+        if settings.grammar:
+            from lexguess.building.adopted_sources import AdoptedSources
+
+            return super().__new__(AdoptedSources)
+        return super().__new__(cls)
 
     def __init__(self, layout: Layout, settings: Settings) -> None:
         self.layout = layout
@@ -118,6 +129,37 @@ class Sources:
         if compounds and compounds.both_parts:
             return AgreeingInflector(*parts, compounds)
         return Inflector(*parts)
+
+    @property
+    def tags(self) -> frozenset[str]:
+        """The tags that a form of an entry can have."""
+        return self.affixes.tags
+
+    @property
+    def affix_files(self) -> list[Path]:
+        """The files that say how entries inflect, beside the rules."""
+        return self.layout.tables("affixes")
+
+    def is_class(self, name: str) -> bool:
+        """Tell whether a name is meant as an entry class, be it misspelt."""
+        return is_entry_class(name)
+
+    def tags_start(self, text: str) -> int:
+        """Return where the tags begin in an analysis, or its length if it has none."""
+        return len(text.partition("+")[0])
+
+    def read_entry(self, text: str) -> Entry:
+        """Read an entry that a user has typed. A LEXC line's final ` ;` may follow it."""
+        alphabet = self.realiser.alphabet
+        stem, entry_class = Entry.parse(clean_word(text, alphabet).removesuffix(" ;").rstrip())
+        if entry_class not in self.affixes.bases:
+            hint = did_you_mean(entry_class, self.affixes.bases)
+            raise LexguessError(f'no entry class is called "{entry_class}".{hint}')
+        if any(map(MORPHOPHONEME.fullmatch, alphabet)):
+            raise_errors(unknown_morphophonemes(stem, alphabet, Origin()))
+        if problem := self.stem_problem(stem):
+            raise LexguessError(problem)
+        return Entry(stem, entry_class)
 
     def stem_problem(self, stem: str) -> str | None:
         """Refuse the zero symbol in a stem, unless the patterns put it in stems themselves."""

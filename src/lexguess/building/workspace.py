@@ -13,7 +13,7 @@ from lexguess.building.steps import Step, is_fresh, saved_warnings
 from lexguess.faults import Fault
 from lexguess.fst.analyzer import Analyzer
 from lexguess.fst.inflector import Inflector
-from lexguess.fst.lookup import Lookup
+from lexguess.fst.lookup import Lookup, TaggedGuesser
 from lexguess.grammar.entries import Lexeme
 from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.lexicon import ROOT
@@ -30,14 +30,15 @@ class Workspace:
         self.layout = Layout(root)
         self.progress = progress
         self._signature: object = None
+        self._watched: list[tuple[str, int, int]] = []
         self._current: dict[str, object] = {}
         self._loaded: dict[str, tuple[object, object]] = {}
 
     def refresh(self) -> "Workspace":
         """Notice edits to the project's files."""
         signature = self.layout.signature()
-        if signature != self._signature:
-            self._signature, self._current = signature, {}
+        if signature != self._signature or any(s != file_state(s[0]) for s in self._watched):
+            self._signature, self._watched, self._current = signature, [], {}
         return self
 
     def _once(self, name: str, make: Callable[[], T]) -> T:
@@ -63,7 +64,13 @@ class Workspace:
     @property
     def settings(self) -> Settings:
         """The project's settings."""
-        return self._once("settings", lambda: read_settings(self.layout.settings))
+        return self._once("settings", self._read_settings)
+
+    def _read_settings(self) -> Settings:
+        settings = read_settings(self.layout.settings)
+        if adopted := settings.grammar:
+            self._watched = list(map(file_state, self.layout.outside(adopted.lexc + adopted.rules)))
+        return settings
 
     @property
     def plan(self) -> Plan:
@@ -122,6 +129,17 @@ class Workspace:
         return self.product("converter", ["converter"], lambda: Lookup(path))
 
     @property
+    def tagged(self) -> TaggedGuesser:
+        """What finds the entries that can give a word, with the tags that it then has."""
+        if self.settings.grammar:
+            from lexguess.building.adopted_sources import load_search
+
+            steps = ["tables", "rules", "patterns", "citations"]
+            return self.product("search", steps, lambda: load_search(self.grammar))
+        path = self.layout.work / "tagged-guesser.fst"
+        return self.product("tagged", ["tagged-guesser"], lambda: TaggedGuesser(path))
+
+    @property
     def guesser(self) -> Guesser:
         """What finds and ranks the candidates of a word."""
         return self._once("guesser", lambda: load_guesser(self))
@@ -145,8 +163,8 @@ class Workspace:
         compiled = cast(Analyzer, self._loaded["compiled"][1])
         if not added:
             return compiled
-        morphs = (morph for lexeme in added for morph in self.inflector.root_morphs(lexeme))
-        sublexicons = self.lexicon.with_entries((), self.lexicon.records) | {ROOT: list(morphs)}
+        morphs = [morph for lexeme in added for morph in self.inflector.root_morphs(lexeme)]
+        sublexicons = self.lexicon.with_entries(morphs, self.lexicon.records) | {ROOT: morphs}
         return compiled.extended(sublexicons, self.inflector.realiser)
 
     def _additions(self) -> list[Lexeme]:

@@ -30,6 +30,21 @@ class Compounds:
 
 
 @dataclass(frozen=True)
+class Adopted:
+    """The grammar that an adopted project refers to. docs/adopting.md describes each setting."""
+
+    lexc: tuple[str, ...] = ()
+    rules: tuple[str, ...] = ()
+    lexicons: tuple[str, ...] = ()
+    """The open stem lexicons. Where none is named, they are detected."""
+    delete: tuple[str, ...] = ()
+    boundary: str = ""
+    """What stands between the parts of a compound in a stem."""
+    marks: tuple[str, ...] = ()
+    """Comments that keep a line out of the core table."""
+
+
+@dataclass(frozen=True)
 class Settings:
     """A project's settings. docs/tables.md describes each."""
 
@@ -40,6 +55,7 @@ class Settings:
     time_limit: float = limits.COMPILE_SECONDS
     parts_of_speech: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     compounds: Compounds | None = None
+    grammar: Adopted | None = None
     tag_names: Mapping[str, str] = field(default_factory=dict, repr=False)
     origins: Mapping[str, Origin] = field(default_factory=dict, compare=False, repr=False)
     """The line of each setting that the file has."""
@@ -47,7 +63,7 @@ class Settings:
     @property
     def deleted(self) -> frozenset[str]:
         """The symbols that are deleted after the rules."""
-        return frozenset({self.zero} - {""})
+        return frozenset({self.zero, *(self.grammar.delete if self.grammar else ())} - {""})
 
 
 def read_settings(path: Path) -> Settings:
@@ -76,6 +92,9 @@ def read_settings(path: Path) -> Settings:
         except ValueError as error:
             faults.append(origins[key].error(f"{key}: {error}"))
     raise_errors(faults)
+    if "grammar" in values:
+        values.setdefault("zero", "")  # To someone else's grammar, Ø may well be a letter.
+        origins |= {key: Origin(str(path), _line_of(key, text)) for key in table["grammar"]}
     return Settings(**values, origins=origins)
 
 
@@ -148,13 +167,27 @@ def _compounds(value: object) -> Compounds:
         "both_parts": lambda codes: tuple(map(normalise_code, _texts(codes))),
         "agreement": lambda expression: _expressions(_text(expression))[0],
     }
-    table = _table(value)
-    if unknown := [key for key in table if key not in readers]:
-        raise ValueError(f'no setting is called "{unknown[0]}".{did_you_mean(unknown[0], readers)}')
-    compounds = Compounds(**{key: readers[key](table[key]) for key in table})
+    compounds = Compounds(**_section(value, readers))
     if compounds.both_parts and not (compounds.agreement and compounds.boundary):
         raise ValueError("both_parts needs a boundary and an agreement too.")
     return compounds
+
+
+def _adopted(value: object) -> Adopted:
+    lists = dict.fromkeys(["lexc", "rules", "lexicons", "delete", "marks"], _texts)
+    grammar = Adopted(**_section(value, {**lists, "boundary": _symbol}))
+    if not grammar.lexc:
+        raise ValueError("lexc must name the grammar's LEXC files.")
+    if any("\0" in name for name in (*grammar.lexc, *grammar.rules)):
+        raise ValueError("a file's name holds a NUL.")
+    return grammar
+
+
+def _section(value: object, readers: Mapping[str, Callable[[object], Any]]) -> dict[str, Any]:
+    table = _table(value)
+    if unknown := [key for key in table if key not in readers]:
+        raise ValueError(f'no setting is called "{unknown[0]}".{did_you_mean(unknown[0], readers)}')
+    return {key: readers[key](table[key]) for key in table}
 
 
 _READERS: dict[str, Callable[[object], Any]] = {
@@ -165,6 +198,7 @@ _READERS: dict[str, Callable[[object], Any]] = {
     "time_limit": _seconds,
     "parts_of_speech": _parts_of_speech,
     "compounds": _compounds,
+    "grammar": _adopted,
     "tag_names": lambda value: {tag: _text(name) for tag, name in _table(value).items()},
 }
 

@@ -1,7 +1,7 @@
 """Read LEXC text into its declarations and lines, each with its place."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -13,18 +13,18 @@ from lexguess.grammar.symbols import CONTROL, FLAG, MORPHOPHONEME
 _TOKEN = re.compile(
     r"""[^\S\n]*(?:
       (?P<newline>(?:![^\n]*)?(?:\n|\Z))
-    | (?P<semicolon>;)
+    | (?P<semicolon>;)(?=[^\S\n]*!(?P<comment>[^\n]*)|)
     | (?P<gloss>"[^"\n]*")
     | (?P<expression><(?:%.|"[^"\n]*"|[-=@]>|[^>%;])*+>)
     | (?P<word>(?:%.|[^\s!;"%<])(?:%.|[^\s!;"%])*)
     | (?P<stray>.)
     )""",
-    re.VERBOSE,
+    re.VERBOSE | re.ASCII,  # To HFST a no-break space is a letter.
 )
 _DEFINITION = re.compile(r'\s*(?:![^\n]*\s*)*([^\s=!]+)\s*=((?:%.|"[^"\n]*"|![^\n]*|[^;%])*+);')
 _SIDES = re.compile(r"((?:%.|[^:%])*)(?::((?:%.|[^:%])*))?")
-_PIECE = re.compile(rf"({FLAG.pattern})|%(.)|(\{{[^{{}}%\s]+\}})|0")
-_DECLARATIONS = {"Multichar_Symbols", "MULTICHAR_SYMBOLS", "Alphabets", "NoFlags", "NOFLAGS"}
+_SYMBOLS = {"Multichar_Symbols", "MULTICHAR_SYMBOLS", "Alphabets"}
+_DECLARATIONS = {*_SYMBOLS, "NoFlags", "NOFLAGS"}
 _DEFINITIONS = {"Definitions", "DEFINITIONS", "Declarations"}
 _LEXICON = {"LEXICON", "Lexicon"}
 
@@ -37,6 +37,9 @@ class Line(NamedTuple):
     """It has one string, and no `upper:lower` pair."""
     bare_braces: tuple[str, ...]
     """What stands in braces without `%`, and so must be a morphophoneme."""
+    text: str = ""
+    """Its strings or its regular expression, as they are written."""
+    comment: str = ""
 
 
 @dataclass
@@ -48,18 +51,31 @@ class LexcFile:
     """Each definition's name, its regular expression as written, and its place."""
     sublexicons: list[tuple[str, Origin]] = field(default_factory=list)
     lines: list[Line] = field(default_factory=list)
+    section: str = ""
+    """The keyword under which the file ends."""
 
 
 class _Token(NamedTuple):
     kind: str
     text: str
     line: int
+    comment: str = ""
 
 
-def parse_lexc(text: str, file: str, faults: list[Fault], sublexicon: str = "") -> LexcFile:
-    """Parse one file. Lines before its first LEXICON belong to `sublexicon`, where one is given."""
+def parse_lexc(
+    text: str,
+    file: str,
+    faults: list[Fault],
+    sublexicon: str = "",
+    section: str = "",
+    symbols: Collection[str] = (),
+) -> LexcFile:
+    """Parse one file. Lines before its first LEXICON belong to `sublexicon`, where one is given.
+
+    A file that goes on from others gets the `section` that they end in, and their `symbols`.
+    """
     found = LexcFile()
-    section = ""
+    pieces = None
     pending: list[_Token] = []
     tokens = _tokens(text, file, found)
     for token in tokens:
@@ -67,7 +83,7 @@ def parse_lexc(text: str, file: str, faults: list[Fault], sublexicon: str = "") 
         if word in _LEXICON or word in _DECLARATIONS or word == "END":
             if pending:
                 faults.append(_missing_semicolon(file, pending[-1]))
-            pending, section = [], word
+            pending, section, pieces = [], word, None
             if word == "END":
                 if following := next(tokens, None):
                     faults.append(_early_end(Origin(file, token.line), token, following))
@@ -81,26 +97,38 @@ def parse_lexc(text: str, file: str, faults: list[Fault], sublexicon: str = "") 
                     message = f"{word} needs a name. As a word, it is written %{word}."
                     faults.append(Origin(file, token.line).error(message))
         elif section in _DECLARATIONS:
-            found.symbols += [_unescape(token.text)] * (token.kind != "semicolon")
+            if section in _SYMBOLS and token.kind != "semicolon":
+                found.symbols.append(_unescape(token.text))
         elif token.kind != "semicolon":
             pending.append(token)
         else:
             origin = Origin(file, (pending or [token])[0].line)
+            pieces = pieces or _pieces([*symbols, *found.symbols])
             if not sublexicon:
                 faults.append(origin.error('entries must stand under a line "LEXICON Root".'))
-            elif line := _line(pending, sublexicon, origin, faults):
-                found.lines.append(line)
+            elif line := _line(pending, sublexicon, origin, pieces, faults):
+                found.lines.append(line._replace(comment=token.comment))
             pending = []
     if pending:
         faults.append(_missing_semicolon(file, pending[-1]))
+    found.section = section
     return found
+
+
+def _pieces(symbols: Collection[str]) -> re.Pattern[str]:
+    """Return what finds the parts of a string that are no plain letters."""
+    # A 0 is the empty string, except inside a multicharacter symbol.
+    with_zero = sorted((s for s in symbols if "0" in s and len(s) > 1), key=len, reverse=True)
+    spelt = ["".join(f"%?{re.escape(character)}" for character in symbol) for symbol in with_zero]
+    whole = "|".join([*spelt, r"\{[^{}%\s]+\}"])
+    return re.compile(rf"({FLAG.pattern})|({whole})|%(.)|@0@|0")
 
 
 def _tokens(text: str, file: str, found: LexcFile) -> Iterator[_Token]:
     """Yield the tokens, but put definitions in `found`: they follow another syntax."""
     position, line = 0, 1
     while position < len(text) and (match := _TOKEN.match(text, position)):
-        kind = match.lastgroup or ""
+        kind = "semicolon" if match["semicolon"] else match.lastgroup or ""
         position = match.end()
         if kind == "word" and match[kind] in _DEFINITIONS and not found.sublexicons:
             while definition := _DEFINITION.match(text, position):
@@ -110,7 +138,7 @@ def _tokens(text: str, file: str, found: LexcFile) -> Iterator[_Token]:
                 line += definition[0].count("\n")
                 position = definition.end()
         elif kind != "newline":
-            yield _Token(kind, match[kind], line)
+            yield _Token(kind, match[kind], line, (match["comment"] or "").strip())
         line += match[0].count("\n")
 
 
@@ -133,7 +161,11 @@ def _early_end(origin: Origin, end: _Token, following: _Token) -> Fault:
 
 
 def _line(
-    tokens: list[_Token], sublexicon: str, origin: Origin, faults: list[Fault]
+    tokens: list[_Token],
+    sublexicon: str,
+    origin: Origin,
+    pieces: re.Pattern[str],
+    faults: list[Fault],
 ) -> Line | None:
     weight = 0.0
     if tokens and tokens[-1].kind == "gloss":
@@ -149,23 +181,24 @@ def _line(
     data = tokens[0].text if len(tokens) == 2 else ""
     if tokens[0].kind == "expression":
         expression = _without_comments(data[1:-1]) or "0"
-        return Line(Morph(sublexicon, "", "", name, origin, (), weight, expression), False, ())
+        morph = Morph(sublexicon, "", "", name, origin, (), weight, expression)
+        return Line(morph, False, (), f"< {expression} >")
     sides = _SIDES.fullmatch(data)
     if not sides:
         faults.append(origin.error('a line has one ":" at most. For the character, write "%:".'))
         return None
-    upper, upper_flags = _side(sides[1])
-    lower, lower_flags = (upper, []) if sides[2] is None else _side(sides[2])
+    upper, upper_flags = _side(sides[1], pieces)
+    lower, lower_flags = (upper, []) if sides[2] is None else _side(sides[2], pieces)
     flags = (*upper_flags, *(flag for flag in lower_flags if flag not in upper_flags))
     bare = MORPHOPHONEME.findall(re.sub("%[{}]", " ", sides[2] or sides[1])) if "{" in data else []
     morph = Morph(sublexicon, upper, lower, name, origin, flags, weight)
-    return Line(morph, sides[2] is None, tuple(map(_unescape, bare)))
+    return Line(morph, sides[2] is None, tuple(map(_unescape, bare)), data)
 
 
 def _join_sides(tokens: list[_Token]) -> list[_Token]:
     """Join `upper : lower`, which may have spaces around its colon."""
     text = " ".join(token.text for token in tokens[:-1])
-    sides = re.fullmatch(r"((?:%.|[^:%\s])*) ?: ?((?:%.|[^%\s])*)", text)
+    sides = re.fullmatch(r"((?:%.|[^:%\s])*) ?: ?((?:%.|[^%\s])*)", text, re.ASCII)
     if sides and all(token.kind == "word" for token in tokens):
         return [_Token("word", f"{sides[1]}:{sides[2]}", tokens[0].line), tokens[-1]]
     return tokens
@@ -190,13 +223,13 @@ def _problem(tokens: list[_Token], origin: Origin) -> Fault | None:
     return None
 
 
-def _side(text: str) -> tuple[str, list[str]]:
+def _side(text: str, pieces: re.Pattern[str]) -> tuple[str, list[str]]:
     """Return one side of a line without its escapes, and its flag diacritics."""
     flags = []
 
     def plain(match: re.Match[str]) -> str:
         if match[1]:
             flags.append(_unescape(match[1]))
-        return match[2] or match[3] or ""
+        return match[3] or _unescape(match[2] or "")
 
-    return _PIECE.sub(plain, text), flags
+    return pieces.sub(plain, text), flags

@@ -26,6 +26,8 @@ from lexguess.lexc.reader import LexcFile, Line, parse_lexc
 from lexguess.reading.text import read_text
 
 _TAG = re.compile(r"(?:\+\w+)+$|^[A-Z]+\+")
+_ODD_SPACE = re.compile(r"(%.)|[^\S\n\t ]")
+"""A pasted no-break space parts the words of a line like any other, unless it is escaped."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,8 @@ def read_written(
 ) -> Written:
     """Read a file, given the tables' entry classes and the rules' alphabet."""
     try:
-        file = parse_lexc(read_text(path, encoding), str(path), faults, ROOT)
+        text = _ODD_SPACE.sub(lambda match: match[1] or " ", read_text(path, encoding))
+        file = parse_lexc(text, str(path), faults, ROOT)
     except LexguessError as error:
         faults += error.faults
         file = LexcFile()

@@ -1,0 +1,75 @@
+"""How a grammar spells its tags, its symbols and its entries."""
+
+import re
+from collections.abc import Iterable
+
+from lexguess.grammar.entries import Entry
+from lexguess.grammar.lexicon import Morph
+from lexguess.grammar.symbols import FLAG, Splitter, Symbols
+from lexguess.lexc.escaping import escape, escape_name
+
+TAG_SHAPES = (r"\+[^\s+#]+", r"<[^\s<>]+>", r"\[[^\s\[\]]+\]")
+"""The ways to write a tag: `+N`, `<n>` and `[POS=NOUN]`."""
+
+ASIDE = re.compile(r"\W?(?:der|cmp|err|use|clt|clit|foc|qst|dial)(?![a-z])", re.IGNORECASE)
+"""GiellaLT's and Apertium's tags for derivations, compounds, clitics and forms off the norm."""
+
+LABEL = re.compile(r"\W?(?:sem|olang|cmpn|cmpnp|hom|v(?=\d))(?![a-z])", re.IGNORECASE)
+"""Their tags for what a word means and where it comes from, which no form can show."""
+
+
+class LexcSplitter(Splitter):
+    """Cuts text as hfst-lexc does, which takes an undeclared combining mark for a symbol."""
+
+    def __call__(self, text: str) -> Symbols:
+        pieces = self._multichar.split(text)
+        return tuple(s for at, piece in enumerate(pieces) for s in ([piece] if at % 2 else piece))
+
+
+class Notation:
+    """A grammar's declared symbols, and the shape of its tags, which need not be declared."""
+
+    def __init__(self, symbols: Iterable[str], tag_shape: str) -> None:
+        self.symbols = frozenset(symbol for symbol in symbols if not FLAG.fullmatch(symbol))
+        self.tag_shape = tag_shape
+        self.split = LexcSplitter(self.symbols)
+        prefixes = [s for s in self.symbols if s.endswith("+") and s[0] != "+"]
+        longest_first = map(re.escape, sorted(prefixes, key=len, reverse=True))
+        self._tag = re.compile("|".join([*longest_first, tag_shape]))
+
+    @classmethod
+    def detect(cls, symbols: Iterable[str], morphs: Iterable[Morph]) -> "Notation":
+        """Take the shape of tag that the lines have most of."""
+        uppers = "\n".join(morph.upper for morph in morphs)
+        return cls(symbols, max(TAG_SHAPES, key=lambda shape: len(re.findall(shape, uppers))))
+
+    def tags(self, upper: str) -> list[str]:
+        """Return the tags in an analysis, or in a part of one."""
+        return self._tag.findall(upper)
+
+    def lemma(self, upper: str) -> str:
+        """Return what is left of an analysis without its tags."""
+        return self._tag.sub("", upper)
+
+    def line(self, entry: Entry) -> str:
+        """Return an entry as a line of LEXC."""
+        # Apertium's files escape the braces of a morphophoneme, and those of others may.
+        upper, stem = (escape(side) or "0" for side in sides(entry))
+        return f"{upper}:{stem} {escape_name(entry.entry_class)} ;"
+
+
+def entry_of(upper: str, stem: str, entry_class: str) -> Entry:
+    """Return the entry `upper:stem CLASS`."""
+    return Entry(f"{upper}:{stem}", entry_class)
+
+
+def sides(entry: Entry) -> tuple[str, str]:
+    """Return an entry's lemma, with any tags of its own, and its stem."""
+    parts = entry.stem.split(":")
+    if len(parts) == 2:
+        return parts[0], parts[1]
+    if len(parts) == 1:
+        return entry.stem, entry.stem
+    # A colon in a word stands on both sides.
+    half = (len(parts) + 1) // 2
+    return ":".join(parts[:half]), ":".join(parts[half:])

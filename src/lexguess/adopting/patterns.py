@@ -1,0 +1,156 @@
+"""Derive a pattern table from a grammar's entries."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from lexguess.adopting.changes import Aligner, Change, Mapping
+from lexguess.adopting.citation import Citations
+from lexguess.adopting.inflector import AdoptedInflector
+from lexguess.adopting.notation import sides
+from lexguess.adopting.signs import silent_symbols
+from lexguess.grammar.entries import Lexeme
+from lexguess.grammar.symbols import MORPHOPHONEME
+from lexguess.lexc.escaping import regex_symbol
+from lexguess.reading.writing import csv_text
+
+_COLUMNS = ("CONT", "ICLASS", "MPHON", "STYLE", "COMMENT")
+_MOST_CHANGES = 3
+_STRAY_CASE = 0.01
+_Row = tuple[str, str, str, str, str]
+
+
+@dataclass(frozen=True)
+class Example:
+    """An entry with the way in which its lemma maps to its stem."""
+
+    lexeme: Lexeme
+    mapping: Mapping
+    tags: tuple[str, ...]
+
+
+def regular_entries(
+    inflector: AdoptedInflector, citations: Citations, lexemes: Iterable[Lexeme], boundary: str
+) -> list[Example]:
+    """Return the entries that a new word could follow.
+
+    That leaves out variant spellings and suppletive stems, which do not give their own lemma.
+    """
+    outline, realiser = inflector.outline, inflector.realiser
+    rules = realiser.automata
+    pairs = {("" if low in realiser.deleted else low, up) for up, low in rules.pairs}
+    aligner = Aligner(pairs, silent_symbols(rules, realiser.deleted), boundary)
+    examples: list[Example] = []
+    unproven: dict[str, list[Example]] = defaultdict(list)
+    for lexeme in lexemes:
+        name, stem = lexeme.entry.entry_class, inflector.stem_symbols(lexeme.entry)
+        if name not in outline.homes or not stem or len(stem) + len(lexeme.lemma) > 200:
+            continue
+        if name in citations and lexeme.lemma not in citations.forms(stem, name):
+            continue
+        mapping = aligner.mapping(realiser.split(lexeme.lemma), stem)
+        tags = outline.notation.tags(outline.own_tags(sides(lexeme.entry)[0]))
+        example = Example(lexeme, mapping, tuple(tags))
+        (examples if name in citations else unproven[name]).append(example)
+    # Where no form is the lemma, only a mapping that recurs can be trusted.
+    for members in unproven.values():
+        counts = Counter(example.mapping for example in members)
+        least = min(2, max(counts.values()))
+        examples += [
+            example
+            for example in members
+            if counts[example.mapping] >= least and (least > 1 or not example.mapping.inner)
+        ]
+    return _with_shorter_endings(examples)
+
+
+def _with_shorter_endings(examples: Sequence[Example]) -> list[Example]:
+    """Part an inner change from the ending that it happens to touch."""
+    changes = {change for example in examples for change in example.mapping.inner}
+    endings = Counter((x.lexeme.entry.entry_class, x.mapping.ending) for x in examples)
+
+    def parted(example: Example) -> Example:
+        name, (inner, ending) = example.lexeme.entry.entry_class, example.mapping
+        for cut in range(1, len(ending)):
+            if ending[:cut] in changes and endings[name, ending[cut:]] >= endings[name, ending]:
+                return replace(example, mapping=Mapping((*inner, ending[:cut]), ending[cut:]))
+        return example
+
+    return list(map(parted, examples))
+
+
+def patterns_text(examples: Sequence[Example], letters: Iterable[str], boundary: str) -> str:
+    """Return the table of the patterns that cover the examples."""
+    rows = [*_definitions(examples, sorted(letters), boundary), *_patterns(examples)]
+    return csv_text(_COLUMNS, rows).replace("\r\n", "\n")
+
+
+def _definitions(examples: Sequence[Example], letters: list[str], boundary: str) -> Iterator[_Row]:
+    def define(name: str, expression: str, comment: str) -> _Row:
+        return "Define", name, expression, "", comment
+
+    def choice(symbols: Iterable[str]) -> str:
+        return f"[{'|'.join(symbols)}]"
+
+    capitals = [_symbol(letter) for letter in letters if letter[0].isupper()]
+    small = [_symbol(s) for s in letters if s[0].isalnum() and not s[0].isupper()]
+    signs = [_symbol(letter) for letter in letters if not letter[0].isalnum()]
+    yield define("Small", choice(small or capitals), "")
+    yield define("Capital", choice(capitals or small), "")
+    yield define("Letter", choice(["Small", "Capital", *signs]), "")
+    changes: dict[Change, list[Example]] = defaultdict(list)
+    for example in examples:
+        for change in dict.fromkeys(example.mapping.inner):
+            changes[change].append(example)
+    names: list[str] = []
+    for change, members in sorted(changes.items(), key=lambda item: -len(item[1])):
+        names.append(f"Change{len(names) + 1}")
+        yield define(names[-1], f"[{_pairs(change)}]", _comment(members))
+    part = "Letter*"
+    if names:
+        yield define("Change", choice(names), "how a stem can differ from its lemma inside")
+        counts = sorted(len(example.mapping.inner) for example in examples)
+        most = min(max(counts[len(counts) * 995 // 1000], 1), _MOST_CHANGES)
+        part += " (Change Letter*)" * most
+    first = f"(Letter+ 0:{_symbol(boundary)}) " if boundary else ""
+    yield define("Word", f"[{first}{part}]", "a lemma and its stem, up to their endings")
+    yield define("SmallWord", "[[Small Letter*] .o. Word]", "")
+    yield define("CapitalWord", "[[Capital Letter*] .o. Word]", "")
+
+
+def _patterns(examples: Sequence[Example]) -> Iterator[_Row]:
+    classes: dict[str, list[Example]] = defaultdict(list)
+    for example in examples:
+        classes[example.lexeme.entry.entry_class].append(example)
+    for name, members in sorted(classes.items(), key=lambda item: (-len(item[1]), item[0])):
+        cases = Counter(example.lexeme.lemma[0].isupper() for example in members)
+        starts = [
+            start
+            for start, is_capital in (("SmallWord", False), ("CapitalWord", True))
+            if cases[is_capital] >= _STRAY_CASE * len(members)
+        ]
+        start = starts[0] if len(starts) == 1 else f"[{'|'.join(starts)}]"
+        kinds: dict[Change, list[Example]] = defaultdict(list)
+        for example in members:
+            kinds[(*example.mapping.ending, *((tag, "") for tag in example.tags))].append(example)
+        for ending, alike in sorted(kinds.items(), key=lambda item: -len(item[1])):
+            yield name, name, f"<{start} {_pairs(ending)}".rstrip(" ") + ">", "", _comment(alike)
+
+
+def _comment(examples: Sequence[Example]) -> str:
+    model = min(examples, key=lambda x: (len(x.mapping.inner), abs(len(x.lexeme.entry.stem) - 13)))
+    more = f" and {len(examples) - 1:,} more" if examples[1:] else ""
+    return f"{model.lexeme.entry.stem}{more}"
+
+
+def _pairs(change: Change) -> str:
+    return " ".join(
+        _symbol(up) if up == low else f"{_symbol(up)}:{_symbol(low)}" for up, low in change
+    )
+
+
+def _symbol(symbol: str) -> str:
+    """Spell a symbol for a pattern, in which a morphophoneme needs no escaping."""
+    if MORPHOPHONEME.fullmatch(symbol) and "%" not in symbol:
+        return symbol
+    return regex_symbol(symbol)

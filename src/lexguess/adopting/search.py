@@ -1,0 +1,179 @@
+"""Find the entries that can give a word: any stem of the patterns, with the grammar's affixes.
+
+Real rules are too large to compose with every possible stem, so the search runs them lazily.
+"""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cache, lru_cache
+
+from lexguess import limits
+from lexguess.adopting.citation import Citations
+from lexguess.adopting.endings import Endings, Spellings, follow
+from lexguess.adopting.inflector import AdoptedInflector
+from lexguess.adopting.notation import entry_of
+from lexguess.faults import LexguessError
+from lexguess.fst.lookup import Reading, TaggedGuesser
+from lexguess.fst.stem_patterns import LOWER, UPPER, States, StemPatterns
+from lexguess.grammar.entries import Entry
+from lexguess.grammar.flags import NO_FLAGS, apply_flags
+from lexguess.grammar.lexicon import Morph
+from lexguess.grammar.symbols import Symbols
+
+_SILENT_RUN = 4
+"""No more symbols than this in a row of a stem leave no trace in the word."""
+_SHORTEST_PART = 3
+_REMEMBERED = 2**16
+
+
+class StemSearch(TaggedGuesser):
+    """The readings of a word, as the tagged guesser of other projects gives them.
+
+    The patterns' `boundary` is proposed only before a last part that one of `stems` has.
+    """
+
+    def __init__(
+        self,
+        inflector: AdoptedInflector,
+        patterns: StemPatterns,
+        citations: Citations,
+        boundary: str,
+        stems: Iterable[str],
+    ) -> None:
+        self._inflector, self._outline = inflector, inflector.outline
+        self._realiser = realiser = inflector.realiser
+        self._patterns, self._citations, self._boundary = patterns, citations, boundary
+        last_parts = {stem.rpartition(boundary)[2] for stem in stems} if boundary else set()
+        self._last_parts = sorted(part for part in last_parts if len(part) >= _SHORTEST_PART)
+        self._endings = Endings(self._outline.suffixes, realiser)
+        spellings = Spellings(realiser)
+        self._by_letter: dict[str, list[str]] = defaultdict(list)
+        for symbol in sorted(patterns.symbols[LOWER] - {""}):
+            for letter in {output[:1] for output in spellings.of(symbol)}:
+                self._by_letter[letter].append(symbol)
+        lowers = {m.lower for morphs in inflector.affixes.suffixes.values() for m in morphs}
+        lowers |= {m.lower for morphs in self._outline.prefixes.values() for m in morphs}
+        symbols = patterns.symbols[LOWER].union(*map(realiser.split, lowers))
+        outputs = spellings.inserted.union(*map(spellings.of, symbols))
+        self.alphabet = frozenset("".join(outputs)) | outputs - {""}
+        self._prefixes: dict[Morph, set[str]] = defaultdict(set)
+        for lexicon, morphs in self._outline.prefixes.items():
+            for morph in morphs:
+                self._prefixes[morph].add(lexicon)
+        self._moves = cache(self._moves_before)
+        self._lemmas = lru_cache(_REMEMBERED)(lambda stem: patterns.across(stem, LOWER))
+        self._entries = lru_cache(_REMEMBERED)(self._entries_of)
+        self._readings = lru_cache(256)(self._search)
+
+    def unknown_letters(self, word: str) -> list[str]:
+        """Return the letters that keep a word from having any result."""
+        return [letter for letter in word if letter not in self.alphabet]
+
+    def __call__(self, word: str) -> dict[str, float]:
+        """Return each entry with its tags, and their weight."""
+        return {f"{entry}{tags}": weight for entry, tags, weight in self.readings(word)}
+
+    def readings(self, word: str) -> list[Reading]:
+        """Return every entry that can give the word, once for each of its tag strings."""
+        return [] if self.unknown_letters(word) else list(self._readings(word))
+
+    def entries_of_lemma(self, lemma: str) -> dict[Entry, float]:
+        """Return the entries that the patterns make of a lemma, with the patterns' weights."""
+        split, word_tags = self._realiser.split, self._outline.word_tags
+        return {
+            entry: weight
+            for name, pairs in self._patterns.across(split(lemma), UPPER, word_tags).items()
+            for upper, stem in sorted(pairs)
+            if self._has_known_end(stem, whole=True)
+            for entry, weight, _ in self._entries(split(stem), name)
+            if entry == entry_of(upper, stem, name)
+        }
+
+    def _search(self, word: str) -> tuple[Reading, ...]:
+        found: dict[tuple[Entry, str], float] = {}
+        try:
+            for entry, tags, weight in self._as_form(word):
+                found[entry, tags] = min(weight, found.get((entry, tags), weight))
+        except RecursionError:
+            raise _too_many(word) from None
+        return tuple(Reading(entry, tags, weight) for (entry, tags), weight in found.items())
+
+    def _as_form(self, word: str) -> Iterator[Reading]:
+        endings, joined = self._endings, self._inflector.joined
+        for prefix, lexicons in self._prefixes.items():
+            flags = apply_flags(NO_FLAGS, prefix.flags)
+            if flags is None:
+                continue
+            for stem, name, state, rest in self._stems(word, prefix):
+                if not (ways := endings.ways(name, state, flags, rest)):
+                    continue
+                for entry, weight, own_tags in self._entries(stem, name):
+                    if self._outline.home(entry) in lexicons:
+                        for upper, more in ways:
+                            tags = joined(prefix.upper + own_tags, upper)
+                            yield Reading(entry, tags, prefix.weight + weight + more)
+
+    def _stems(self, word: str, prefix: Morph) -> Iterator[tuple[Symbols, str, int, str]]:
+        """Yield each stem that can begin the word, with a class, the rules' state and the rest."""
+        realiser, patterns, lines = self._realiser, self._patterns, self._endings.lines
+        agenda: list[tuple[Symbols, States, int, int, int]] = [
+            ((), patterns.start, state, len(text), 0)
+            for state, text in follow(realiser, realiser.start, realiser.split(prefix.lower), word)
+            if word.startswith(text)
+        ]
+        fitting = cache(
+            lambda states, at: [c for c in patterns.classes(states) if lines(c, word[at:])]
+        )
+        for _ in range(limits.FORMS):
+            if not agenda:
+                return
+            stem, states, state, at, silent = agenda.pop()
+            is_compound = self._boundary in stem
+            if is_compound and not self._has_known_end("".join(stem), whole=False):
+                continue
+            names = fitting(states, at)
+            if names and (not is_compound or self._has_known_end("".join(stem), whole=True)):
+                yield from ((stem, name, state, word[at:]) for name in names)
+            for symbol, ahead, target, text in self._moves(states, state, word[at : at + 1]):
+                if word.startswith(text, at) if text else silent < _SILENT_RUN:
+                    run = 0 if text else silent + 1
+                    agenda.append(((*stem, symbol), ahead, target, at + len(text), run))
+        raise _too_many(word)
+
+    def _moves_before(
+        self, states: States, state: int, letter: str
+    ) -> list[tuple[str, States, int, str]]:
+        """Return the symbols that can come next in a stem, where the word goes on with `letter`."""
+        return [
+            (symbol, ahead, target, text)
+            for symbol in dict.fromkeys([*self._by_letter[letter], *self._by_letter[""]])
+            if (ahead := self._patterns.step(states, symbol))
+            for target, text in self._realiser.advance([(state, "")], (symbol,))
+            if text[:1] in ("", letter)
+        ]
+
+    def _has_known_end(self, stem: str, whole: bool) -> bool:
+        """Tell whether what follows a stem's boundary is a known last part, or begins one."""
+        if not self._boundary or self._boundary not in stem:
+            return True
+        end = stem.rpartition(self._boundary)[2]
+        known = self._last_parts[(at := bisect_left(self._last_parts, end)) : at + 1]
+        return bool(known) and (known[0] == end if whole else known[0].startswith(end))
+
+    def _entries_of(self, stem: Symbols, name: str) -> list[tuple[Entry, float, str]]:
+        """Return a stem's entries in a class, each with its pattern's weight and its own tags."""
+        outline, pairs = self._outline, self._lemmas(stem).get(name, {})
+        if pairs and name in self._citations:
+            lemmas = self._citations.forms(stem, name)
+            pairs = {p: w for p, w in pairs.items() if outline.notation.lemma(p[UPPER]) in lemmas}
+        return [
+            (entry_of(upper, lower, name), weight, outline.own_tags(upper))
+            for (upper, lower), weight in sorted(pairs.items())
+        ]
+
+
+def _too_many(word: str) -> LexguessError:
+    return LexguessError(
+        f'"{word}" has too many readings: the limit is {limits.FORMS:,} stems to try.'
+    )

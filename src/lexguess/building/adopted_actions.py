@@ -1,0 +1,150 @@
+"""What the steps of an adopted project's build do."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from lexguess.adopting.citation import citation_cells
+from lexguess.adopting.notation import Notation
+from lexguess.adopting.outline import entry_lines, is_entry, make_outline, open_lexicons
+from lexguess.adopting.rule_files import is_compiled, mixed_rules
+from lexguess.building import actions
+from lexguess.building.additions import save_contents
+from lexguess.building.adopted_sources import AdoptedSources
+from lexguess.building.sources import Record
+from lexguess.building.steps import Drafts
+from lexguess.faults import Fault, LexguessError, Origin, did_you_mean, raise_errors
+from lexguess.fst import adopted
+from lexguess.fst.child import run_isolated
+from lexguess.fst.stem_patterns import tabulate_patterns
+from lexguess.grammar.cells import is_on
+from lexguess.grammar.lexemes import Lexemes
+from lexguess.grammar.lexicon import END
+from lexguess.grammar.twolc import TwoLevelRules
+from lexguess.lexc.merging import merged_lexc, undefined_sublexicons
+from lexguess.reading.text import read_text
+
+
+def build_rules(sources: AdoptedSources, drafts: Drafts) -> list[Fault]:
+    """Compile the rules, or take them as they are compiled."""
+    paths, seconds = sources.rule_files, sources.settings.time_limit
+    if not any(map(is_compiled, paths)):
+        try:
+            return actions.build_rules(sources, drafts)
+        except LexguessError as error:
+            return _build_as_written(sources, drafts, error)
+    raise_errors(mixed_rules(path) for path in paths if not is_compiled(path))
+    job = partial(adopted.load_rules, [(path, Origin(str(path))) for path in paths], drafts[0])
+    automata = run_isolated(job, seconds, Origin(str(paths[0])), "the rules")
+    drafts[1].write_text(automata.to_json(), encoding="utf-8")
+    return []
+
+
+def _build_as_written(sources: AdoptedSources, drafts: Drafts, error: LexguessError) -> list[Fault]:
+    """Let HFST have the last word on a twolc file in which lexguess finds fault."""
+    has_faults = any(fault.level == "error" for fault in sources.faults)
+    if has_faults and isinstance(sources.rules, TwoLevelRules) and len(sources.rule_files) == 1:
+        (path,) = sources.rule_files
+        text, origin = read_text(path, sources.settings.encoding), Origin(str(path))
+        job = partial(adopted.compile_twolc_as_written, text, origin, drafts[0])
+        if automata := run_isolated(job, sources.settings.time_limit, origin, "the rules"):
+            drafts[1].write_text(automata.to_json(), encoding="utf-8")
+            return [replace(fault, level="warning") for fault in error.faults]
+    raise error
+
+
+def read_grammar(sources: AdoptedSources, drafts: Drafts) -> Iterator[Fault]:
+    """Read the grammar's LEXC, and keep its outline and its entries."""
+    grammar, named = sources.lexc, sources.adopted.lexicons
+    yield from raise_errors(sources.faults)
+    yield from undefined_sublexicons(grammar)
+    raise_errors(
+        sources.settings.origins["lexicons"].error(
+            f'lexicons: no sublexicon is called "{name}".{did_you_mean(name, grammar.names)}'
+        )
+        for name in named
+        if name not in grammar.names
+    )
+    notation = Notation.detect(grammar.symbols, (line.morph for line in grammar.lines))
+    lexicons = named or open_lexicons(grammar, notation)
+    outline = make_outline(grammar, notation, lexicons, sources.adopted.marks)
+    if not outline.homes:
+        where = " or ".join(named) or f"any sublexicon that {grammar.root} leads to"
+        raise LexguessError(
+            Origin(str(sources.affix_files[0])).error(
+                f"there is no entry in {where} with a lemma and a continuation class that reaches "
+                '"#". Name all of the grammar\'s LEXC files, and its stem lexicons with --lexicon.'
+            )
+        )
+    outline.save(drafts[0])
+    lexemes = (outline.lexeme(line.morph) for line in entry_lines(grammar, notation, lexicons))
+    Record(Lexemes.of(lexemes)).save(drafts[1], sources.layout)
+
+
+def build_patterns(sources: AdoptedSources, drafts: Drafts) -> Iterator[Fault]:
+    """Compile the patterns that are on. One whose class has left the grammar is no error."""
+    patterns, outline = sources.patterns, sources.outline
+    yield from raise_errors(sources.faults)
+    rows = []
+    for row in patterns.rows:
+        for name, origin in zip(row.classes, row.class_origins, strict=True):
+            if name not in outline.suffixes:
+                hint = did_you_mean(name, outline.homes)
+                yield origin.warning(f'CONT: the grammar has no entry class "{name}".{hint}')
+        classes = [name for name in row.classes if name in outline.suffixes]
+        rows.append((classes if is_on(row.styles, sources.settings.styles) else [], row.weight))
+    texts = actions._pattern_texts(patterns)
+    job = partial(tabulate_patterns, *texts, outline.letters, drafts[0].parent)
+    arcs = run_isolated(job, sources.settings.time_limit, Origin(), "the patterns")
+    drafts[0].write_text(json.dumps([arcs, rows], ensure_ascii=False), encoding="utf-8")
+
+
+def find_citations(sources: AdoptedSources, drafts: Drafts) -> None:
+    """Find the cell of each class that spells the lemma."""
+    lexemes = Record.load(sources.layout.work / "entries.json").lexemes
+    drafts[0].write_text(json.dumps(citation_cells(sources.inflector, lexemes)), encoding="utf-8")
+
+
+def read_written_file(path: Path, sources: AdoptedSources, drafts: Drafts) -> Iterator[Fault]:
+    """Read one file of new entries."""
+    written, outline = sources.written(path), sources.outline
+    yield from sources.faults
+    lexemes, morphs = [], []
+    for morph in (line.morph for line in written.lines):
+        is_stem = morph.sublexicon in outline.prefixes and is_entry(morph, outline.notation)
+        if is_stem and morph.next in outline.suffixes:
+            lexemes.append(outline.lexeme(morph))
+            continue
+        morphs.append(morph)
+        if is_stem and morph.next not in written.names and morph.next != END:
+            hint = did_you_mean(morph.next, outline.homes)
+            yield morph.origin.warning(f'no entry class is called "{morph.next}".{hint}')
+    names, symbols = tuple(written.names.items()), tuple(sorted(written.symbols))
+    Record(Lexemes.of(lexemes), tuple(morphs), names, symbols).save(drafts[0], sources.layout)
+
+
+def write_analyzer(sources: AdoptedSources, drafts: Drafts) -> Iterator[Fault]:
+    """Write the grammar's LEXC and the new entries as one file."""
+    grammar = sources.whole_lexc
+    reached = {grammar.root, *(line.morph.next for line in grammar.lines)}
+    for name in grammar.names.keys() - sources.lexc.names.keys() - reached:
+        hint = did_you_mean(name, sources.outline.prefixes)
+        yield grammar.names[name].warning(f'nothing reaches the sublexicon "{name}".{hint}')
+    title = "The grammar with its new entries. Generated by lexguess from the lines that it names."
+    drafts[0].write_text(merged_lexc(grammar, title), encoding="utf-8")
+    save_contents(sources, drafts[1])
+
+
+def build_analyzer(sources: AdoptedSources, drafts: Drafts) -> None:
+    """Compile the analyzer and the generator."""
+    build, settings = sources.layout.build, sources.settings
+    lexc, rules = build / "analyzer.lexc", build / "rules.fst"
+    job = partial(adopted.compile_grammar, lexc, rules, settings.deleted, drafts[0], drafts[1])
+    try:
+        run_isolated(job, settings.time_limit, Origin(), "the analyzer")
+    except LexguessError:
+        check = partial(adopted.faulty_expressions, sources.whole_lexc.expressions())
+        raise_errors(run_isolated(check, settings.time_limit, Origin(), "the analyzer"))
+        raise

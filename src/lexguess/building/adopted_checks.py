@@ -1,0 +1,44 @@
+"""What `check` finds in an adopted project beyond the faults of its build."""
+
+from collections import defaultdict
+
+from lexguess.building.adopted_sources import adopted
+from lexguess.building.workspace import Workspace
+from lexguess.diagnosis.blame import blame
+from lexguess.faults import Fault
+from lexguess.grammar.entries import Lexeme
+
+_LEAST_ENTRIES = 3
+
+
+def adopted_gaps(workspace: Workspace) -> list[Fault]:
+    """Warn of lemmas that no entry generates, and of classes that the patterns have missed."""
+    if workspace.stale("citations", *workspace.record_steps):
+        return []
+    grammar = adopted(workspace.grammar)
+    inflector, citations = grammar.inflector, grammar.citations
+    classes: dict[str, list[Lexeme]] = defaultdict(list)
+    wrong: dict[str, tuple[Lexeme, set[str]]] = {}
+    generated = set()
+    for lexeme in workspace.lexemes:
+        if (name := lexeme.entry.entry_class) not in citations:
+            generated.add(lexeme.lemma)
+        elif lexeme.lemma in (forms := citations.forms(inflector.stem_symbols(lexeme.entry), name)):
+            generated.add(lexeme.lemma)
+            classes[name].append(lexeme)
+        elif lexeme.entry.stem.startswith(f"{lexeme.lemma}{grammar.outline.usual_tags[name]}:"):
+            wrong.setdefault(lexeme.lemma, (lexeme, forms))
+    faults = []
+    for lexeme, forms in (wrong[lemma] for lemma in wrong.keys() - generated):
+        stem = "".join(inflector.stem_symbols(lexeme.entry))
+        gives = f'it gives "{min(forms)}"' if forms else blame(inflector.realiser, stem)
+        faults.append(lexeme.origin.warning(f'"{lexeme.entry}" does not give its lemma: {gives}.'))
+    covered = {name for row in grammar.patterns.rows for name in row.classes}
+    return faults + [
+        members[0].origin.warning(
+            f'no pattern leads to the class "{name}", which has {len(members):,} entries, so it '
+            "is never guessed. Add a row to csv/patterns.csv, or run `lexguess adopt --again`."
+        )
+        for name, members in classes.items()
+        if name not in covered and len(members) >= _LEAST_ENTRIES
+    ]

@@ -1,0 +1,103 @@
+"""The command that starts a project from a LEXC grammar that exists already."""
+
+import shlex
+from dataclasses import asdict
+from pathlib import Path
+
+import click
+
+from lexguess.cli.inputs import current_project
+from lexguess.cli.output import counted, encoding_option, json_option, note, print_json
+from lexguess.project import workspace_of
+
+_LISTS = ("--lexc", "--rules", "--lexicon")
+
+
+class _WithLists(click.Command):
+    """A command whose options take several values each, as a shell's `*` gives them."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        spread: list[str] = []
+        option = ""
+        for argument in args:
+            if argument.startswith("-"):
+                option = name if (name := argument.partition("=")[0]) in _LISTS else ""
+            elif option and spread[-1] != option:
+                spread.append(option)
+            spread.append(argument)
+        return super().parse_args(ctx, spread)
+
+
+_PATH = click.Path(path_type=Path)
+
+
+@click.command(cls=_WithLists)
+@click.option(
+    "--lexc", metavar="FILE...", multiple=True, type=_PATH, help="The LEXC files, or their folder."
+)
+@click.option(
+    "--rules",
+    metavar="FILE...",
+    multiple=True,
+    type=_PATH,
+    help="The rules, if there are any: twolc, xfst, or compiled by HFST.",
+)
+@click.option(
+    "--lexicon",
+    "lexicons",
+    metavar="NAME...",
+    multiple=True,
+    help="The open stem lexicons, in place of those that are detected.",
+)
+@click.option(
+    "-o",
+    "--output",
+    "folder",
+    metavar="DIR",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="The new project's folder.",
+)
+@click.option(
+    "--again", is_flag=True, help="In an adopted project: derive its patterns and weights anew."
+)
+@encoding_option
+@json_option
+def adopt(
+    lexc: tuple[Path, ...],
+    rules: tuple[Path, ...],
+    lexicons: tuple[str, ...],
+    folder: Path | None,
+    again: bool,
+    encoding: str | None,
+    as_json: bool,
+) -> None:
+    """Write a project that guesses entries for an existing grammar.
+
+    The project refers to the grammar's own files, and changes none of them.
+
+    \b
+    Example:
+      lexguess adopt --lexc root.lexc stems/*.lexc affixes/*.lexc --rules phonology.twolc -o new
+    """
+    from lexguess.building.adoption import adopt_grammar, derive_tables
+
+    if again:
+        if lexc or rules or lexicons or folder or encoding:
+            raise click.UsageError("--again takes the grammar from the project's lexguess.toml.")
+        found = derive_tables(workspace_of(current_project()))
+    elif lexc and folder:
+        found = adopt_grammar(folder, lexc, rules, lexicons, encoding, note)
+    else:
+        raise click.UsageError("Name the grammar's files with --lexc, and a new folder with -o.")
+    if as_json:
+        print_json(asdict(found))
+        return
+    lexicon_sizes = ", ".join(f"{name} ({size:,})" for name, size in found.lexicons.items())
+    click.echo(f"Open lexicons: {lexicon_sizes}")
+    click.echo(
+        f"{counted(found.patterns, 'pattern')} for {counted(found.classes, 'class', 'classes')}; "
+        f"{counted(found.irregular, 'entry', 'entries')} left out as variant or irregular"
+    )
+    click.echo(f"Deleted after the rules: {' '.join(found.deleted) or 'nothing'}")
+    if folder:
+        note(f"Try it: lexguess -C {shlex.quote(str(folder))} guess WORD")

@@ -1,0 +1,81 @@
+"""Compile what only an adopted grammar has. Run these functions in a child process."""
+
+from collections.abc import Collection, Sequence
+from pathlib import Path
+
+from lexguess.faults import Fault, LexguessError, Origin
+from lexguess.fst.automata import BOUNDARY, Automata
+from lexguess.fst.binding import Transducer, hfst
+from lexguess.fst.compiler import _compile_lexc, _surface
+from lexguess.fst.files import prepare, read_all, write_all, write_for_lookup
+from lexguess.fst.rule_compiler import _tabulate
+
+
+def load_rules(files: Sequence[tuple[Path, Origin]], target: Path) -> Automata:
+    """Copy compiled rules to `target`, and return their tables.
+
+    They are what `hfst-twolc` writes, or else replace rules that apply one after another.
+    """
+    prepare()
+    rules = [(_plain(rule), origin) for path, origin in files for rule in read_all(path)]
+    two_level = [BOUNDARY in rule.get_alphabet() for rule, _ in rules]
+    if not any(two_level):
+        cascade = hfst.regex("?*")
+        for rule, _ in rules:
+            cascade.compose(rule)
+            cascade.minimize()
+        cascade.set_name("the cascade")
+        rules = [(cascade, files[0][1])]
+    elif not all(two_level):
+        message = "compiled two-level rules and replace rules cannot be used together."
+        raise LexguessError(rules[two_level.index(False)][1].error(message))
+    write_all([rule for rule, _ in rules], target)
+    named = [(rule, rule.get_name().strip('"') or "a rule", origin) for rule, origin in rules]
+    return _tabulate(named, [])
+
+
+def _plain(rule: Transducer) -> Transducer:
+    name = rule.get_name()
+    rule.convert(hfst.ImplementationType.TROPICAL_OPENFST_TYPE)
+    rule.minimize()
+    rule.set_name(name)
+    return rule
+
+
+def compile_twolc_as_written(text: str, origin: Origin, target: Path) -> Automata | None:
+    """Compile two-level rules that lexguess cannot take apart. None if HFST cannot either."""
+    source, compiled = target.with_name("written.twolc"), target.with_name("written.hfst")
+    source.write_text(text, encoding="utf-8")
+    # These keywords are swapped in the binding: this is the default of hfst-twolc.
+    failed = hfst.compile_twolc_file(
+        str(source),
+        str(compiled),
+        silent=True,
+        resolve_right_conflicts=False,
+        resolve_left_conflicts=True,
+    )
+    return None if failed else load_rules([(compiled, origin)], target)
+
+
+def compile_grammar(
+    lexc: Path,
+    rules: Path,
+    deleted: Collection[str],
+    analyzer: Path,
+    generator: Path,
+) -> None:
+    """Compile the analyzer and the generator, though a flag-guarded loop may look endless."""
+    transducer = _surface(_compile_lexc(lexc), rules, deleted)
+    inverse = transducer.copy()
+    inverse.invert()
+    write_for_lookup(transducer, generator)
+    write_for_lookup(inverse, analyzer)
+
+
+def faulty_expressions(expressions: Sequence[tuple[str, str, Origin]]) -> list[Fault]:
+    """Return an error for each regular expression that does not compile alone."""
+    compiler = hfst.XreCompiler(hfst.get_default_fst_type())
+    message = "HFST cannot compile this regular expression."
+    return [
+        origin.error(message) for _, text, origin in expressions if compiler.compile(text) is None
+    ]

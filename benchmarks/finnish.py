@@ -1,25 +1,20 @@
 """Measure the Finnish grammar against Kotus, Wiktionary, Voikko and a treebank.
 
-    LEXGUESS_DATA=DIR ./run python -m benchmarks.finnish [MEASURE...] [--sample N] [--misses N]
+    ./run python -m benchmarks.finnish [MEASURE...] [--sample N] [--misses N]
 
 The tests in tests/finnish/ run the same measures on small samples.
 """
 
 import argparse
 import gzip
-import os
 import random
 import shutil
-import tempfile
-import time
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
-from pathlib import Path
+from functools import cached_property
 
-from lexguess import Project
+from benchmarks.common import KOTUS, data_folder, finnish_copy, report, work_folder
 
-ROOT = Path(__file__).resolve().parent.parent
-KOTUS = {"2024": "kotus/nykysuomensanalista2024.csv", "2006": "kotus/kotus-sanalista_v1.xml"}
 CLASSES = {"verbs": range(52, 79), "nominals": range(1, 52)}
 SEED = 2018
 
@@ -70,16 +65,6 @@ class Score:
     @property
     def share(self):
         return self.right / self.total
-
-
-def copy_grammar(folder, styles=()):
-    """Return the Finnish project, copied to `folder` with `styles` on and not yet built."""
-    for name in ("csv", "lexc", "twolc"):
-        shutil.copytree(ROOT / name, folder / name)
-    settings = (ROOT / "lexguess.toml").read_text(encoding="utf-8")
-    settings = settings.replace("styles = []", f"styles = {list(styles)}")
-    (folder / "lexguess.toml").write_text(settings, encoding="utf-8")
-    return Project(folder)
 
 
 def sample(items, size):
@@ -144,10 +129,10 @@ def wiktionary_agreement(project, conversions, tables, size=None):
 
 
 def voikko_acceptance(project, conversions, voikko, size=None):
-    """Score the core forms, comitatives aside, of the words that Voikko has as base forms."""
+    """Score the core forms, comitatives aside, of the words that Voikko accepts."""
     entries, score = entries_by_word(conversions), Score()
     for word in sample(entries, size):
-        if any(reading.get("BASEFORM") == word for reading in voikko.analyze(word)):
+        if voikko.spell(word):
             forms = (form for entry in entries[word] for form in project.inflect(entry).forms)
             for form in sorted({form.form for form in forms if "+COM" not in form.tags}):
                 score.count(word, voikko.spell(form), form)
@@ -201,88 +186,115 @@ def guessed_lemmas(project, tokens):
     return lemmas_found(tokens, lambda form: {c.lemma for c in project.guess([form], top=0)})
 
 
-def measure_conversion(project, data, lists, size):
-    for kind in CLASSES:
-        for year, conversions in lists.items():
-            yield f"Kotus {year} {kind} that convert", converted(of_kind(conversions, kind))
-    reverse = project.convert(data / "rdmsf/verbs.txt")
-    yield "Reverse Dictionary verbs that convert", converted(reverse)
+class Bench:
+    """The projects and converted lists that the measures share. Each is made when first needed."""
+
+    def __init__(self, size):
+        self.data = data_folder()
+        self.size = size
+
+    @cached_property
+    def project(self):
+        return finnish_copy(work_folder("finnish"))
+
+    @cached_property
+    def lists(self):
+        return {year: self.project.convert(self.data / name) for year, name in KOTUS.items()}
+
+    def by_list(self):
+        """Yield the verbs and the nominals of each Kotus list."""
+        for kind in CLASSES:
+            for year, conversions in self.lists.items():
+                yield kind, year, of_kind(conversions, kind)
+
+    def codeless(self, year):
+        return [conversion for conversion in self.lists[year] if not conversion.code]
 
 
-def measure_wiktionary(project, data, lists, size):
-    for kind in CLASSES:
-        conversions = of_kind(lists["2024"] + lists["2006"], kind)
+def measure_conversion(bench):
+    for kind, year, conversions in bench.by_list():
+        target = {"verbs": "99.5%", "nominals": "99%"}[kind]
+        yield f"Kotus {year}, {kind}", target, converted(conversions)
+    reverse = bench.project.convert(bench.data / "rdmsf/verbs.txt")
+    yield "Reverse Dictionary, verbs", "100%", converted(reverse)
+    for year, target in (("2024", ""), ("2006", "82%")):
+        yield f"Kotus {year}, headwords without a code", target, converted(bench.codeless(year))
+
+
+def measure_wiktionary(bench):
+    for kind, year, conversions in bench.by_list():
         for split in ("train", "dev"):
-            tables = wiktionary_tables(data / f"wiktionary/fi-{kind}.{split}.tsv.gz")
-            score = wiktionary_agreement(project, conversions, tables, size)
-            yield f"Wiktionary forms generated, {kind}, {split}", score
+            tables = wiktionary_tables(bench.data / f"wiktionary/fi-{kind}.{split}.tsv.gz")
+            score = wiktionary_agreement(bench.project, conversions, tables, bench.size)
+            target = {"verbs": "98.5%", "nominals": "98%"}[kind]
+            yield f"Kotus {year}, {kind}, {split}", target, score
 
 
-def measure_voikko(project, data, lists, size):
+def measure_voikko(bench):
     import libvoikko
 
-    voikko = libvoikko.Voikko("fi")
-    for kind in CLASSES:
-        score = voikko_acceptance(project, of_kind(lists["2024"], kind), voikko, size)
-        yield f"Core forms that Voikko accepts, {kind}", score
+    judge = libvoikko.Voikko("fi")
+    for kind, year, conversions in bench.by_list():
+        score = voikko_acceptance(bench.project, conversions, judge, bench.size)
+        yield f"Kotus {year}, {kind}", {"verbs": "97%", "nominals": "96%"}[kind], score
+    score = voikko_acceptance(bench.project, bench.codeless("2006"), judge, bench.size)
+    yield "Kotus 2006, headwords without a code", "95%", score
 
 
-def measure_round_trip(project, data, lists, size):
-    with tempfile.TemporaryDirectory() as folder:
-        styled = copy_grammar(Path(folder), ["archaic", "rare"])
-        for kind in CLASSES:
-            simple = [c for c in of_kind(lists["2024"], kind) if c.code not in ("50", "51")]
-            entries = sample(set().union(*entries_by_word(simple).values()), size)
-            yield f"Round trip, {kind}, no style", round_trip(project, entries, 3)
-            yield f"Round trip, {kind}, both styles", round_trip(styled, entries, 3)
+def measure_round_trip(bench):
+    styled = finnish_copy(work_folder("finnish-styled"), ["archaic", "rare"])
+    for kind, year, conversions in bench.by_list():
+        simple = [c for c in conversions if c.code not in ("50", "51")]
+        entries = sample(set().union(*entries_by_word(simple).values()), bench.size)
+        yield f"Kotus {year}, {kind}, no style", "", round_trip(bench.project, entries, 1)
+        yield f"Kotus {year}, {kind}, both styles", "100%", round_trip(styled, entries, 1)
 
 
-def measure_treebank(project, data, lists, size):
-    tokens = treebank_tokens(data)
-    listed = {conversion.headword for conversion in lists["2024"]}
-    with tempfile.TemporaryDirectory() as folder:
-        whole = copy_grammar(Path(folder))
-        shutil.copy(data / KOTUS["2024"], Path(folder, "csv/kotus-headwords.csv"))
-        start = time.perf_counter()
-        whole.build()
-        print(f"Cold build with the Kotus 2024 list: {time.perf_counter() - start:.0f} s")
+def measure_treebank(bench):
+    tokens = treebank_tokens(bench.data)
+    for year, name in KOTUS.items():
+        whole = finnish_copy(work_folder(f"finnish-kotus-{year}"))
+        source = bench.data / name
+        shutil.copy(source, whole.folder / f"csv/kotus-headwords{source.suffix}")
+        listed = {conversion.headword for conversion in bench.lists[year]}
         known = Counter({token: n for token, n in tokens.items() if token[1] in listed})
-        yield "Treebank tokens with a listed lemma, analyzed", analyzed_lemmas(whole, known)
-        yield "Treebank tokens, lemma among the candidates", guessed_lemmas(whole, tokens)
+        yield f"Kotus {year}: a listed lemma is analyzed", "95%", analyzed_lemmas(whole, known)
+    yield "The lemma is among the candidates", "95%", guessed_lemmas(bench.project, tokens)
+    yield "Shipped lexicon: the lemma is analyzed", "", analyzed_lemmas(bench.project, tokens)
 
 
 MEASURES = {
-    "conversion": measure_conversion,
-    "wiktionary": measure_wiktionary,
-    "voikko": measure_voikko,
-    "round-trip": measure_round_trip,
-    "treebank": measure_treebank,
+    "conversion": ("Inflections that convert", measure_conversion),
+    "wiktionary": ("Wiktionary's forms generated under the right tags", measure_wiktionary),
+    "voikko": ("Core forms that Voikko accepts", measure_voikko),
+    "round-trip": ("Forms guessed back to their entry", measure_round_trip),
+    "treebank": ("Treebank tokens that get the right lemma", measure_treebank),
 }
 
 
-def report(title, score, misses):
-    print(f"{title}: {score.share:.2%} ({score.right:,} of {score.total:,})", flush=True)
-    for word, cases in sorted(score.misses.items(), key=lambda item: -len(item[1]))[:misses]:
-        print(f"    {word}, {len(cases)}: {', '.join(list(dict.fromkeys(cases))[:3])}")
+def run(bench, name, misses):
+    """Print one measure's table, and for each row the `misses` words with the most misses."""
+    title, measure = MEASURES[name]
+    results = list(measure(bench))
+    rows = ([row, target, f"{s.share:.2%}", f"{s.total:,}"] for row, target, s in results)
+    report(title, ["Words", "Target", "Measured", "Cases"], rows)
+    for row, _, score in results:
+        worst = sorted(score.misses.items(), key=lambda item: -len(item[1]))[:misses]
+        for word, cases in worst:
+            print(f"{row}: {word}, {len(cases)}: {', '.join(list(dict.fromkeys(cases))[:3])}")
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("measures", nargs="*", help=f"any of {', '.join(MEASURES)}; default all")
-    parser.add_argument("--sample", type=int, help="words per measure; default all")
+    parser.add_argument("--sample", type=int, help="words per row; default all")
     parser.add_argument("--misses", type=int, default=0, help="words with most misses to show")
     arguments = parser.parse_args()
     if unknown := set(arguments.measures) - MEASURES.keys():
         parser.error(f"no measure is called {', '.join(sorted(unknown))}")
-    if not os.environ.get("LEXGUESS_DATA"):
-        parser.error("set LEXGUESS_DATA to the folder of public data sets")
-    data = Path(os.environ["LEXGUESS_DATA"]).resolve()
-    with tempfile.TemporaryDirectory() as folder:
-        project = copy_grammar(Path(folder))
-        lists = {year: list(project.convert(data / name)) for year, name in KOTUS.items()}
-        for name in arguments.measures or MEASURES:
-            for title, score in MEASURES[name](project, data, lists, arguments.sample):
-                report(title, score, arguments.misses)
+    bench = Bench(arguments.sample)
+    for name in arguments.measures or MEASURES:
+        run(bench, name, arguments.misses)
 
 
 if __name__ == "__main__":

@@ -1,17 +1,20 @@
 """Convert a whole list, in which a compound may inflect like a part that is known."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from lexguess.converting.converter import Converted, Converter
+from lexguess.converting.parts import Parts
 from lexguess.faults import LexguessError
 from lexguess.fst.agreement import AgreeingInflector
-from lexguess.grammar.entries import Entry, part_of_speech
+from lexguess.grammar.entries import Entry
 from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.settings import Compounds
 from lexguess.reading.headwords import Headword
 from lexguess.reading.words import letters
+
+_JOINTS = "- "
 
 
 def convert_all(
@@ -21,93 +24,128 @@ def convert_all(
     compounds = converter.settings.compounds
     if not compounds:
         return list(map(converter.convert, headwords))
-    codes = {"", *compounds.last_part, *compounds.both_parts}
-    parts = _Parts(converter, compounds, lexicon)
-    results = {}
+    words, results = {}, {}
+    for index, headword in enumerate(headwords):
+        try:
+            words[index] = converter.spelling(headword)
+        except LexguessError as error:
+            results[index] = Converted(headword, problem=str(error))
+    parts = Parts(converter, lexicon, set(words.values()))
+    splitter = _Splitter(converter, compounds, parts)
+    for index, word in words.items():
+        if splitter.has_own_class(headwords[index]):
+            results[index] = converter.convert(headwords[index])
+            parts.add(word, results[index])
     # Shorter words go first, so that a compound can be the last part of a longer one.
-    for index in sorted(range(len(headwords)), key=lambda index: len(headwords[index].word)):
-        headword = headwords[index]
-        convert = parts.convert if headword.code in codes else converter.convert
-        results[index] = convert(headword)
-        parts.add(results[index])
+    for index in sorted(words, key=lambda index: len(words[index].lstrip(_JOINTS))):
+        word = words[index]
+        if index in results:
+            results[index] = splitter.revise(results[index], word)
+        else:
+            results[index] = splitter.convert(headwords[index], word)
+        parts.add(word, results[index])
     return [results[index] for index in range(len(headwords))]
 
 
-class _Parts:
-    """The words that can be parts of compounds."""
+class _Splitter:
+    """Converts headwords that may be compounds."""
 
-    def __init__(self, converter: Converter, compounds: Compounds, lexicon: Lexemes) -> None:
+    def __init__(self, converter: Converter, compounds: Compounds, parts: Parts) -> None:
         self._converter = converter
+        self._inflector = converter.inflector
         self._compounds = compounds
-        self._lexicon = lexicon
-        self._listed: dict[str, list[Converted]] = defaultdict(list)
+        self._parts = parts
+        self._last_part = {"", *compounds.last_part}
+        self._both_parts = compounds.both_parts
 
-    def add(self, converted: Converted) -> None:
-        if converted.lexemes:
-            self._listed[self._converter.spelling(converted.headword)].append(converted)
+    def has_own_class(self, headword: Headword) -> bool:
+        return headword.code not in self._last_part and headword.code not in self._both_parts
 
-    def convert(self, headword: Headword) -> Converted:
-        try:
-            word = self._converter.spelling(headword)
-        except LexguessError as error:
-            return Converted(headword, problem=str(error))
-        both = headword.code in self._compounds.both_parts
-        for first, last in self._splits(word):
-            entries = self._entries(last, self._converter.kind(headword))
-            if entries and (
-                joined := self._agreeing(first, entries) if both else self._plain(first, entries)
-            ):
-                converted = self._converter.with_lemmas(headword, joined)
-                note = f"both parts inflect: {first} + {last}" if both else f"last part: {last}"
-                return replace(converted, note=note, is_grammar_fault=False)
-        reason = (
-            f"it is a compound of class {headword.code}"
-            if headword.code
-            else "it has no class code"
-        )
-        wanted = "it does not split into two words that are" if both else "no ending of it is"
-        kind = f" as {headword.pos}" if headword.pos else ""
-        return Converted(
-            headword, problem=f"{reason}, and {wanted} in the list or the lexicon{kind}."
-        )
+    def convert(self, headword: Headword, word: str) -> Converted:
+        """Convert a headword that has no class of its own."""
+        if headword.code in self._both_parts:
+            wanted = "it does not split into two words that are"
+            return self._by_both_parts(headword, word) or _unsplit(headword, wanted)
+        return self._by_last_part(headword, word) or _unsplit(headword, "no ending of it is")
 
-    def _splits(self, word: str) -> Iterator[tuple[str, str]]:
-        spelt = letters(word)
+    def revise(self, whole: Converted, word: str) -> Converted:
+        """Improve on what the patterns made of a headword, if it is a compound."""
+        if not whole.lexemes:
+            return self._by_last_part_of_its_class(whole.headword, word) or whole
+        if whole.problem or not self._compounds.boundary:
+            return whole
+        return self._with_boundary(whole, word) or whole
+
+    def _splits(self, headword: Headword, word: str) -> Iterator[tuple[str, str, list[Entry]]]:
+        """Yield each first part, last part and the entries of that, longest last part first."""
+        spelt, kind = letters(word), self._converter.kind(headword)
         for cut in range(1, len(spelt) - self._compounds.shortest + 1):
-            yield "".join(spelt[:cut]), "".join(spelt[cut:])
+            last = "".join(spelt[cut:])
+            if entries := self._parts.last(last, kind):
+                yield word.removesuffix(last), last, entries
 
-    def _entries(self, word: str, kind: str) -> list[Entry]:
-        """Return the entries of a word, of the part of speech `kind` if there is one."""
-        listed = [
-            lexeme.entry
-            for converted in self._listed.get(word, ())
-            for lexeme in converted.lexemes
-            if kind in ("", converted.headword.pos, part_of_speech(lexeme.entry.entry_class))
-        ]
-        return list(dict.fromkeys(listed)) or [
-            lexeme.entry
-            for lexeme in self._lexicon.with_lemma(word)
-            if kind in ("", part_of_speech(lexeme.entry.entry_class))
-        ]
+    def _joined(self, first: str, last: Entry) -> Entry:
+        return Entry(first + self._compounds.boundary + last.stem, last.entry_class)
 
-    def _plain(self, first: str, lasts: list[Entry]) -> list[Entry]:
-        start = first + self._compounds.boundary
-        return [Entry(start + stem, entry_class) for stem, entry_class in lasts]
+    def _noted(self, headword: Headword, entries: Sequence[Entry], note: str) -> Converted:
+        converted = self._converter.with_lemmas(headword, entries)
+        # The first part may hold anything, so a compound without forms is no fault of the tables.
+        return replace(converted, note=note, is_grammar_fault=False)
 
-    def _agreeing(self, first: str, lasts: list[Entry]) -> list[Entry]:
-        inflector = self._converter.inflector
+    def _like(self, headword: Headword, first: str, last: str, lasts: list[Entry]) -> Converted:
+        entries = [self._joined(first, entry) for entry in lasts]
+        return self._noted(headword, entries, f"last part: {last}")
+
+    def _by_last_part(self, headword: Headword, word: str) -> Converted | None:
+        split = next(self._splits(headword, word), None)
+        return split and self._like(headword, *split)
+
+    def _by_last_part_of_its_class(self, headword: Headword, word: str) -> Converted | None:
+        """Convert a compound whose class has patterns for simple words only."""
+        for first, last, entries in self._splits(headword, word):
+            with suppress(LexguessError):
+                results = self._converter.results(replace(headword, word=last))
+                if same := [entry for entry in entries if entry in results]:
+                    return self._like(headword, first, last, same)
+        return None
+
+    def _with_boundary(self, whole: Converted, word: str) -> Converted | None:
+        """Mark the boundary in a compound with a class of its own, if that changes its forms."""
+        (lexeme,) = whole.lexemes
+        entry, table = lexeme.entry, self._inflector.table
+        for first, last, entries in self._splits(whole.headword, word):
+            for part in entries:
+                if entry == (first + part.stem, part.entry_class):
+                    if table(self._joined(first, part)) == table(entry):
+                        break
+                    if lexeme.lemma != word or self._parts.make_compound(first, last):
+                        return self._like(whole.headword, first, last, [part])
+        if lexeme.lemma != word:  # The headword itself may show that there is a boundary.
+            for cut in range(1, len(entry.stem)):
+                first, part = entry.stem[:cut], Entry(entry.stem[cut:], entry.entry_class)
+                marked = self._joined(first, part)
+                if word.startswith(first) and self._inflector.lemmas(marked) == [word]:
+                    return self._noted(whole.headword, [marked], f"boundary after: {first}")
+        return None
+
+    def _by_both_parts(self, headword: Headword, word: str) -> Converted | None:
+        inflector = self._inflector
         assert isinstance(inflector, AgreeingInflector)  # The settings demand an agreement.
-        # A hyphen or a space between the parts stays with the last one.
-        word = first.rstrip("- ")
-        firsts = self._entries(word, "")
-        # A list without parts of speech hides that the first part is an adjective.
-        for converted in self._listed.get(word, ()):
-            if converted.headword.code in self._converter.codes:
-                results = self._converter.results(converted.headword)
-                stems = {lexeme.entry.stem for lexeme in converted.lexemes}
-                firsts += sorted(entry for entry in results if entry.stem in stems)
-        fullest = max(firsts, key=lambda entry: len(inflector.first_forms(entry)), default=None)
-        if not fullest or not inflector.first_forms(fullest):
-            return []
-        joint = first[len(word) :]
-        return [inflector.join(fullest, Entry(joint + stem, name)) for stem, name in lasts]
+        for first, last, lasts in self._splits(headword, word):
+            # A hyphen or a space between the parts stays with the last one.
+            form = first.rstrip(_JOINTS)
+            lasts = [Entry(first[len(form) :] + stem, name) for stem, name in lasts]
+            # Before a last part that has no singular, the first is not in its base form.
+            firsts = self._parts.first(form) or list(self._parts.with_form(form))
+            for entry in sorted(firsts, key=lambda entry: -len(inflector.first_forms(entry))):
+                joined = (inflector.join(entry, part) for part in lasts)
+                if entries := [both for both in joined if inflector.lemmas(both) == [word]]:
+                    return self._noted(headword, entries, f"both parts inflect: {form} + {last}")
+        return None
+
+
+def _unsplit(headword: Headword, wanted: str) -> Converted:
+    code = headword.code
+    reason = f"it is a compound of class {code}" if code else "it has no class code"
+    kind = f" as {headword.pos}" if headword.pos else ""
+    return Converted(headword, problem=f"{reason}, and {wanted} in the list or the lexicon{kind}.")

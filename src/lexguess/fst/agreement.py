@@ -61,8 +61,13 @@ class AgreeingInflector(Inflector):
     def lemmas(self, entry: Entry) -> list[str]:
         if not (parts := self._parts(entry)):
             return super().lemmas(entry)
-        firsts = super().lemmas(parts[0])
-        return [lemma for first in firsts for lemma in self.lemmas(self._after(first, parts[1]))]
+        first, last = parts
+        # The first part agrees in the lemma too: that of a last part without a singular is plural.
+        bare = self._after("", last)
+        ends, firsts = self.lemmas(bare), self.first_forms(first)
+        tags = next((tags for tags, form in self.table(bare) if form in ends), "")
+        starts = firsts.get(self._shared(tags), [])[:1]
+        return [start + end for start in starts for end in ends]
 
     def table(self, entry: Entry, everything: bool = False) -> tuple[Form, ...]:
         if not (parts := self._parts(entry)):

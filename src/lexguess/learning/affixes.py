@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from os.path import commonpath
+from itertools import takewhile
 from typing import NamedTuple
 
 from lexguess.grammar.lexicon import END, ROOT, START
@@ -142,14 +142,19 @@ def _groups(lines: Sequence[_Line], zones: Mapping[Symbols, int]) -> list[_Group
 
 
 def _group(lines: Sequence[_Line]) -> _Group:
-    tags = tuple(commonpath([line.tags for line in lines]))
-    symbols = tuple(commonpath([line.symbols for line in lines]))
+    tags = _shared_start([line.tags for line in lines])
+    symbols = _shared_start([line.symbols for line in lines])
     rest = tuple((line.tags[len(tags) :], line.symbols[len(symbols) :]) for line in lines)
     return _Group(lines, tags, symbols, rest)
 
 
+def _shared_start(strings: Sequence[Symbols]) -> Symbols:
+    pairs = zip(min(strings), max(strings), strict=False)
+    return tuple(first for first, _ in takewhile(lambda pair: pair[0] == pair[1], pairs))
+
+
 def _common_tags(cells: Sequence[Symbols]) -> list[str]:
-    """Return the tags that all cells have, but for the first, which is mostly the part of speech."""
+    """Return the tags that all cells have after the first, which is the part of speech."""
     return [tag for tag in cells[0][1:] if all(tag in cell for cell in cells)]
 
 

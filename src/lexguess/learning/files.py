@@ -42,10 +42,10 @@ lexguess harvest CORPUS   # propose new words from a text
 
 | File | What it holds |
 |---|---|
-| `csv/headwords.csv` | Each word with its class code, which is the name of a model word. Add words here. |
-| `csv/patterns.csv` | How the headwords of each code become stems. A row with a weight is a fallback. |
+| `csv/headwords.csv` | Each word, with a model word as its class code. Add words here. |
+| `csv/patterns.csv` | How headwords become stems. A row with a weight is a fallback. |
 | `csv/affixes.csv` | The entry classes: each form's affixes and tags, with the model word's form. |
-| `twolc/rules.twolc` | The rules by which a trigger such as `{{^2}}` chooses the letters of a stem. |
+| `twolc/rules.twolc` | How a trigger such as `{{^2}}` chooses the letters of a stem. |
 | `csv/weights.csv` | The counts that rank candidates. |
 | `csv/forms.csv` | Forms from the tables, which each build checks. |
 """

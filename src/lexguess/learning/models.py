@@ -103,7 +103,7 @@ def make_models(
 
 
 def _main_variable(columns: Sequence[Sequence[Symbols]]) -> int:
-    """Return the variable that may be anything: the first, unless another is long or more varied."""
+    """Return the variable that may be anything: the first, unless another is long or varied."""
     first, count = columns[0], len(columns[0])
     other = max(columns, key=lambda values: (len(set(values)), sum(map(len, values))))
     is_long = sum(map(len, other)) > max(sum(map(len, first)), 3 * count)

@@ -104,9 +104,9 @@ def _swapped_variable(slots: Sequence[Slot]) -> int:
         before = {slot.gaps[place - 1] for slot in slots}
         is_last = place == len(slots[0].gaps) - 1
         after = (s.suffix if is_last else s.gaps[place] for s in slots if not s.gaps[place - 1])
-        if len(before) == 2 and "" in before:
-            if all(letters(text)[:1] == [max(before)] for text in after):
-                return place
+        comes_or_goes = len(before) == 2 and "" in before
+        if comes_or_goes and all(letters(text)[:1] == [max(before)] for text in after):
+            return place
     return 0
 
 

@@ -19,7 +19,7 @@ _SHORT = 4
 
 
 class Atom(NamedTuple):
-    """From `least` to `most` strings of a set, which may have a name. No strings means any letter."""
+    """From `least` to `most` strings of a set. An open set has a name, and no strings."""
 
     strings: frozenset[Symbols]
     name: str = ""
@@ -129,7 +129,7 @@ def loose_stretch(values: Sequence[Symbols], alphabet: Alphabet) -> Stretch:
 
 
 def ends_of(stretch: Stretch, word: Symbols, start: int) -> set[int]:
-    """Return the places where a stretch of named letters can end, if it begins at `start`."""
+    """Return the places where a stretch of closed sets can end, if it begins at `start`."""
     places = {start}
     for atom in stretch:
         reached = set() if atom.least else set(places)
@@ -140,6 +140,8 @@ def ends_of(stretch: Stretch, word: Symbols, start: int) -> set[int]:
                 for end in range(place + 1, (place + 1 if atom.name else len(word)) + 1)
                 if word[place:end] in atom.strings
             }
+            if not places:
+                break
             if times >= atom.least:
                 reached |= places
         places = reached

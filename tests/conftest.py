@@ -103,6 +103,12 @@ def append(toy):
     return add
 
 
+@pytest.fixture
+def faults(toy):
+    """Return what `check` finds in the toy project, as it prints it."""
+    return lambda: list(map(str, toy.check()))
+
+
 @pytest.fixture(scope="session")
 def run():
     """Run the command line in a project, or in a folder, and return the finished process."""

@@ -14,6 +14,13 @@ from lexguess.grammar.settings import Settings
 from lexguess.grammar.symbols import FLAG, MORPHOPHONEME, split_tags
 from lexguess.grammar.tables import AffixTables
 
+# Common glossing abbreviations. Many are a letter apart, and none is taken for a slip.
+_ESTABLISHED = """
+    ABE ABL ABS ACC ACT ADE ADJ ADV ALL ART AUX CAUS COM COND DAT DEF DEM DET DU ELA ERG ESS FUT GEN
+    ILL IMP IND INDF INE INF INS INTR IPFV LOC NEG NFIN NOM NUM PAR PASS PAST PFV PL POSS POT PRES
+    PRF PROG PRON PRS PRT PST PTCP REFL REL SBJV SG SUP TRA VOC 1SG 2SG 3SG 1DU 2DU 3DU 1PL 2PL 3PL
+"""
+
 
 def check_tables(patterns: Patterns, affixes: AffixTables, settings: Settings) -> Iterator[Fault]:
     """Yield the faults in how the rows fit together."""
@@ -123,12 +130,14 @@ def defined_twice(name: str, origin: Origin, first: Origin) -> Fault:
 def _suspect_tags(rows: Collection[Affix], named: Iterable[str]) -> Iterator[Fault]:
     counts = Counter(tag for row in rows for tag in row.tags)
     meant = {tag.strip("+") for key in named for tag in (key, *split_tags(key))}
+    meant.update(_ESTABLISHED.split())
     siblings: dict[str, set[str]] = defaultdict(set)
     for row in rows:
         siblings[row.sublexicon].update(row.tags)
     for row in rows:
-        for tag in (tag for tag in row.tags if counts[tag] == 1 and tag.strip("+") not in meant):
-            for other in sorted(counts):
+        for tag in (tag for tag in row.tags if counts[tag] == 1):
+            is_meant = tag.strip("+") in meant or tag.strip("+").upper() in meant
+            for other in sorted(o for o in counts if not is_meant or o.lower() == tag.lower()):
                 # +ADE beside +ABE, each once in one sublexicon, is a contrast and no slip.
                 is_contrast = other in siblings[row.sublexicon] and counts[other] == 1
                 if not is_contrast and _is_slip(tag, other):

@@ -1,0 +1,35 @@
+import os
+import time
+from functools import partial
+
+import pytest
+
+from lexguess import LexguessError
+from lexguess.faults import Origin
+from lexguess.fst.child import fork_each, run_isolated
+
+PLACE = Origin("twolc/rules.twolc")
+
+
+def test_a_child_returns_its_result():
+    assert run_isolated(partial(max, 1, 2), 60, PLACE, "the rules") == 2
+
+
+def test_an_abort_costs_one_error():
+    with pytest.raises(LexguessError, match="rules.twolc: HFST stopped while compiling the rules"):
+        run_isolated(os.abort, 60, PLACE, "the rules")
+
+
+@pytest.mark.parametrize(
+    "job", [partial(time.sleep, 3600), partial(fork_each, [partial(time.sleep, 3600)])]
+)
+def test_the_time_limit_ends_a_child_and_its_forks(job):
+    with pytest.raises(LexguessError, match="raise the setting time_limit"):
+        run_isolated(job, 1, PLACE, "the rules")
+
+
+def test_the_setting_is_the_limit(toy, append):
+    append("lexguess.toml", "time_limit = 0.001")
+    append("twolc/rules.twolc", '"Mine" k:l => _ a ;')
+    with pytest.raises(LexguessError, match=r"more than the limit of 0\.001 seconds"):
+        toy.build()

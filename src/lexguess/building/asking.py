@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from lexguess.building.accepting import Accepted
 from lexguess.building.decisions import Decision, Review
@@ -16,6 +17,9 @@ from lexguess.guessing.guesser import Guess
 from lexguess.reading.queues import Queued, read_queue
 from lexguess.reading.words import clean_word
 
+if TYPE_CHECKING:
+    from lexguess.guessing.evidence import Corpus
+
 NO_PROJECT = (
     "There is no project here, so nothing is saved. "
     "`lexguess init DIR --from finnish` starts one of your own."
@@ -25,7 +29,7 @@ NO_PROJECT = (
 class Desk:
     """The products that a dialogue needs, loaded once: saving an entry waits for no build."""
 
-    def __init__(self, workspace: Workspace, corpus: None = None) -> None:
+    def __init__(self, workspace: Workspace, corpus: "Corpus | None" = None) -> None:
         self.layout = workspace.layout
         self.guesser = workspace.guesser
         self.grammar = workspace.grammar

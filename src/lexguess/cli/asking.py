@@ -68,6 +68,10 @@ def ask(
         raise click.UsageError("Standard input holds the answers. Name a file.")
     workspace = workspace_of(current_project())
     desk = Desk(workspace)
+    if corpus:
+        from lexguess.cli.corpora import open_corpus
+
+        desk.corpus = open_corpus(workspace, corpus, encoding)
     if not no_save and not desk.can_save:
         note(NO_PROJECT)
     lines = Lines(encoding, prompts=not as_json)

@@ -208,7 +208,12 @@ class Conversation:
             click.secho(f"     and {len(more)} less likely", dim=True)
 
     def _remark(self, guess: Guess) -> str:
-        return "in the lexicon" if guess.known else ""
+        if guess.attested:
+            return "in the lexicon; " * guess.known + _evidence(guess)
+        if guess.known:
+            return "in the lexicon"
+        exemplar = self._desk.guesser.exemplar(guess.entry)
+        return f"like {exemplar}" if exemplar else ""
 
     def _print_parts(self, guesses: Sequence[Guess], parts: Sequence[Sequence[Form]]) -> None:
         rows = []
@@ -244,6 +249,8 @@ class Conversation:
                 note(remark)
         elif result:
             entry = click.style(str(result.entry), fg="green", bold=True)
+            if result.attested:
+                click.echo(f"  {_evidence(result)}")
             click.echo(f"{entry}  ({result.lemma})  {remark}".rstrip() + "\n")
         else:
             click.echo(f"{remark}\n")
@@ -255,6 +262,11 @@ def _index(command: str, number: str, count: int) -> int:
     if not (number.isdecimal() and len(number) < 9 and 1 <= int(number) <= count):
         raise LexguessError(f"{command} needs a number from 1 to {count}.")
     return int(number) - 1
+
+
+def _evidence(guess: Guess) -> str:
+    more = len(guess.attested) - _SHOWN
+    return f"seen as {' '.join(guess.attested[:_SHOWN])}" + f" and {more} more" * (more > 0)
 
 
 def _percent(probability: float) -> str:

@@ -3,13 +3,16 @@
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from lexguess.faults import LexguessError
 from lexguess.grammar.entries import Entry, Form
 from lexguess.guessing import questions
 from lexguess.guessing.guesser import Guess, Guesser
 from lexguess.reading.words import case_variants, describe_letter
+
+if TYPE_CHECKING:
+    from lexguess.guessing.evidence import Corpus
 
 CERTAIN = 0.995
 """The probability at which the best candidate wins though others are left, once it is confirmed."""
@@ -49,11 +52,11 @@ class Turn:
             for guess in guesses
         ]
         self.tables = [guesser.inflector.table(guess.entry) for guess in guesses]
-        self._guesser = guesser
         self._unsure = unsure
+        self._tag_weight = cache(guesser.model.tag_weight)
 
     def _rarity(self, index: int, tags: str) -> float:
-        return 0.0
+        return self._tag_weight(self.candidates[index].entry.entry_class, tags)
 
     @cached_property
     def _splits(self) -> list[questions.Split]:
@@ -83,7 +86,7 @@ class Turn:
         plain = [split for split in found if not split.is_homograph]
         return questions.rarest_first(plain or found)
 
-    @property
+    @cached_property
     def is_inseparable(self) -> bool:
         """No form tells the candidates apart: there is one, or they differ in their lemmas only."""
         return len({frozenset(table) for table in self.tables}) == 1
@@ -102,15 +105,16 @@ class Dialogue:
         word: str,
         lemma: bool = False,
         tags: frozenset[str] = frozenset(),
-        corpus: None = None,
+        corpus: "Corpus | None" = None,
         proposal: Proposal | None = None,
     ) -> None:
         self.word = word
         self._guesser = guesser
+        self._corpus = corpus
         self._proposal = proposal
         self._needs_answer = proposal is not None
         self._guess: Callable[[tuple[str, ...], tuple[str, ...]], list[Guess]] = cache(
-            lambda right, wrong: guesser.guess([word, *right], wrong, lemma, tags, 0)
+            lambda right, wrong: guesser.guess([word, *right], wrong, lemma, tags, 0, corpus)
         )
         self.answers: list[Answer] = []
         self._turns = [self._turn_after([])]
@@ -136,8 +140,18 @@ class Dialogue:
             return None
         best = turn.candidates[0]
         if any(answer.right or answer.wrong or answer.pick for answer in self.answers):
-            return best if best.probability >= CERTAIN or turn.is_inseparable else None
-        return best if turn.is_inseparable and not self._needs_answer else None
+            if best.probability >= CERTAIN:
+                return best
+        elif self._needs_answer:
+            return None
+        return best if turn.is_inseparable or self._is_decisive() else None
+
+    def _is_decisive(self) -> bool:
+        if not self._corpus:
+            return False
+        from lexguess.guessing.evidence import is_decisive
+
+        return is_decisive(self._corpus, self.turn.candidates)
 
     def answer(self, answer: Answer) -> None:
         """Take an answer. One that would leave no candidate is an error, and changes nothing."""
@@ -245,7 +259,7 @@ def scripted_questions(
     table: Collection[Form],
     lemma: bool = False,
     tags: frozenset[str] = frozenset(),
-    corpus: None = None,
+    corpus: "Corpus | None" = None,
 ) -> Outcome:
     """Hold a dialogue with a speaker who answers yes or no from the word's right core table."""
     dialogue = Dialogue(guesser, word, lemma, tags, corpus)

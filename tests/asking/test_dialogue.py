@@ -7,6 +7,7 @@ import select
 import signal
 import subprocess
 import sys
+from contextlib import suppress
 
 import pytest
 
@@ -158,23 +159,34 @@ def test_outside_a_project_nothing_is_saved_in_the_cache(ask, toy, saved, monkey
 
 def test_a_terminal_shows_the_question_and_ctrl_c_ends_quietly(toy, saved):
     screen, terminal = pty.openpty()
-    ends = dict.fromkeys(["stdin", "stdout", "stderr"], terminal)
-    with subprocess.Popen(COMMAND, cwd=toy.folder, **ends) as process:
 
-        def wait_for(text):
-            seen = b""
-            while text not in seen:
-                assert select.select([screen], [], [], 120)[0], seen
-                seen += os.read(screen, 4096)
+    def take_terminal():
+        os.login_tty(terminal)
+        signal.signal(signal.SIGINT, signal.SIG_DFL)  # A background job ignores it.
 
+    def wait_for(text):
+        seen = b""
+        while text not in seen:
+            assert select.select([screen], [], [], 60)[0], seen
+            seen += os.read(screen, 4096)
+
+    process = subprocess.Popen(COMMAND, cwd=toy.folder, preexec_fn=take_terminal)
+    try:
         for prompt, line in [(b"Word: ", b"salku\n"), (b"[y/n/?]", b"salun\n")]:
             wait_for(prompt)
             os.write(screen, line)
         wait_for(b"Word: ")
-        process.send_signal(signal.SIGINT)
-    os.close(screen)
-    os.close(terminal)
-    assert (process.returncode, saved()) == (130, [GRADED])
+        # Python's line editor misses a signal that comes just as it starts to wait.
+        for _ in range(30):
+            os.write(screen, b"\x03")
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(2)
+                break
+    finally:
+        process.kill()
+        os.close(screen)
+        os.close(terminal)
+    assert (process.wait(), saved()) == (130, [GRADED])
 
 
 def test_the_scripted_speaker_counts_its_questions(toy):

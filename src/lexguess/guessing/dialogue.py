@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from lexguess.faults import LexguessError
 from lexguess.grammar.entries import Entry, Form
+from lexguess.grammar.settings import zero_problem
 from lexguess.guessing import questions
 from lexguess.guessing.guesser import Guess, Guesser
-from lexguess.reading.words import case_variants, describe_letter
+from lexguess.reading.words import case_variants, describe_letter, letters
 
 if TYPE_CHECKING:
     from lexguess.guessing.evidence import Corpus
@@ -240,7 +241,11 @@ def _said(answer: Answer) -> str:
 
 def strange_letter(guesser: Guesser, word: str) -> str | None:
     """Name the character that keeps a word from having any candidate, if there is one."""
-    unknown = min(map(guesser.tagged.unknown_letters, case_variants(word)), key=len)
+    alphabet = guesser.tagged.alphabet
+    spellings = map(letters, case_variants(word))
+    unknown = min(([x for x in spelling if x not in alphabet] for spelling in spellings), key=len)
+    if zero := next((x for x in guesser.inflector.realiser.deleted if x in letters(word)), ""):
+        return zero_problem(word, zero)
     if not unknown:
         return None
     return f'"{word}": the grammar has no character {describe_letter(unknown[0])}.'

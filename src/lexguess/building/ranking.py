@@ -1,76 +1,117 @@
 """The steps that rank the guesser's candidates, and the guesser that comes of them."""
 
+from collections.abc import Sequence
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lexguess.building.layout import Layout
 from lexguess.building.sources import Record, Sources
 from lexguess.building.steps import Drafts, Step
-from lexguess.faults import Fault, Origin
-from lexguess.fst.lookup import TaggedGuesser
+from lexguess.faults import Fault, LexguessError, Origin
 from lexguess.grammar.settings import Settings
 from lexguess.guessing.guesser import Guesser
-from lexguess.guessing.model import Model, Tables, sum_up
+from lexguess.guessing.known import LastParts
+from lexguess.guessing.model import Model, Tables
 
 if TYPE_CHECKING:
     from lexguess.building.workspace import Workspace
+    from lexguess.guessing.weights import Counts
+
+_TABLES = "weights.marshal"
+_FORMAT = 2
+_COMPILED_TAGS = 1000
+"""Of a corpus's tag strings, only so many of the commonest get their own weight in guesser.fst."""
 
 
 def ranking_steps(layout: Layout, settings: Settings) -> list[Step]:
     """Return the steps from the tagged guesser to `work/guesser.fst`. The last is "guesser"."""
-    network = layout.work / "tagged-guesser.hfst"
-
-    def build_guesser(drafts: Drafts) -> None:
-        from lexguess.fst.child import run_isolated
-        from lexguess.fst.weighting import strip_guesser
-
-        job = partial(strip_guesser, network, Sources(layout, settings).affixes.tags, drafts[0])
-        run_isolated(job, settings.time_limit, Origin(), "the guesser")
-
-    def build_model(drafts: Drafts) -> list[Fault]:
-        from lexguess.guessing.weights import count_entries, read_weights
-
-        sources = Sources(layout, settings)
-        inflector = sources.inflector
-        faults: list[Fault] = []
-        if weights:
-            counts = read_weights(weights, set(inflector.classes), settings.encoding, faults)
-        else:
-            counts = count_entries((x.entry, x.lemma) for x in Record.load(headwords).lexemes)
-        cells = {
-            name: {ending.tags for _, ending in inflector.core_paths(name)}
-            for name in inflector.classes
-        }
-        drafts[0].write_bytes(sum_up(counts, cells).dumps())
-        return faults
-
-    weights, headwords = layout.tables("weights"), layout.work / "entries.json"
+    work, tables = layout.work, layout.tables("weights")
+    counted = tables or [work / "entries.json"]
+    network = work / "tagged-guesser.hfst"
     return [
         Step(
             "weights",
             "Sum up the ranking weights",
-            [*(weights or [headwords]), *layout.tables("affixes"), layout.work / "rules.json"],
-            [layout.work / "weights.marshal"],
-            build_model,
+            [*counted, *layout.tables("affixes"), work / "rules.json"],
+            [work / _TABLES],
+            partial(_sum_up, layout, settings, tables),
             after=["tables"],
-            settings=(settings.encoding, settings.styles, settings.core, 1),
+            settings=(settings.encoding, settings.styles, settings.core, _FORMAT),
         ),
         Step(
             "guesser",
-            "Compile the guesser",
-            [network],
-            [layout.work / "guesser.fst"],
-            build_guesser,
+            "Compile the guesser with the ranking weights",
+            [network, work / _TABLES, *counted],
+            [work / "guesser.fst"],
+            partial(_compile, layout, settings, tables, network),
         ),
     ]
+
+
+def _counts(sources: Sources, tables: Sequence[Path], faults: list[Fault]) -> "Counts":
+    """Return what the weights tables say, or else what the headwords do."""
+    from lexguess.guessing.weights import count_entries, read_weights
+
+    if tables:
+        classes = set(sources.inflector.classes)
+        return read_weights(tables, classes, sources.settings.encoding, faults)
+    lexemes = Record.load(sources.layout.work / "entries.json").lexemes
+    return count_entries((lexeme.entry, lexeme.lemma) for lexeme in lexemes)
+
+
+def _sum_up(
+    layout: Layout, settings: Settings, tables: Sequence[Path], drafts: Drafts
+) -> list[Fault]:
+    from lexguess.guessing.estimates import estimate
+
+    sources = Sources(layout, settings)
+    faults: list[Fault] = []
+    counts = _counts(sources, tables, faults)
+    cells = {name: _core_cells(sources, name) for name in sources.inflector.classes}
+    drafts[0].write_bytes(estimate(counts, cells).dumps())
+    return faults
+
+
+def _core_cells(sources: Sources, entry_class: str) -> set[str]:
+    try:
+        return {ending.tags for _, ending in sources.inflector.core_paths(entry_class)}
+    except LexguessError:  # The table is too large. Only a command that needs it has to fail.
+        return set()
+
+
+def _compile(
+    layout: Layout, settings: Settings, tables: Sequence[Path], network: Path, drafts: Drafts
+) -> None:
+    from lexguess.fst.child import run_isolated
+    from lexguess.fst.weighting import TagWeights, weigh_guesser
+    from lexguess.grammar.symbols import Splitter
+    from lexguess.guessing.stem_model import stem_weights
+
+    sources = Sources(layout, settings)
+    inflector, split = sources.inflector, Splitter(sources.tags)
+    counts, size = _counts(sources, tables, []), network.stat().st_size
+    stems = stem_weights(counts, set(inflector.classes), inflector.realiser.split, size)
+    model = Model(Tables.loads((layout.work / _TABLES).read_bytes()), inflector.lemmas)
+    strings, other = model.tag_weights(_COMPILED_TAGS)
+    tags = TagWeights(sources.tags, {split(text): w for text, w in strings.items()}, other)
+    job = partial(weigh_guesser, network, stems, tags, inflector.is_endless(), drafts[0])
+    run_isolated(job, settings.time_limit, Origin(), "the guesser")
 
 
 def load_guesser(workspace: "Workspace") -> Guesser:
     """Build what the guesser needs, and load it."""
     workspace.ensure("tagged-guesser", "weights", *workspace.record_steps)
-    path = workspace.layout.work / "tagged-guesser.fst"
-    tagged = workspace.product("tagged", ["tagged-guesser"], lambda: TaggedGuesser(path))
-    weights = workspace.layout.work / "weights.marshal"
-    tables = workspace.product("weights", ["weights"], lambda: Tables.loads(weights.read_bytes()))
-    inflector, tags = workspace.inflector, workspace.grammar.affixes.tags
-    return Guesser(tagged, inflector, workspace.lexemes, tags, Model(tables, inflector.lemmas))
+    path = workspace.layout.work / _TABLES
+    tables = workspace.product("weights", ["weights"], lambda: Tables.loads(path.read_bytes()))
+    inflector, lexicon = workspace.inflector, workspace.lexemes
+    last_parts = None
+    if compounds := workspace.settings.compounds:
+        try:
+            analyze = workspace.analyzer.analyze
+            last_parts = LastParts(analyze, lexicon, inflector, tables.cells, compounds)
+        except LexguessError as error:
+            # A linguist who is mending the expected forms still wants to see the candidates.
+            workspace.progress(f"{error}\nUntil that is mended, no compound is split.")
+    model = Model(tables, inflector.lemmas)
+    return Guesser(workspace.tagged, inflector, lexicon, workspace.grammar.tags, model, last_parts)

@@ -15,6 +15,8 @@ START = "^"
 MOST_SYLLABLES = 4
 """Longer words count as having this many."""
 
+LONGEST_START = 5
+
 _SYMBOL = re.compile(f"{MORPHOPHONEME.pattern}|.")
 _VOWEL_SAMPLE = 20_000
 
@@ -44,9 +46,18 @@ def syllable_counter(vowels: str) -> Callable[[str], int]:
     return lambda word: min(len(runs(word)) or 1, MOST_SYLLABLES)
 
 
+def family(entry_class: str) -> str:
+    """Return a class's name up to its slash. Classes that share it differ in part of speech."""
+    name, slash, _ = entry_class.rpartition("/")
+    return f"{name}/*" if slash else f"{entry_class} *"
+
+
 def bare_stem(lemma: str, stem: str) -> str:
-    """Return a stem without the `lemma:` that an entry may spell before it."""
-    return stem.removeprefix(f"{lemma}:")
+    """Return a stem without the `lemma:`, or `lemma+Tag:`, that an entry may spell before it."""
+    if ":" not in stem or not stem.startswith(lemma):
+        return stem
+    tags, colon, rest = stem[len(lemma) :].partition(":")
+    return rest if colon and tags[:1] in ("", "+", "<", "[") else stem
 
 
 def shared_start(lemma: str, stem: str) -> int:

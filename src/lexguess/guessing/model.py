@@ -6,39 +6,64 @@ longer endings, each leaning on the one before as far as its own counts are few.
 """
 
 import marshal
-from collections import defaultdict
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import lru_cache
-from math import log
-from typing import TYPE_CHECKING
+from math import exp, log
+from typing import cast
 
 from lexguess.grammar.entries import Entry
-from lexguess.guessing.features import START, bare_stem, change, syllable_counter
-
-if TYPE_CHECKING:
-    from lexguess.guessing.weights import Counts
+from lexguess.guessing.features import (
+    LONGEST_START,
+    MOST_SYLLABLES,
+    START,
+    bare_stem,
+    change,
+    family,
+    syllable_counter,
+)
 
 LONGEST_ENDING = 10
-_CACHE = 2**16
 
-_Spread = dict[int, float]
+_CACHE = 2**15
+_ANY_SHAPE = 0.3
+"""How far the words of one length lean on those of any length, and not on a shorter ending."""
+_SHAPE_STRENGTH, _CLASS_STRENGTH, _LETTER_STRENGTH = 4, 2, 8
+_START_STRENGTH, _START_TRUST = 10, 0.5
+_NEW_LETTER = 0.02
+_CORPUS_TRUST = 0.5
+"""The share of a form's probability that a corpus decides. The rest is even over the core table."""
+_OUTSIDE_CORE, _EXTRA_TAG = 4.5, 1.0
+
+Spread = tuple[dict[int, float], float, dict[int, float], float]
+"""The words of one ending and shape: each family's share, the share left for a shorter ending to
+divide, the count of each kind and family, and the count of all."""
+
+_Node = tuple[float, float, dict[int, Spread]]
 
 
 @dataclass(frozen=True)
 class Tables:
-    """The counts, summed up for quick use. An ending's key begins with its syllables, or 0."""
+    """The estimates, in plain types that load in a moment."""
 
     vowels: str
+    classes: dict[str, float]
+    changes: dict[str, int]
+    """In how many kinds each change occurs."""
     kinds: dict[tuple[str, str], int]
-    endings: dict[str, _Spread]
+    """The number of each class, and of each family of classes, with each change."""
+    endings: dict[str, bytes]
+    """Packed: the weight of a lemma's having the ending, that of its having no longer one in this
+    table, and a `Spread` for each number of syllables, with 0 for any."""
     starts: dict[str, dict[str, float]]
     letters: dict[str, float]
+    """Counts of runs of letters. A NUL in front stands for any letter."""
     tags: dict[str, float]
     cells: dict[str, tuple[str, ...]]
+    """The tag strings of each class's core table."""
 
     def dumps(self) -> bytes:
-        """Return the tables in a form that loads in a moment."""
+        """Return the tables as bytes."""
         return marshal.dumps([getattr(self, column.name) for column in fields(self)])
 
     @classmethod
@@ -47,40 +72,13 @@ class Tables:
         return cls(*marshal.loads(data))
 
 
-def sum_up(counts: "Counts", cells: Mapping[str, Collection[str]]) -> Tables:
-    """Return the tables of some counts. `cells` has the core tag strings of each entry class."""
-    kinds: dict[tuple[str, str], int] = {}
-    endings: dict[str, _Spread] = defaultdict(dict)
-    starts: dict[str, dict[str, float]] = defaultdict(dict)
-    letters: dict[str, float] = defaultdict(float)
-    begun = list(counts.starts.items())
-    for (name, lemma, stem, syllables), count in counts.endings.items():
-        kind = kinds.setdefault((name, change(lemma, stem)), len(kinds))
-        for size in range(min(len(lemma), LONGEST_ENDING) + 1):
-            for shape in (0, syllables):
-                spread = endings[f"{shape}{lemma[len(lemma) - size :]}"]
-                spread[kind] = spread.get(kind, 0) + count
-        if lemma.startswith(START):
-            begun.append(((name, lemma[1:]), count))
-        for end in range(len(lemma) - 1):
-            for size in (1, 2, 3):
-                if end + size <= len(lemma):
-                    letters[lemma[end : end + size]] += 1
-    for (name, start), count in begun:
-        for size in range(min(len(start), 5) + 1):
-            starts[start[:size]][name] = starts[start[:size]].get(name, 0) + count
-    letters[""] = sum(count for text, count in letters.items() if len(text) == 1)
-    shared: dict[tuple[str, ...], tuple[str, ...]] = {}
-    ordered = {name: tuple(sorted(tags)) for name, tags in cells.items()}
-    return Tables(
-        counts.vowels,
-        kinds,
-        dict(endings),
-        dict(starts),
-        dict(letters),
-        counts.tags,
-        {name: shared.setdefault(tags, tags) for name, tags in ordered.items()},
-    )
+def letter_share(letters: Mapping[str, float], text: str) -> float:
+    """Return the probability of a text's first letter, given the one or two after it."""
+    share = _NEW_LETTER
+    for size in range(1, len(text) + 1):
+        seen, chances = letters.get(text[:size], 0), letters.get(f"\0{text[1:size]}", 0)
+        share = (seen + _LETTER_STRENGTH * share) / (chances + _LETTER_STRENGTH)
+    return share
 
 
 class Model:
@@ -90,47 +88,128 @@ class Model:
         self.tables = tables
         self._lemmas = lemmas
         self._syllables = syllable_counter(tables.vowels)
-        self.tag_weight = lru_cache(_CACHE)(self._tag_weight)
+        self._words = sum(tables.classes.values())
+        remember = lru_cache(_CACHE)
+        self.tag_weight = remember(self._tag_weight)
+        """Return the weight of a word's having some tags, given its entry class."""
+        self._lemma = remember(self._read_lemma)
+        self._node = remember(self._unpack)
+        self._run = remember(self._run_weight)
+        self._letters = remember(self._letters_weight)
+        self._shape = remember(self._shape_share)
+        self._shares = lru_cache(4 * _CACHE)(self._kind_shares)
+        self._start = remember(self._start_share)
+        self._core = remember(self._read_core)
 
     def entry_weight(self, entry: Entry, lemma: str | None = None) -> float:
         """Return the weight of a new word's being this entry. Give its lemma if it is at hand."""
+        stem, name = entry
         if lemma is None:
-            lemma = next(iter(self._lemmas(entry)), entry.stem)
-        tables, word = self.tables, START + lemma
-        kind = tables.kinds.get(
-            (entry.entry_class, change(lemma, bare_stem(lemma, entry.stem))), -1
-        )
-        shape = self._syllables(lemma)
-        share, weight, before = 1e-4, 0.0, 0.0
-        size = 0
-        for size in range(min(len(word), LONGEST_ENDING) + 1):
-            ending = word[len(word) - size :]
-            if not (spread := tables.endings.get(f"0{ending}")):
-                break
-            share = _lean(spread, kind, share)
-            if shaped := tables.endings.get(f"{shape}{ending}"):
-                share = _lean(shaped, kind, share)
-            total = sum(spread.values())
-            if size:
-                letter = self._letter(ending[:3])
-                weight -= log((total - 0.5 + 8 * letter) / (before + 8))
-            before = total
-        for place in range(len(word) - max(size, 1) + 1):
-            weight -= log(self._letter(word[place : place + 3]))
-        return weight - log(share)
+            lemma = next(iter(self._lemmas(entry)), stem)
+        weight, ending, shape, start = self._lemma(lemma)
+        edit = change(lemma, bare_stem(lemma, stem))
+        _, in_shape, in_family = self._shares(ending, shape, name, edit)
+        if start:
+            weight -= _START_TRUST * log(self._start(start, name) / self._start("", name))
+        return weight - log(in_shape * in_family)
 
-    def _letter(self, text: str) -> float:
-        letters, share = self.tables.letters, 0.02
-        for size in range(1, len(text) + 1):
-            share = (letters.get(text[:size], 0) + 5 * share) / (letters.get(text[1:size], 0) + 5)
-        return min(share, 1)
+    def lemma_weight(self, lemma: str) -> float:
+        """Return the weight of a new word's being spelt so."""
+        return self._lemma(lemma)[0]
+
+    def tag_weights(self, most: int) -> tuple[dict[str, float], float]:
+        """Return weights for any class: those of the core and `most` common tags, and of others."""
+        cells, counts = self.tables.cells, self.tables.tags
+        # Of the classes that have a cell, the one with the largest table speaks for all.
+        names = sorted(cells, key=lambda name: len(cells[name]))
+        if not names:
+            return {}, 0.0
+        homes = dict.fromkeys(sorted(counts, key=lambda tags: -counts[tags])[:most], names[-1])
+        homes |= {tags: name for name in names for tags in cells[name]}
+        weights = {tags: round(self.tag_weight(name, tags), 2) for tags, name in homes.items()}
+        return weights, round(self.tag_weight(names[-1], "\0"), 2)
+
+    def _read_lemma(self, lemma: str) -> tuple[float, str, int, str]:
+        """Return a lemma's weight, its longest known ending, its shape and its known start."""
+        word, tables = START + lemma, self.tables
+        ending = word[-LONGEST_ENDING:]
+        while ending and ending not in tables.endings:
+            ending = ending[1:]
+        start = lemma[: min(LONGEST_START, len(lemma) - 2)] if tables.starts else ""
+        while start and start not in tables.starts:
+            start = start[:-1]
+        shape = self._syllables(lemma)
+        whole, cut_short, _ = self._node(ending)
+        rest = len(word) - len(ending)
+        weight = cut_short + self._letters(f"{word}\n\n"[: rest + 2]) if rest else whole
+        return weight - log(self._shape(ending, shape)), ending, shape, start
+
+    def _unpack(self, ending: str) -> _Node:
+        packed = self.tables.endings.get(ending)
+        return cast(_Node, marshal.loads(packed)) if packed else (0, 0, {0: ({}, 1, {}, 0)})
+
+    def _letters_weight(self, text: str) -> float:
+        """Return the weight of all but the last two letters."""
+        run = self._run
+        return sum([run(text[place : place + 3]) for place in range(len(text) - 2)])
+
+    def _run_weight(self, text: str) -> float:
+        return -log(letter_share(self.tables.letters, text))
+
+    def _shape_share(self, ending: str, shape: int) -> float:
+        shorter = self._shape(ending[1:], shape) if ending else 1 / MOST_SYLLABLES
+        spreads = self._node(ending)[2]
+        seen = spreads[shape][3] if shape in spreads else 0
+        return (seen + _SHAPE_STRENGTH * shorter) / (spreads[0][3] + _SHAPE_STRENGTH)
+
+    def _kind_shares(
+        self, ending: str, shape: int, name: str, edit: str
+    ) -> tuple[float, float, float]:
+        """Return a family's share in an ending and in its shape, and the kind's in the family."""
+        kinds = self.tables.kinds
+        if ending:
+            in_ending, in_shape, in_family = self._shares(ending[1:], shape, name, edit)
+        else:
+            edits = (self.tables.changes.get(edit, 0) + 0.1) / (len(kinds) + 1)
+            in_ending = in_shape = self._start("", name) * edits
+            in_family = 0.5
+        kind, relatives = kinds.get((name, edit), -1), kinds.get((family(name), edit), -1)
+        spreads = self._node(ending)[2]
+        shares, spare, counts, _ = spreads[0]
+        in_ending = shares.get(relatives, 0) + spare * in_ending
+        if relatives in counts:
+            seen = counts.get(kind, 0) + _CLASS_STRENGTH * in_family
+            in_family = seen / (counts[relatives] + _CLASS_STRENGTH)
+        in_shape += _ANY_SHAPE * (in_ending - in_shape)
+        if shape in spreads:
+            shares, spare, _, _ = spreads[shape]
+            in_shape = shares.get(relatives, 0) + spare * in_shape
+        return in_ending, in_shape, in_family
+
+    def _start_share(self, start: str, name: str) -> float:
+        """Return the share of a class among the lemmas that begin so."""
+        if not start:
+            return (self.tables.classes.get(name, 0) + 0.5) / (self._words + 1)
+        shorter = self._start(start[:-1], name)
+        counts = self.tables.starts.get(start, {})
+        strength = _START_STRENGTH + len(counts)
+        return (counts.get(name, 0) + strength * shorter) / (sum(counts.values()) + strength)
+
+    def _read_core(self, name: str) -> tuple[frozenset[str], float, int]:
+        """Return a class's core cells, their count in the corpus, and the most tags in one."""
+        cells = self.tables.cells.get(name, ())
+        count = sum(self.tables.tags.get(tags, 0) for tags in cells)
+        return frozenset(cells), count, max(map(_tag_count, cells), default=0)
 
     def _tag_weight(self, entry_class: str, tags: str) -> float:
-        """Return the weight of a word's having these tags, given its entry class."""
-        cells = self.tables.cells.get(entry_class, ())
-        return log(len(cells) or 1) + (0 if tags in cells else 4)
+        cells, count, longest = self._core(entry_class)
+        weight = log(len(cells) or 1)
+        if tags not in cells:
+            weight += _OUTSIDE_CORE + _EXTRA_TAG * max(_tag_count(tags) - longest, 0)
+        if count and (seen := self.tables.tags.get(tags, 0) / (count + len(cells))):
+            return -log(_CORPUS_TRUST * min(seen, 1) + (1 - _CORPUS_TRUST) * exp(-weight))
+        return weight - log(1 - _CORPUS_TRUST * bool(count))
 
 
-def _lean(spread: _Spread, kind: int, share: float) -> float:
-    seen = max(spread.get(kind, 0) - 0.7, 0)
-    return (seen + (0.5 + 0.7 * len(spread)) * share) / (sum(spread.values()) + 0.5)
+def _tag_count(tags: str) -> int:
+    return sum(map(tags.count, "+<["))

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from math import log
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from lexguess.faults import Fault, LexguessError, did_you_mean
 from lexguess.grammar.cells import read_rows
 from lexguess.grammar.entries import Entry
 from lexguess.guessing.features import (
+    LONGEST_START,
     MOST_SYLLABLES,
     START,
     bare_stem,
@@ -24,10 +26,11 @@ from lexguess.reading.writing import csv_text
 WHOLE_WORDS = 8_000
 """A dictionary of up to this many entries is counted word by word. A larger one is summed up."""
 
-LONGEST_START = 5
 _LONGEST_ENDING = 7
-_COMMON_ENDING = 6
+_COMMON_ENDING = 20
 _COMMON_START = 40
+_TELLING_START = 0.7
+"""How far a start's classes must be from those of all words to be kept, in nats per word."""
 _MOST_COUNT = 10**12
 _COLUMNS = ("FEATURE", "VALUE", "STEM", "CLASS", "SYLLABLES", "COUNT")
 _FEATURES = ("vowels", "ending", "start", "tags")
@@ -55,7 +58,7 @@ class Counts:
     vowels: str = ""
     endings: dict[Ending, float] = field(default_factory=dict)
     starts: dict[tuple[str, str], float] = field(default_factory=dict)
-    """By entry class and first letters, for the words that `endings` does not spell out."""
+    """By entry class and first letters. Where `endings` spells every word out, none is needed."""
     tags: dict[str, float] = field(default_factory=dict)
 
 
@@ -73,17 +76,35 @@ def count_entries(
         )
         return Counts(vowels, dict.fromkeys(whole, 1), {}, dict(tags or {}))
     common_ends = _common((lemma[::-1] for lemma in lemmas), _LONGEST_ENDING - 1, _COMMON_ENDING)
-    common_starts = _common(lemmas, LONGEST_START, _COMMON_START)
     endings: Counter[Ending] = Counter()
-    starts: Counter[tuple[str, str]] = Counter()
     for lemma, stem, name in words:
         size = _longest_in(common_ends, lemma[::-1]) + 1
         cut = min(max(len(lemma) - size, 1), shared_start(lemma, stem))
         mark = "" if cut else START
         endings[Ending(name, mark + lemma[cut:], mark + stem[cut:], syllables(lemma))] += 1
-        if cut and (size := _longest_in(common_starts, lemma)):
-            starts[name, lemma[:size]] += 1
-    return Counts(vowels, dict(endings), dict(starts), dict(tags or {}))
+    starts = _telling_starts([(lemma, name) for lemma, _, name in words])
+    return Counts(vowels, dict(endings), starts, dict(tags or {}))
+
+
+def _telling_starts(words: Sequence[tuple[str, str]]) -> dict[tuple[str, str], float]:
+    """Count the classes of the lemmas that begin with each start that says much about them."""
+    common = _common((lemma for lemma, _ in words), LONGEST_START, _COMMON_START)
+    classes: dict[str, Counter[str]] = {start: Counter() for start in ("", *sorted(common))}
+    for lemma, name in words:
+        for size in range(min(_longest_in(common, lemma) + 1, len(lemma) - 1)):
+            classes[lemma[:size]][name] += 1
+    overall = classes.pop("")
+    kept: set[str] = set()
+    counts: dict[tuple[str, str], float] = {}
+    for start, seen in classes.items():
+        total = seen.total()
+        gain = sum(n * log(n / total * len(words) / (overall[c] + 1)) for c, n in seen.items())
+        # Each class in a sample adds to the gain by chance.
+        is_telling = gain - len(seen) > _TELLING_START * total and total >= _COMMON_START
+        if is_telling and not any(start[:size] in kept for size in range(len(start))):
+            kept.add(start)
+            counts |= {(name, start): count for name, count in seen.items()}
+    return counts
 
 
 def _common(words: Iterable[str], longest: int, least: int) -> set[str]:

@@ -9,20 +9,40 @@ if TYPE_CHECKING:
     from lexguess.faults import Fault as Fault
     from lexguess.faults import LexguessError as LexguessError
     from lexguess.grammar.entries import Form as Form
+    from lexguess.paradigms.completion import Completion as Completion
+    from lexguess.paradigms.completion import complete_tables as complete_tables
+    from lexguess.paradigms.extraction import Cell as Cell
+    from lexguess.paradigms.extraction import Member as Member
+    from lexguess.paradigms.extraction import Paradigm as Paradigm
+    from lexguess.paradigms.extraction import Variable as Variable
+    from lexguess.paradigms.extraction import extract_paradigms as extract_paradigms
+    from lexguess.paradigms.extraction import generalize_paradigms as generalize_paradigms
     from lexguess.project import Project as Project
+    from lexguess.reading.inflection_tables import InflectionTable as InflectionTable
+    from lexguess.reading.inflection_tables import read_inflection_tables as read_inflection_tables
     from lexguess.results import Candidate as Candidate
     from lexguess.results import Inflection as Inflection
 
 # Each name is imported when it is first used, so that a command loads only what it needs.
 _HOMES = {
     "Candidate": "results",
+    "Cell": "paradigms.extraction",
+    "Completion": "paradigms.completion",
     "Conversion": "converting.reports",
     "Explanation": "diagnosis.explanation",
     "Fault": "faults",
     "Form": "grammar.entries",
     "Inflection": "results",
+    "InflectionTable": "reading.inflection_tables",
     "LexguessError": "faults",
+    "Member": "paradigms.extraction",
+    "Paradigm": "paradigms.extraction",
     "Project": "project",
+    "Variable": "paradigms.extraction",
+    "complete_tables": "paradigms.completion",
+    "extract_paradigms": "paradigms.extraction",
+    "generalize_paradigms": "paradigms.extraction",
+    "read_inflection_tables": "reading.inflection_tables",
 }
 
 __all__ = sorted(_HOMES)

@@ -33,7 +33,7 @@ class _Reporter(running.Outcome):
 
     def initialize(self, tasks: object, selected: object) -> None:
         self._held = ExitStack()
-        running.forgiving_close(Globals.dep_manager)
+        running.forgive_full_disk(Globals.dep_manager)
         try:
             self._held.enter_context(running.locked(_layout(), _note))
         except LexguessError as error:
@@ -72,7 +72,7 @@ def __getattr__(name: str) -> dict[str, Any]:
     if is_project(layout.root):
         try:
             with running.locked(layout, _note):
-                state = str(running.state_file(layout))
+                state = running.state_file(layout)
         except LexguessError as error:
             raise InvalidDodoFile(str(error)) from None
     return {

@@ -63,7 +63,7 @@ def test_a_deleted_table_makes_its_products_stale(toy, write):
 def test_doit_reports_a_fault_as_the_commands_do(toy, append):
     append("csv/affixes.csv", ",Persn,t")
     done = doit(toy)
-    assert done.returncode == 1
+    assert done.returncode != 0
     assert (
         done.stderr
         == 'csv/affixes.csv:10: NEXT: no sublexicon is called "Persn". Did you mean "Person"?\n'

@@ -89,7 +89,7 @@ def test_the_project_is_named_or_the_nearest_above(toy, run, tmp_path):
 
 
 def test_output_is_utf8_in_any_locale(toy, run):
-    plain = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    plain = os.environ | {"LC_ALL": "C", "PYTHONIOENCODING": "ascii"}
     assert "kesä+N+GEN" in run(toy, "analyze", "kesän", env=plain).stdout
 
 

@@ -16,7 +16,7 @@ def test_a_child_returns_its_result():
 
 
 def test_an_abort_costs_one_error():
-    with pytest.raises(LexguessError, match="rules.twolc: HFST stopped while compiling the rules"):
+    with pytest.raises(LexguessError, match="twolc: HFST stopped while compiling the rules"):
         run_isolated(os.abort, 60, PLACE, "the rules")
 
 

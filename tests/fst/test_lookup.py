@@ -21,7 +21,8 @@ def test_capitals_have_the_analyses_of_small_letters(toy):
 
 
 def test_a_loop_of_deleted_symbols_is_an_error(toy, append):
-    append("csv/affixes.csv", ",Person,Ø,AGAIN")
+    append("csv/affixes.csv", ",Person,{gone},AGAIN")
+    append("twolc/more.twolc", "Alphabet %{gone%}:Ø ;")
     with pytest.raises(LexguessError, match=r"csv/affixes.csv:10: .* loop .*: Person -> Person"):
         toy.build()
 

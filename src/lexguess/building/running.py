@@ -4,13 +4,14 @@ import os
 import sqlite3
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager, nullcontext, suppress
 from functools import cache, partial
+from multiprocessing import parent_process
 from pathlib import Path
 from typing import Any, TextIO
 
 from doit.control import TaskControl
-from doit.dependency import Dependency, SqliteDB
+from doit.dependency import DatabaseException, Dependency, JSONCodec, SqliteDB
 from doit.exceptions import TaskError, TaskFailed
 from doit.reporter import ZeroReporter
 from doit.runner import MThreadRunner
@@ -36,7 +37,7 @@ class StepFailed(TaskFailed):  # type: ignore[misc]
 
 
 @cache
-def _lock(work: Path) -> BaseFileLock:
+def _lock(work: Path, _process: int) -> BaseFileLock:
     # The steps' threads share the lock of their build.
     return FileLock(work / "lock", thread_local=False)
 
@@ -48,7 +49,7 @@ def locked(layout: Layout, progress: Progress) -> Iterator[None]:
         layout.work.mkdir(parents=True, exist_ok=True)
         if not (ignore := layout.build / ".gitignore").exists():
             ignore.write_text("*\n!.gitignore\n")
-        lock = _lock(layout.work)
+        lock = _lock(layout.work, os.getpid())
         try:
             lock.acquire(timeout=0.5)
         except Timeout:
@@ -60,26 +61,30 @@ def locked(layout: Layout, progress: Progress) -> Iterator[None]:
         lock.release()
 
 
-def state_file(layout: Layout) -> Path:
-    """Return the file of doit's memory, after deleting it if it is damaged. Hold the lock."""
+def state_file(layout: Layout) -> str:
+    """Return the file of doit's memory, or a stand-in where the disk is full. Hold the lock."""
     path = layout.work / "doit.sqlite3"
-    try:
-        with closing(sqlite3.connect(path)) as database:
-            database.execute("pragma quick_check").fetchall()
-    except sqlite3.DatabaseError:
-        path.unlink(missing_ok=True)
-    return path
+    for _ in range(2):
+        try:
+            with closing(sqlite3.connect(path)) as database:
+                database.execute("pragma quick_check").fetchall()
+            SqliteDB(str(path), JSONCodec()).dump()
+        except (sqlite3.DatabaseError, DatabaseException):
+            path.unlink(missing_ok=True)
+        else:
+            return str(path)
+    return ":memory:"
 
 
-def forgiving_close(manager: Any) -> None:
-    """Let doit fail to save its memory, as on a full disk. The stamps hold the same."""
-    close = manager.close
+def forgive_full_disk(manager: Any) -> None:
+    """Let doit fail to save its memory. The stamps hold the same."""
+    for name in ("close", "remove_success"):
+        setattr(manager, name, partial(_quietly, getattr(manager, name)))
 
-    def close_quietly() -> None:
-        with suppress(sqlite3.Error):
-            close()
 
-    manager.close = close_quietly
+def _quietly(function: Callable[..., None], *arguments: object) -> None:
+    with suppress(sqlite3.Error):
+        function(*arguments)
 
 
 def task(layout: Layout, step: Step, progress: Progress) -> dict[str, Any]:
@@ -99,7 +104,8 @@ def task(layout: Layout, step: Step, progress: Progress) -> dict[str, Any]:
 
 def _run(layout: Layout, step: Step, progress: Progress) -> bool | StepFailed:
     try:
-        with locked(layout, progress):
+        # Under `doit -P process` the steps run in forks of the process that holds the lock.
+        with nullcontext() if parent_process() else locked(layout, progress):
             # doit has forgotten the finished steps of a killed run, and all of a moved project.
             warnings = [] if is_fresh(layout, step) else run_step(layout, step)
     except LexguessError as error:
@@ -150,11 +156,8 @@ def run_steps(layout: Layout, steps: Sequence[Step], progress: Progress) -> None
         described = map(partial(task, layout, progress=progress), steps)
         control = TaskControl([dict_to_task({"name": d.pop("basename")} | d) for d in described])
         control.process(None)
-        try:
-            manager = Dependency(SqliteDB, str(state_file(layout)))
-        except Exception:  # doit wraps the error of a full disk in its own. Do without the file.
-            manager = Dependency(SqliteDB, ":memory:")
-        forgiving_close(manager)
+        manager = Dependency(SqliteDB, state_file(layout))
+        forgive_full_disk(manager)
         runner = MThreadRunner(manager, outcome, continue_=True, num_process=WORKERS)
         runner.run_all(control.task_dispatcher())
     if outcome.crashes:

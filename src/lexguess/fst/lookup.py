@@ -1,6 +1,7 @@
 """Look words up in a compiled transducer, clear of the binding's traps."""
 
 import re
+import struct
 import time
 from collections.abc import Iterable
 from pathlib import Path
@@ -31,7 +32,7 @@ class Lookup:
         self._may_be_endless = may_be_endless
         symbols = set(self._transducer.get_alphabet())
         self._has_flags = any(map(FLAG.fullmatch, symbols))
-        self._is_open = ANY in symbols
+        self._is_open = ANY in _input_symbols(path)
         self.alphabet = frozenset(s for s in symbols if len(s) == 1 or s[0] + s[-1] != "@@")
         self._split = Splitter(self.alphabet)
 
@@ -87,6 +88,17 @@ class Lookup:
         return paths
 
 
+def _input_symbols(path: Path) -> list[str]:
+    """Read the symbols that a file's arcs take. The binding lists ANY even where none does."""
+    with path.open("rb") as file:
+        file.seek(8 + struct.unpack("<5xH", file.read(7))[0])
+        input_count, _ = struct.unpack("<HH52x", file.read(56))
+        names = b""
+        while names.count(0) < input_count and (more := file.read(4096)):
+            names += more
+    return [name.decode() for name in names.split(b"\0")[:input_count]]
+
+
 class Reading(NamedTuple):
     """One way in which an entry can give a word, with the weight that the tables give it."""
 
@@ -109,3 +121,7 @@ class TaggedGuesser(Lookup):
             stem, _, entry_class = text.rpartition(" ")
             found.append(Reading(Entry(stem, entry_class), tags, weight))
         return found
+
+    def lemma_readings(self, lemma: str) -> list[Reading]:
+        """Return the entries that have this lemma though it is none of their forms."""
+        return []

@@ -10,7 +10,7 @@ Symbols = tuple[str, ...]
 MORPHOPHONEME = re.compile(r"\{[^{}\s]+\}")
 FLAG = re.compile(r"@(?:[PNU]\.[^.@\s]+\.[^.@\s]+|[RD]\.[^.@\s]+(?:\.[^.@\s]+)?|C\.[^.@\s]+)@")
 CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
-_TAG = re.compile(r"\+[^+]+|^[^+]+\+(?![^+])")
+_TAG = re.compile(r"<[^<>+]+>|\+[^+]+|^[^+]+\+(?![^+])")
 
 
 class Splitter:
@@ -32,7 +32,7 @@ class Splitter:
 
 
 def split_tags(text: str) -> Symbols:
-    """Cut `+V+PAST` into its tags. A prefix's tag, `NEG+`, has its plus sign at the end."""
+    """Cut `+V+PAST` or `<v><past>` into its tags. A prefix's tag, `NEG+`, has its plus sign at the end."""
     return tuple(_TAG.findall(text))
 
 

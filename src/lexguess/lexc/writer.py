@@ -10,10 +10,10 @@ from pathlib import PurePath
 
 from lexguess.faults import Origin
 from lexguess.grammar.entries import Entry
-from lexguess.grammar.expressions import Expression, is_open
+from lexguess.grammar.expressions import Expression, is_open, spell
 from lexguess.grammar.lexicon import END, ROOT, START, Morph, Morphotactics, Sublexicons, trim
 from lexguess.grammar.patterns import Pattern, Patterns
-from lexguess.grammar.symbols import CONTROL, FLAG, is_letter
+from lexguess.grammar.symbols import CONTROL, FLAG, Splitter, is_letter
 from lexguess.grammar.tables import pattern_symbols
 from lexguess.lexc.escaping import (
     entry_line,
@@ -47,6 +47,11 @@ class Vocabulary:
     @cached_property
     def _tag(self) -> re.Pattern[str]:
         return re.compile("|".join(map(re.escape, sorted(self.tags))) or "(?!)")
+
+    @cached_property
+    def split(self) -> Splitter:
+        """What cuts a text into these symbols."""
+        return Splitter(self.symbols | self.tags)
 
     def escape_lower(self, text: str) -> str:
         """Escape morphophonemes. Letters that happen to spell a tag are parted by a 0."""
@@ -210,6 +215,11 @@ def _morph_lines(
 def _morph_text(morph: Morph, vocabulary: Vocabulary) -> str:
     if morph.expression:
         return f"< {morph.expression} >"
+    if max(morph.upper.count("@"), morph.lower.count("@")) > 1:
+        # LEXC marks its own symbols with @ on both sides, and mixes them up with such a word.
+        sides = [vocabulary.split(text) for text in (morph.upper, morph.lower)]
+        upper, lower = (expression_text(spell(morph.flags + side), {}) for side in sides)
+        return f"< {upper}:{lower} >"
     flags = "".join(map(escape_symbol, morph.flags))
     upper = flags + escape(morph.upper, vocabulary.symbols)
     lower = flags + vocabulary.escape_lower(morph.lower)

@@ -51,6 +51,23 @@ class Project:
         templates.create_from_template(Path(folder), template, _listed(styles))
         return cls(folder)
 
+    @classmethod
+    def adopt(
+        cls,
+        folder: StrPath,
+        lexc: Sequence[StrPath],
+        rules: Sequence[StrPath] = (),
+        *,
+        lexicons: Sequence[str] = (),
+        encoding: str | None = None,
+    ) -> "Project":
+        """Start a project that guesses entries for a LEXC grammar, which it never changes."""
+        from lexguess.building.adoption import adopt_grammar
+
+        files = list(map(Path, lexc)), list(map(Path, rules))
+        adopt_grammar(Path(folder), *files, _listed(lexicons), encoding)
+        return cls(folder)
+
     def build(self) -> None:
         """Bring everything in `build/` up to date, as `doit` does."""
         workspace = workspace_of(self)
@@ -78,11 +95,11 @@ class Project:
         from lexguess.reading.headwords import read_headwords
 
         workspace = workspace_of(self)
-        workspace.ensure("converter", "rules")
+        lookup = workspace.converter
         with workspace.layout.reporting():
             grammar, settings = workspace.grammar, workspace.settings
             rows = grammar.patterns.rows
-            converter = Converter(workspace.converter, rows, grammar.inflector, settings)
+            converter = Converter(lookup, rows, grammar.inflector, settings)
             headwords = read_headwords(
                 Path(file),
                 encoding=encoding,

@@ -45,7 +45,7 @@ def test_a_sound_project_has_no_faults(faults):
         (RULES, ['"Mine"', "k:l => _ Vowl ;"], 11, 'symbol is called "Vowl". Did you mean "Vo"?'),
         (RULES, ['"Mine"', "k:l => _ [a ;"], 11, 'in the rule "Mine", a "[" is not closed'),
         (RULES, ['"Mine"', "k:l => _ a"], 11, 'a ";" is missing'),
-        (RULES, ['"Mine"', "k:l => _ a & ;"], 10, 'HFST cannot compile the rule "Mine"'),
+        (RULES, ['"Mine"', "k:l => _ a _ ;"], 10, 'HFST cannot compile the rule "Mine"'),
         (RULES, ['"Mine"', "0:t => k:* _ ;", '"Any"', "0:t => _ ;"], None, "without end"),
         ("lexc/my.lexc", ["LEXICON Root", "talo /m ;"], 2, 'no entry class is called "/m"'),
         ("lexc/my.lexc", ["LEXICON Root", "ha{k0}u /n ;"], 2, "alphabet has no {k0}"),

@@ -90,7 +90,7 @@ def build_rules(sources: Sources, drafts: Drafts) -> list[Fault]:
     """Compile the rules, for HFST and as tables for Python."""
     rules = sources.rules
     warnings = raise_errors(sources.faults)
-    origin = Origin(str(next(iter(sources.layout.rule_files()), "")))
+    origin = Origin(str(next(iter(sources.rule_files), "")))
     cache = sources.layout.work / "rule-groups.zip"
     job = partial(compile_rules, rules, drafts[0], drafts[0].parent, cache)
     automata = run_isolated(job, sources.settings.time_limit, origin, "the rules")
@@ -109,7 +109,8 @@ def write_converter(sources: Sources, drafts: Drafts) -> None:
     drafts[0].write_text(writer.converter_lexc(sources.patterns), encoding="utf-8")
 
 
-def _pattern_texts(patterns: Patterns) -> tuple[Definitions, list[PatternText]]:
+def pattern_texts(patterns: Patterns) -> tuple[Definitions, list[PatternText]]:
+    """Spell the definitions and the patterns for HFST."""
     names, split = writer.definition_names(patterns), Splitter(pattern_symbols(patterns))
     definitions = [
         (names[row.name], expression_text(row.expression, names), row.origin)
@@ -128,7 +129,7 @@ def _pattern_texts(patterns: Patterns) -> tuple[Definitions, list[PatternText]]:
 
 def try_patterns(sources: Sources, drafts: Drafts) -> None:
     """Compile each pattern alone, and keep some stems of each entry class to try it on."""
-    rows, job = sources.patterns.rows, partial(sample_stems, *_pattern_texts(sources.patterns))
+    rows, job = sources.patterns.rows, partial(sample_stems, *pattern_texts(sources.patterns))
     stems: dict[str, list[str]] = defaultdict(list)
     for row, samples in zip(rows, _compile(sources, "the patterns", job), strict=True):
         for name in row.classes:
@@ -138,7 +139,7 @@ def try_patterns(sources: Sources, drafts: Drafts) -> None:
 
 def build_converter(sources: Sources, drafts: Drafts) -> None:
     """Compile the converter."""
-    job = partial(compile_converter, *_pattern_texts(sources.patterns), drafts[0])
+    job = partial(compile_converter, *pattern_texts(sources.patterns), drafts[0])
     _compile(sources, "the converter", job)
 
 

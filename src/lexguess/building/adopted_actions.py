@@ -95,7 +95,7 @@ def build_patterns(sources: AdoptedSources, drafts: Drafts) -> Iterator[Fault]:
                 yield origin.warning(f'CONT: the grammar has no entry class "{name}".{hint}')
         classes = [name for name in row.classes if name in outline.suffixes]
         rows.append((classes if is_on(row.styles, sources.settings.styles) else [], row.weight))
-    texts = actions._pattern_texts(patterns)
+    texts = actions.pattern_texts(patterns)
     job = partial(tabulate_patterns, *texts, outline.letters, drafts[0].parent)
     arcs = run_isolated(job, sources.settings.time_limit, Origin(), "the patterns")
     drafts[0].write_text(json.dumps([arcs, rows], ensure_ascii=False), encoding="utf-8")

@@ -6,9 +6,9 @@ from pathlib import Path
 from lexguess.faults import Fault, LexguessError, Origin
 from lexguess.fst.automata import BOUNDARY, Automata
 from lexguess.fst.binding import Transducer, hfst
-from lexguess.fst.compiler import _compile_lexc, _surface
+from lexguess.fst.compiler import apply_rules, compile_lexc
 from lexguess.fst.files import prepare, read_all, write_all, write_for_lookup
-from lexguess.fst.rule_compiler import _tabulate
+from lexguess.fst.rule_compiler import tabulate
 
 
 def load_rules(files: Sequence[tuple[Path, Origin]], target: Path) -> Automata:
@@ -31,7 +31,7 @@ def load_rules(files: Sequence[tuple[Path, Origin]], target: Path) -> Automata:
         raise LexguessError(rules[two_level.index(False)][1].error(message))
     write_all([rule for rule, _ in rules], target)
     named = [(rule, rule.get_name().strip('"') or "a rule", origin) for rule, origin in rules]
-    return _tabulate(named, [])
+    return tabulate(named, [])
 
 
 def _plain(rule: Transducer) -> Transducer:
@@ -65,7 +65,7 @@ def compile_grammar(
     generator: Path,
 ) -> None:
     """Compile the analyzer and the generator, though a flag-guarded loop may look endless."""
-    transducer = _surface(_compile_lexc(lexc), rules, deleted)
+    transducer = apply_rules(compile_lexc(lexc), rules, deleted)
     inverse = transducer.copy()
     inverse.invert()
     write_for_lookup(transducer, generator)

@@ -16,7 +16,7 @@ def compile_analyzer(
     lexc: Path, rules: Path, deleted: Collection[str], analyzer: Path, generator: Path
 ) -> bool:
     """Compile the analyzer and the generator. Return False if a word has endless analyses."""
-    transducer = _surface(_compile_lexc(lexc), rules, deleted)
+    transducer = apply_rules(compile_lexc(lexc), rules, deleted)
     inverse = transducer.copy()
     inverse.invert()
     if inverse.is_infinitely_ambiguous():
@@ -39,7 +39,7 @@ def compile_guesser(
 
     `network` gets it in a format to work on further, and `tagged` in the one for `TaggedGuesser`.
     """
-    transducer = _surface(_compile_lexc(lexc), rules, deleted)
+    transducer = apply_rules(compile_lexc(lexc), rules, deleted)
     transducer.invert()
     if transducer.is_infinitely_ambiguous():
         return False
@@ -59,7 +59,8 @@ def rename_output(transducer: Transducer, names: Mapping[str, str]) -> None:
         transducer.substitute(changes)
 
 
-def _compile_lexc(path: Path) -> Transducer:
+def compile_lexc(path: Path) -> Transducer:
+    """Compile a file that lexguess has written."""
     prepare()
     messages = io.StringIO()
     transducer = hfst.compile_lexc_file(str(path), verbosity=1, output=messages)
@@ -69,7 +70,7 @@ def _compile_lexc(path: Path) -> Transducer:
     return transducer
 
 
-def _surface(lexicon: Transducer, rules_file: Path, deleted: Collection[str]) -> Transducer:
+def apply_rules(lexicon: Transducer, rules_file: Path, deleted: Collection[str]) -> Transducer:
     """Apply the rules to the lexicon's lower side, and delete the symbols that only they need."""
     rules = read_all(rules_file)
     if BOUNDARY in rules[0].get_alphabet():

@@ -32,7 +32,7 @@ def compile_rules(rules: Rules, target: Path, scratch: Path, cache: Path | None 
     for transducer, name, _ in compiled:
         transducer.set_name(name)
     write_all([transducer for transducer, _, _ in compiled], target)
-    return _tabulate(compiled, stages)
+    return tabulate(compiled, stages)
 
 
 def _compile_cascade(cascade: Cascade) -> tuple[list[CompiledRule], list[Automata]]:
@@ -46,7 +46,7 @@ def _compile_cascade(cascade: Cascade) -> tuple[list[CompiledRule], list[Automat
     whole = _composed([stack[-1] for stack in stacks if stack])
     origin = cascade.scripts[-1][-1].origin if cascade.scripts else Origin()
     try:
-        stages = [_tabulate([stage], []) for stage in whole.stages]
+        stages = [tabulate([stage], []) for stage in whole.stages]
     except LexguessError:  # A rule that only makes sense with the next one.
         stages = []
     return [(whole.transducer, "the cascade", origin)], stages
@@ -103,7 +103,7 @@ def _composed(networks: Sequence[_Network]) -> _Network:
     return _Network(result, [stage for network in networks for stage in network.stages])
 
 
-def _tabulate(rules: Sequence[CompiledRule], stages: list[Automata]) -> Automata:
+def tabulate(rules: Sequence[CompiledRule], stages: list[Automata]) -> Automata:
     """Return the tables of deterministic rule transducers that share one alphabet."""
     graphs = [hfst.HfstBasicTransducer(transducer) for transducer, _, _ in rules]
     moves = [_moves(graph, origin) for graph, (_, _, origin) in zip(graphs, rules, strict=True)]

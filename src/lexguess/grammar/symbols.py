@@ -32,7 +32,7 @@ class Splitter:
 
 
 def split_tags(text: str) -> Symbols:
-    """Cut `+V+PAST` or `<v><past>` into its tags. A prefix's tag, `NEG+`, has its plus sign at the end."""
+    """Cut `+V+PAST` or `<v><past>` into tags. That of a prefix, `NEG+`, ends in its plus sign."""
     return tuple(_TAG.findall(text))
 
 

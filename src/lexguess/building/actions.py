@@ -90,7 +90,7 @@ def build_rules(sources: Sources, drafts: Drafts) -> list[Fault]:
     """Compile the rules, for HFST and as tables for Python."""
     rules = sources.rules
     warnings = raise_errors(sources.faults)
-    origin = Origin(str(next(iter(sources.rule_files), "")))
+    origin = Origin(str(next(iter(sources.layout.rule_files()), "")))
     cache = sources.layout.work / "rule-groups.zip"
     job = partial(compile_rules, rules, drafts[0], drafts[0].parent, cache)
     automata = run_isolated(job, sources.settings.time_limit, origin, "the rules")

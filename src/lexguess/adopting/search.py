@@ -90,6 +90,15 @@ class StemSearch(TaggedGuesser):
             if entry == entry_of(upper, stem, name)
         }
 
+    def lemma_readings(self, lemma: str) -> list[Reading]:
+        """Return the entries of a lemma in the classes where it need not be one of the forms."""
+        return [
+            Reading(entry, tags, weight)
+            for entry, weight in self.entries_of_lemma(lemma).items()
+            if entry.entry_class not in self._citations
+            for tags, _ in self._inflector.table(entry)[:1]
+        ]
+
     def _search(self, word: str) -> tuple[Reading, ...]:
         found: dict[tuple[Entry, str], float] = {}
         try:

@@ -8,14 +8,14 @@ from pathlib import Path
 from lexguess.adopting.citation import Citations
 from lexguess.adopting.inflector import AdoptedInflector
 from lexguess.adopting.notation import entry_of, sides
-from lexguess.adopting.outline import NO_PREFIX, Outline
+from lexguess.adopting.outline import NO_PREFIX, Outline, is_entry
 from lexguess.adopting.search import StemSearch
 from lexguess.building.sources import Record, Sources
-from lexguess.faults import Fault, LexguessError, did_you_mean
+from lexguess.faults import Fault, LexguessError, did_you_mean, raise_errors
 from lexguess.fst.automata import Automata
 from lexguess.fst.realiser import Realiser
 from lexguess.fst.stem_patterns import StemPatterns
-from lexguess.grammar.entries import Entry
+from lexguess.grammar.entries import Entry, Lexeme
 from lexguess.grammar.lexicon import ROOT, START, Morph
 from lexguess.grammar.patterns import Patterns, read_patterns
 from lexguess.grammar.rules import Rules
@@ -167,6 +167,32 @@ def adopted(sources: Sources) -> AdoptedSources:
     """Return the sources of a project that is known to be adopted."""
     assert isinstance(sources, AdoptedSources)
     return sources
+
+
+def listed_lexemes(sources: Sources, path: Path, encoding: str | None) -> list[Lexeme]:
+    """Read a LEXC file of entries, or a list of lemmas with their continuation classes.
+
+    A listed lemma gets the plainest stem that the patterns allow it, and is left out without one.
+    """
+    grammar, faults = adopted(sources), list[Fault]()
+    outline = grammar.outline
+    if path.suffix.lower() == ".lexc":
+        lines = read_lexc([path], encoding, faults, outline.notation.symbols, ROOT).lines
+        raise_errors(faults)
+        entries = (line.morph for line in lines if is_entry(line.morph, outline.notation))
+        return [outline.lexeme(morph) for morph in entries if grammar.is_class(morph.next)]
+    from lexguess.reading.codes import normalise_code
+    from lexguess.reading.headwords import read_headwords
+
+    search, lexemes = load_search(grammar), []
+    classes = {normalise_code(name): name for name in outline.homes}
+    for headword in read_headwords(path, encoding=encoding, known_codes=set(classes)):
+        name = classes.get(headword.code)
+        fitting = [e for e in search.entries_of_lemma(headword.word) if e.entry_class == name]
+        if fitting:
+            plainest = min(fitting, key=lambda entry: (len(entry.stem), entry))
+            lexemes.append(Lexeme(plainest, headword.word, headword.origin))
+    return lexemes
 
 
 def load_search(sources: Sources) -> StemSearch:

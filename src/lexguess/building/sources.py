@@ -140,6 +140,11 @@ class Sources:
         """The files that say how entries inflect, beside the rules."""
         return self.layout.tables("affixes")
 
+    @property
+    def rule_files(self) -> list[Path]:
+        """The files of the rules."""
+        return self.layout.rule_files()
+
     def is_class(self, name: str) -> bool:
         """Tell whether a name is meant as an entry class, be it misspelt."""
         return is_entry_class(name)

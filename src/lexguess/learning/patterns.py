@@ -11,7 +11,7 @@ from lexguess.learning.stretches import Alphabet, Atom, Stretch
 
 HEADER = ("CONT", "ICLASS", "MPHON", "STYLE", "COMMENT")
 
-FALLBACK_WEIGHT = 3
+FALLBACK_WEIGHT = 2
 PARTIAL_WEIGHT = 2
 
 _INLINE = 4

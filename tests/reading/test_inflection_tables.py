@@ -3,8 +3,8 @@ import gzip
 import pytest
 
 from lexguess.faults import LexguessError
+from lexguess.reading.filled_tables import filled_text
 from lexguess.reading.inflection_tables import (
-    filled_text,
     read_inflection_tables,
     read_table_file,
     tags,

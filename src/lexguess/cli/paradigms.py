@@ -12,9 +12,9 @@ from lexguess.cli.output import counted, encoding_option, json_option, note, pri
 from lexguess.faults import LexguessError, Origin, did_you_mean
 from lexguess.paradigms.completion import complete_tables
 from lexguess.paradigms.extraction import Paradigm, extract_paradigms, generalize_paradigms
+from lexguess.reading.filled_tables import filled_text
 from lexguess.reading.inflection_tables import (
     InflectionTable,
-    filled_text,
     read_inflection_tables,
     read_table_file,
 )

@@ -1,0 +1,195 @@
+"""Builds and lookups on Finnish with the whole Kotus list, beside the HFST tools.
+
+It needs Debian's hfst and the package wordfreq. Name parts to run only those.
+"""
+
+import argparse
+import shlex
+import shutil
+import statistics
+import sys
+from itertools import islice
+
+from benchmarks.common import (
+    KOTUS,
+    LEXGUESS,
+    data_folder,
+    finnish_copy,
+    measure,
+    report,
+    work_folder,
+)
+
+DOIT = [sys.executable, "-m", "doit"]
+WORDS = 200_000
+HEADER = ["Work", "Seconds", "Peer", "Its seconds", "Ratio", "Target"]
+
+# The same four transducers from the same LEXC and rules, one tool after another.
+TOOLS = """
+hfst-twolc -q ../twolc/finnish.twolc -o rules
+hfst-lexc -q -E ../build/converter.lexc | hfst-fst2fst -w -o converter.fst
+for name in analyzer guesser; do
+    hfst-lexc -q -E ../build/$name.lexc -o lexicon
+    hfst-compose-intersect -q -E lexicon rules -o joined
+    hfst-substitute -f Ø -t @0@ joined -o joined-0
+    hfst-minimize -E joined-0 -o $name
+    hfst-invert $name -o inverse
+    hfst-fst2fst -w inverse -o $name.fst
+done
+hfst-fst2fst -w analyzer -o generator.fst
+"""
+
+
+def kotus_lines():
+    return (data_folder() / KOTUS["2024"]).read_text(encoding="utf-8").splitlines(keepends=True)
+
+
+def kotus_project(name, keep=lambda line: True):
+    """Return the folder of an unbuilt Finnish project with those lines of the 2024 list."""
+    folder = finnish_copy(work_folder(name), built=False).folder
+    header, *lines = kotus_lines()
+    text = header + "".join(filter(keep, lines))
+    (folder / "csv" / "kotus-headwords.csv").write_text(text, encoding="utf-8")
+    return folder
+
+
+def built_project():
+    folder = work_folder("kotus", keep=True)
+    if not (folder / "csv").is_dir():
+        folder = kotus_project("kotus")
+    measure(DOIT, folder)
+    return folder
+
+
+def median(command, folder, runs=11, **files):
+    return statistics.median(measure(command, folder, **files).seconds for _ in range(runs))
+
+
+def compared(work, seconds, peer, peer_seconds, most):
+    ratio = seconds / peer_seconds
+    return work, f"{seconds:.2f}", peer, f"{peer_seconds:.2f}", f"{ratio:.2f}", f"≤ {most}"
+
+
+def after_edit(folder, name, edit, *arguments):
+    """Time a command after an edit of a built project, and return its output too."""
+    measure(DOIT, folder)
+    path, output = folder / name, folder / "build" / "output"
+    before = path.read_text(encoding="utf-8")
+    path.write_text(edit(before), encoding="utf-8")
+    seconds = measure([*LEXGUESS, *arguments], folder, stdout=output).seconds
+    path.write_text(before, encoding="utf-8")
+    return seconds, output.read_text(encoding="utf-8")
+
+
+def edits(folder, cold):
+    entry, cold_build = "pur{kØ}{aØe} /v", ("the cold build", cold)
+    row = "\n/v,#,xx,V PRES ACT 1SG\n"
+    seconds, shown = after_edit(
+        folder, "csv/verb-stem-affixes.csv", lambda text: text + row, "inflect", entry
+    )
+    assert "purkaxx" in shown
+    yield compared("An edit of an affix row, until `inflect` shows it", seconds, *cold_build, 0.25)
+
+    # The rule of harmony has the longest context, and so takes longest to compile.
+    def forbid(text):
+        assert (rule := "==> AfterBack _ ;") in text
+        return text.replace(rule, "==> AfterBack _ \\n ;")
+
+    seconds, shown = after_edit(folder, "twolc/finnish.twolc", forbid, "inflect", entry)
+    assert "purkaa" in shown
+    yield compared("An edit of a rule, until `inflect` shows it", seconds, *cold_build, 0.25)
+    line = "\nLEXICON Root\nblorf{ieØ} /n ;\n"
+    seconds, shown = after_edit(
+        folder, "lexc/irregular.lexc", lambda text: text + line, "analyze", "blorfissa"
+    )
+    assert "blorf+N+SG+INE" in shown
+    yield compared("A new entry, until `analyze` knows it", seconds, *cold_build, 0.1)
+
+
+def builds():
+    folders = {
+        "The shipped project": finnish_copy(work_folder("shipped"), built=False).folder,
+        "With the Kotus verbs": kotus_project("verbs", lambda line: "\tverbi" in line),
+        "With all of Kotus": kotus_project("kotus"),
+    }
+    costs = {name: measure(DOIT, folder) for name, folder in folders.items()}
+    rows = (
+        (
+            name,
+            f"{c.seconds:.1f}",
+            f"{c.megabytes:.0f}",
+            f"{(folders[name] / 'build/guesser.fst').stat().st_size / 1e6:.1f}",
+        )
+        for name, c in costs.items()
+    )
+    report("Cold builds", ["Project", "Seconds", "Peak MB", "`guesser.fst`, MB"], rows)
+    folder, cold = folders["With all of Kotus"], costs["With all of Kotus"].seconds
+    (folder / "tools").mkdir()
+    tools = measure(["bash", "-e", "-o", "pipefail", "-c", TOOLS], folder / "tools").seconds
+    first = compared("Cold `doit`", cold, "the HFST tools", tools, 0.7)
+    report("Rebuilding, with all of Kotus", HEADER, [first, *edits(folder, cold)])
+
+
+def starts():
+    folder = built_project()
+    peer = "`import doit`", median([sys.executable, "-c", "import doit"], folder)
+    rows = [
+        compared("`doit` with nothing to do", median(DOIT, folder), *peer, 3),
+        compared("`guess WORD`", median([*LEXGUESS, "guess", "hakkeroiden"], folder), *peer, 4),
+    ]
+    report("Starting", HEADER, rows)
+
+
+def lookups():
+    from wordfreq import iter_wordlist
+
+    folder = built_project()
+    words, few = folder / "build" / "words", folder / "build" / "few-words"
+    listed = list(islice(filter(str.isalpha, iter_wordlist("fi")), WORDS))
+    words.write_text("\n".join(listed), encoding="utf-8")
+    few.write_text("\n".join(listed[::10]), encoding="utf-8")
+    rows, memory = [], []
+    for arguments, name, most in [
+        ("analyze --json", "analyzer", 1),
+        ("guess --json --top 3", "guesser", 2),
+    ]:
+        command = [*LEXGUESS, *shlex.split(arguments)]
+        ours = measure(command, folder, stdin=words)
+        peer = measure(["hfst-lookup", "-q", f"build/{name}.fst"], folder, stdin=words)
+        rows.append(compared(f"`{arguments}`", ours.seconds, "`hfst-lookup`", peer.seconds, most))
+        tenth = measure(command, folder, stdin=few)
+        memory.append((f"`{arguments}`", f"{tenth.megabytes:.0f}", f"{ours.megabytes:.0f}"))
+    report(f"Looking up {WORDS:,} words", HEADER, rows)
+    report("Memory of lookups", ["Work", "MB, a tenth of the words", "MB, all"], memory)
+
+
+def scaling():
+    folder = finnish_copy(work_folder("scaling")).folder
+    measure(DOIT, folder)
+    header, *lines = kotus_lines()
+    rows = []
+    for times in (1, 10):
+        # Each copy gets its own beginnings, so that no result can be reused.
+        starts = ["", *(f"{c}a" for c in "hjklmnprs")][:times]
+        text = header + "".join(start + line for start in starts for line in lines)
+        (folder / "list.csv").write_text(text, encoding="utf-8")
+        cost = measure([*LEXGUESS, "convert", "list.csv", "-o", "list.lexc"], folder)
+        rows.append((f"{times * len(lines):,}", f"{cost.seconds:.1f}", f"{cost.megabytes:.0f}"))
+    report("Converting", ["Headwords", "Seconds", "Peak MB"], rows)
+
+
+PARTS = {part.__name__: part for part in (builds, starts, lookups, scaling)}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}")
+    parts = parser.parse_args().parts or PARTS
+    if not shutil.which("hfst-lookup"):
+        sys.exit("Install the HFST command-line tools (Debian: hfst).")
+    for name in parts:
+        PARTS[name]()
+
+
+if __name__ == "__main__":
+    main()

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import accumulate
 
 from lexguess.converting.converter import Converted, Converter
 from lexguess.converting.parts import Parts
@@ -120,12 +121,15 @@ class _Splitter:
                         break
                     if lexeme.lemma != word or self._parts.make_compound(first, last):
                         return self._like(whole.headword, first, last, [part])
-        if lexeme.lemma != word:  # The headword itself may show that there is a boundary.
-            for cut in range(1, len(entry.stem)):
-                first, part = entry.stem[:cut], Entry(entry.stem[cut:], entry.entry_class)
-                marked = self._joined(first, part)
-                if word.startswith(first) and self._inflector.lemmas(marked) == [word]:
-                    return self._noted(whole.headword, [marked], f"boundary after: {first}")
+        return None if lexeme.lemma == word else self._spelt_as(whole.headword, word, entry)
+
+    def _spelt_as(self, headword: Headword, word: str, entry: Entry) -> Converted | None:
+        """Put a boundary in the first place where it makes the entry's lemma the headword."""
+        for first in accumulate(letters(word)):
+            if entry.stem.startswith(first):
+                marked = self._joined(first, entry._replace(stem=entry.stem.removeprefix(first)))
+                if self._inflector.lemmas(marked) == [word]:
+                    return self._noted(headword, [marked], f"boundary after: {first}")
         return None
 
     def _by_both_parts(self, headword: Headword, word: str) -> Converted | None:

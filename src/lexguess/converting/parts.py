@@ -15,7 +15,7 @@ _BOUND = "-"
 """What a dictionary puts before a word that occurs only as a last part."""
 _SHORTEST_FIRST = 4
 """Shorter words start too many simple words to be a sign of a compound."""
-_CHANGING_LETTERS = 4
+_CHANGING_LETTERS = 3
 """How far from the end of a first part its lemma may start to differ from it."""
 
 
@@ -27,7 +27,7 @@ class Parts:
         self._lexicon = lexicon
         self._listed: dict[str, list[Converted]] = defaultdict(list)
         self._words = words.union(lexicon.lemmas)
-        self._is_word = cache(lambda form: any(self.with_form(form)))
+        self._is_form = cache(lambda form: any(self.with_form(form)))
         self._ends_compounds = cache(self._mostly_follows_words)
 
     @cached_property
@@ -46,6 +46,8 @@ class Parts:
 
     def last(self, word: str, kind: str) -> list[Entry]:
         """Return the entries of a last part, of the part of speech `kind` if there is one."""
+        if word not in self._words and _BOUND + word not in self._words:
+            return []
         return self._entries(word, kind) or [
             Entry(stem.removeprefix(_BOUND), entry_class)
             for stem, entry_class in self._entries(_BOUND + word, kind)
@@ -64,12 +66,12 @@ class Parts:
 
     def with_form(self, form: str) -> Iterator[Entry]:
         """Yield the entries that have this form in their core table."""
-        start = form[: max(2, len(form) - _CHANGING_LETTERS)]
-        for word in _starting(self._forwards, start):
-            if len(word) <= len(form) + 1:
-                for entry in self.first(word):
-                    if any(cell.form == form for cell in self._converter.inflector.table(entry)):
-                        yield entry
+        start = form[: max(_CHANGING_LETTERS, len(form) - _CHANGING_LETTERS)]
+        near = (word for word in _starting(self._forwards, start) if len(word) <= len(form) + 1)
+        for word in sorted(near, key=lambda word: not form.startswith(word)):
+            for entry in self.first(word):
+                if any(cell.form == form for cell in self._converter.inflector.table(entry)):
+                    yield entry
 
     def make_compound(self, first: str, last: str) -> bool:
         """Tell a compound from a simple word that happens to end like another word.
@@ -80,7 +82,8 @@ class Parts:
         return self._is_first_part(first) and self._ends_compounds(last)
 
     def _is_first_part(self, first: str) -> bool:
-        return len(letters(first)) >= _SHORTEST_FIRST and self._is_word(first)
+        is_long = len(letters(first)) >= _SHORTEST_FIRST
+        return is_long and (first in self._words or self._is_form(first))
 
     def _mostly_follows_words(self, last: str) -> bool:
         firsts = [word[::-1].removesuffix(last) for word in _starting(self._backwards, last[::-1])]

@@ -36,7 +36,7 @@ class Desk:
         self.corpus = corpus
         self.accepted = Accepted(self.layout, self.grammar, workspace.lexemes)
         self.review = Review(self.layout)
-        self.can_save = not _is_cached(self.layout.root)
+        self.can_save = not is_cached(self.layout.root)
 
     def spelt(self, word: str) -> str:
         """Return a typed word as the grammar spells it."""
@@ -69,9 +69,13 @@ class Desk:
 
     def add(self, lexemes: Iterable[Lexeme]) -> list[Lexeme]:
         """Save entries, and return the new ones."""
+        self.need_project()
+        return self.accepted.add(lexemes)
+
+    def need_project(self) -> None:
+        """Refuse to go on where there is no project to save in."""
         if not self.can_save:
             raise LexguessError(NO_PROJECT)
-        return self.accepted.add(lexemes)
 
     def read_queue(self, path: Path, encoding: str | None = None) -> list[Queued]:
         """Return a file's words, each once. A faulty word or entry is an error at its line."""
@@ -98,7 +102,7 @@ class Desk:
         return added
 
 
-def _is_cached(folder: Path) -> bool:
+def is_cached(folder: Path) -> bool:
     """Tell the copy that stands in outside any project. The next release would abandon it."""
     from platformdirs import user_cache_path
 
@@ -128,8 +132,12 @@ def is_covered(
     """Tell whether a queued word needs no entry. Only the analyzer knows the irregular words."""
     if item.entry and desk.accepted.known([Entry.parse(item.entry)]):
         return True
-    is_plain = not (lemma or tags or item.entry)
-    return (is_plain and bool(analyzer.analyze(item.word))) or desk.covers(item.word, lemma, tags)
+    if desk.covers(item.word, lemma, tags):
+        return True
+    if lemma or tags or item.entry or not analyzer.analyze(item.word):
+        return False
+    # The analyzer may still know an entry that has been taken back since it was loaded.
+    return not any(entry in desk.guesser.lexicon for entry in desk.guesser.readings(item.word))
 
 
 def settle(

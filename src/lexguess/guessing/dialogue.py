@@ -56,12 +56,13 @@ class Turn:
         self._unsure = unsure
         self._tag_weight = cache(guesser.model.tag_weight)
 
-    def _rarity(self, index: int, tags: str) -> float:
+    def rarity(self, index: int, tags: str) -> float:
+        """Return minus the logarithm of how often a candidate is used with some tags."""
         return self._tag_weight(self.candidates[index].entry.entry_class, tags)
 
     @cached_property
     def _splits(self) -> list[questions.Split]:
-        return questions.splits(self.tables, self._rarity, self._unsure)
+        return questions.splits(self.tables, self.rarity, self._unsure)
 
     @cached_property
     def question(self) -> Form | None:
@@ -74,16 +75,16 @@ class Turn:
         barred = {form.form for form in self._unsure}
         forms = (form for form in self.tables[0] if form.form not in barred)
         lemma = self.candidates[0].lemma
-        return min(forms, key=lambda f: (f.form == lemma, self._rarity(0, f.tags)), default=None)
+        return min(forms, key=lambda f: (f.form == lemma, self.rarity(0, f.tags)), default=None)
 
     def principal_parts(self, top: int) -> list[tuple[Form, ...]]:
         """Return the best candidates' forms in the fewest cells that tell them apart."""
-        cells = questions.principal_parts(self.tables[:top], self._rarity)
+        cells = questions.principal_parts(self.tables[:top], self.rarity)
         return [tuple(form for form in table if form.tags in cells) for table in self.tables[:top]]
 
     def telling_forms(self, top: int) -> list[Form]:
         """Return the forms that tell the best candidates apart, those of the fewest first."""
-        found = questions.splits(self.tables[:top], self._rarity, self._unsure)
+        found = questions.splits(self.tables[:top], self.rarity, self._unsure)
         plain = [split for split in found if not split.is_homograph]
         return questions.rarest_first(plain or found)
 

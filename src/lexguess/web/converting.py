@@ -1,0 +1,37 @@
+"""The page Convert: a headword list in, its entries and the control list out."""
+
+from flask import Blueprint, Response, jsonify, render_template, request
+
+from lexguess.converting.reports import control_list, conversion_lexc
+from lexguess.web.inputs import current_bench, upload
+
+routes = Blueprint("converting", __name__)
+
+_OPTIONS = ("encoding", "headword_column", "class_column")
+_SHOWN = 500
+
+
+@routes.post("/api/convert")
+def convert() -> Response:
+    """Convert an upload. Nothing is kept: the reply holds the files to download."""
+    options = {name: request.form.get(name, "").strip() or None for name in _OPTIONS}
+    with upload() as file, current_bench().build() as build:
+        rows = build.convert(file.path, **options)
+        alphabet = build.workspace.inflector.realiser.alphabet
+    problems = [row for row in rows if row.problem]
+    html = render_template(
+        "parts/conversion.html",
+        name=file.name,
+        total=len(rows),
+        problems=problems,
+        entries=len({entry for row in rows for entry in row.entries}),
+        control=problems + [row for row in rows if row.note and not row.problem],
+        converted=[row for row in rows if not row.problem and not row.note],
+        shown=_SHOWN,
+    )
+    title = f"Entries converted from {file.name}."
+    files = {
+        "entries.lexc": conversion_lexc(((row, "") for row in rows), alphabet, title),
+        "control-list.csv": control_list((row, file.name) for row in rows),
+    }
+    return jsonify(html=html, files=files)

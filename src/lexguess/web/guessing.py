@@ -1,0 +1,102 @@
+"""The dialogue of the pages Guess and Review. The browser keeps the answers, and sends them all."""
+
+from flask import Blueprint, Response, abort, jsonify, render_template
+
+from lexguess.building.accepting import ACCEPTED
+from lexguess.building.asking import Desk
+from lexguess.building.decisions import Decision
+from lexguess.building.queries import read_entry, read_lexeme
+from lexguess.faults import LexguessError
+from lexguess.grammar.entries import Form
+from lexguess.grammar.tag_names import name_tags
+from lexguess.guessing.dialogue import Answer, Dialogue, strange_letter
+from lexguess.reading.queues import Queued
+from lexguess.web.cards import cards
+from lexguess.web.inputs import current_bench, field
+
+routes = Blueprint("guessing", __name__)
+
+_VERDICTS = {"yes": True, "no": False, "unsure": None}
+_MOST_ANSWERS = 500
+
+
+@routes.post("/api/turn")
+def turn() -> Response:
+    """Show a word's candidates after some answers. `kept` says how many of those hold."""
+    given: list[object] = field("answers", [])
+    if len(given) > _MOST_ANSWERS:
+        abort(400, f"A word takes {_MOST_ANSWERS} answers at most.")
+    with current_bench().build() as build:
+        desk = build.desk
+        item = Queued(field("word", ""), field("entry", ""), field("percent", 0) / 100)
+        if not desk.spelt(item.word) or not 0 <= field("percent", 0) <= 100:
+            raise LexguessError("Type a word first.")
+        lemma, tags = field("lemma", False), desk.guesser.parse_tags(field("tags", ""))
+        dialogue = desk.dialogue(item, lemma, tags)
+        message = None
+        try:
+            for answer in given:
+                dialogue.answer(_answer(desk, answer))
+        except LexguessError as error:
+            message = str(error)
+        if not dialogue.turn.candidates:
+            hinted = " with these hints" * bool(lemma or tags)
+            message = strange_letter(desk.guesser, dialogue.word)
+            message = message or f'No entry of the grammar gives "{dialogue.word}"{hinted}.'
+        return jsonify(html=_html(desk, dialogue, message), kept=len(dialogue.answers))
+
+
+def _answer(desk: Desk, given: object) -> Answer:
+    verdict, tags, form = (field(name, "", given or {}) for name in ("verdict", "tags", "form"))
+    if verdict not in _VERDICTS:
+        abort(400, f"A verdict is one of {', '.join(_VERDICTS)}.")
+    if not (form := form if tags else desk.spelt(form)):
+        raise LexguessError("Type a form first.")
+    return Answer.to(Form(tags, form), _VERDICTS[verdict])
+
+
+def _html(desk: Desk, dialogue: Dialogue, message: str | None) -> str:
+    question, names = dialogue.question, desk.grammar.settings.tag_names
+    return render_template(
+        "parts/turn.html",
+        dialogue=dialogue,
+        question=question,
+        question_name=question and ", ".join(name_tags(question.tags, names)),
+        cards=cards(desk, dialogue) if dialogue.turn.candidates else [],
+        message=message,
+    )
+
+
+@routes.post("/api/accept")
+def accept() -> Response:
+    """Save an entry for a word. The reply comes only once the entry is on the disk."""
+    with current_bench().build() as build:
+        desk = build.desk
+        word, lexeme = desk.spelt(field("word", "")), read_lexeme(desk.grammar, field("entry", ""))
+        if lexeme.entry not in desk.guesser.readings(word):
+            raise LexguessError(f'"{lexeme.entry}" does not give "{word}".')
+        is_new = bool(desk.add([lexeme]))
+        if field("queued", False):
+            desk.review.decide([Decision(word, "accepted", str(lexeme.entry))])
+    return jsonify(entry=str(lexeme.entry), lemma=lexeme.lemma, new=is_new, file=ACCEPTED)
+
+
+@routes.get("/accepted.lexc")
+def download() -> Response:
+    """Send the accepted entries."""
+    with current_bench().build() as build:
+        text = build.desk.accepted.text()
+    headers = {"Content-Disposition": 'attachment; filename="accepted.lexc"'}
+    return Response(text, mimetype="text/plain", headers=headers)
+
+
+@routes.post("/api/undo")
+def undo() -> Response:
+    """Take an accepted `entry` out again, and forget the decision on a queued `word`."""
+    with current_bench().build() as build:
+        desk = build.desk
+        if entry := field("entry", ""):
+            desk.accepted.remove(read_entry(desk.grammar, entry))
+        if word := field("word", ""):
+            desk.review.decide(forget=[desk.spelt(word)])
+    return jsonify({})

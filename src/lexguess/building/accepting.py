@@ -92,7 +92,7 @@ class Accepted:
                     sublexicon, line = self._grammar.entry_line(lexeme.entry)
                     sections.setdefault(sublexicon, []).append(f"{line} ! {lexeme.lemma}")
             for sublexicon, new in sections.items():
-                _insert(lines, sublexicon, new)
+                insert_lines(lines, sublexicon, new)
             if added:
                 save_file(self._path, "\n".join(lines) + "\n")
         return added
@@ -150,7 +150,7 @@ def _sections(lines: list[str]) -> Iterator[tuple[int, str]]:
         yield number, sublexicon
 
 
-def _insert(lines: list[str], sublexicon: str, new: list[str]) -> None:
+def insert_lines(lines: list[str], sublexicon: str, new: list[str]) -> None:
     """Put lines at the end of a sublexicon's section, or start one."""
     places = list(_sections(lines))
     own = [number for number, name in places if name == sublexicon]

@@ -57,10 +57,8 @@ class Desk:
     def covers(self, word: str, lemma: bool = False, tags: frozenset[str] = frozenset()) -> bool:
         """Tell whether an entry of the lexicon gives the word, as the hints describe it."""
         word = self.spelt(word)
-        if not self.accepted.known(self.guesser.readings(word)):
-            return False
         if not lemma and not tags:
-            return True
+            return bool(self.accepted.known(self.guesser.readings(word)))
         return any(g.known for g in self.current(self.guesser.guess([word], (), lemma, tags)))
 
     def accept(self, guess: Guess) -> bool:

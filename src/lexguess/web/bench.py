@@ -104,7 +104,7 @@ class Bench:
 
     @contextmanager
     def build(self) -> Iterator[Build]:
-        """Lend the last good build. Its caches are not made for threads, so one has it at a time."""
+        """Lend the last good build. Its caches are not made for threads, so they take turns."""
         with self._lock:
             if not self._served:
                 raise LexguessError("The project has no good build yet. See the page Grammar.")

@@ -5,7 +5,7 @@ from flask import Blueprint, Response, abort, jsonify, render_template
 from lexguess.building.accepting import ACCEPTED
 from lexguess.building.asking import Desk
 from lexguess.building.decisions import Decision
-from lexguess.building.queries import read_entry, read_lexeme
+from lexguess.building.queries import read_lexeme
 from lexguess.faults import LexguessError
 from lexguess.grammar.entries import Form
 from lexguess.grammar.tag_names import name_tags
@@ -73,7 +73,9 @@ def accept() -> Response:
     with current_bench().build() as build:
         desk = build.desk
         word, lexeme = desk.spelt(field("word", "")), read_lexeme(desk.grammar, field("entry", ""))
-        if lexeme.entry not in desk.guesser.readings(word):
+        if lexeme.entry not in desk.guesser.readings(word) and not any(
+            guess.entry == lexeme.entry for guess in desk.guesser.guess([word], lemma=True)
+        ):
             raise LexguessError(f'"{lexeme.entry}" does not give "{word}".')
         is_new = bool(desk.add([lexeme]))
         if field("queued", False):
@@ -96,7 +98,7 @@ def undo() -> Response:
     with current_bench().build() as build:
         desk = build.desk
         if entry := field("entry", ""):
-            desk.accepted.remove(read_entry(desk.grammar, entry))
+            desk.accepted.remove(desk.grammar.read_entry(entry))
         if word := field("word", ""):
             desk.review.decide(forget=[desk.spelt(word)])
     return jsonify({})

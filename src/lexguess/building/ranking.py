@@ -13,6 +13,7 @@ from lexguess.grammar.settings import Settings
 from lexguess.guessing.guesser import Guesser
 from lexguess.guessing.known import LastParts
 from lexguess.guessing.model import Model, Tables
+from lexguess.guessing.shortcuts import Shortcuts
 
 if TYPE_CHECKING:
     from lexguess.building.workspace import Workspace
@@ -109,9 +110,13 @@ def load_guesser(workspace: "Workspace") -> Guesser:
     if compounds := workspace.settings.compounds:
         try:
             analyze = workspace.analyzer.analyze
-            last_parts = LastParts(analyze, lexicon, inflector, tables.cells, compounds)
+            last_parts = LastParts(
+                analyze, workspace.tagged, lexicon, inflector, tables.cells, compounds
+            )
         except LexguessError as error:
             # A linguist who is mending the expected forms still wants to see the candidates.
             workspace.progress(f"{error}\nUntil that is mended, no compound is split.")
     model = Model(tables, inflector.lemmas)
-    return Guesser(workspace.tagged, inflector, lexicon, workspace.grammar.tags, model, last_parts)
+    shortcuts = Shortcuts(inflector, by_rules=not workspace.settings.grammar)
+    tags = workspace.grammar.tags
+    return Guesser(workspace.tagged, inflector, lexicon, tags, model, shortcuts, last_parts)

@@ -4,9 +4,8 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from math import exp, log
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from lexguess.faults import LexguessError, did_you_mean
 from lexguess.fst.inflector import Inflector
@@ -16,7 +15,7 @@ from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.symbols import split_tags
 from lexguess.guessing.known import Exemplars, LastParts
 from lexguess.guessing.model import Model
-from lexguess.guessing.sameness import TableKeys
+from lexguess.guessing.shortcuts import Shortcuts, Tail
 from lexguess.reading.words import case_variants
 
 if TYPE_CHECKING:
@@ -30,8 +29,7 @@ _KNOWN_LEAD = 1.0
 _COMPOUND = 2.0
 """The weight of a new word's ending in a known one, before the choice of the two parts."""
 _OTHER_CASE = 1.0
-_FARTHEST = 500.0
-_CACHE = 2**15
+_LEAST = 1e-200
 _BRACKETED = re.compile(r"<[^<>]+>|\[[^][]+\]")
 
 
@@ -50,16 +48,9 @@ class Guess:
     """The lemma of the known word that it ends in and inflects like, if there is one."""
 
 
-class _Rival(NamedTuple):
-    """An entry before those with the same forms are joined. Of these, the least one is shown."""
-
-    is_new: bool
-    is_split: bool
-    weight: float
-    entry: Entry
-    lemma: str
-    last_part: str
-
+_Rival = tuple[float, Entry, str, Tail, str]
+"""An entry before those with the same forms are joined: its weight, the entry, its lemma, its
+tail, and the known word that it ends in. A tuple, since each word has dozens of them."""
 
 _Splits = dict[Entry, tuple[str, str]]
 """The first part and the last part's lemma of the entries that end in a known word."""
@@ -75,6 +66,7 @@ class Guesser:
         lexicon: Lexemes,
         tags: Collection[str],
         model: Model,
+        shortcuts: Shortcuts,
         last_parts: LastParts | None = None,
     ) -> None:
         self.tagged = tagged
@@ -83,9 +75,9 @@ class Guesser:
         self.model = model
         self._tags = tags
         self._last_parts = last_parts
+        self._known = frozenset(lexicon.entries)
         self._exemplars = Exemplars(lexicon)
-        self._table_keys = TableKeys(inflector)
-        self._prior = lru_cache(_CACHE)(self._lemma_and_weight)
+        self._shortcuts = shortcuts
         cells = model.tables.cells
         numbers = {tags: number for number, tags in enumerate(cells.values())}
         self._cell_sets = {name: numbers[tags] for name, tags in cells.items()}
@@ -103,22 +95,27 @@ class Guesser:
         found = self.tagged.readings(word)
         if not self._last_parts or self.tagged.unknown_letters(word):
             return found
-        guessed = None
         for first, lemma, reading in self._last_parts.readings(word):
-            guessed = guessed or {(entry, tags) for entry, tags, _ in found}
-            entry = reading.entry
+            entry, tags, _ = reading
             if first:
                 entry = Entry(first + self._last_parts.boundary + entry.stem, entry.entry_class)
-                if self._prior(entry)[0] != first + lemma:
+                if self._lemma(entry) != first + lemma:
                     continue
                 splits.setdefault(entry, (first, lemma))
-            if (entry, reading.tags) not in guessed:
-                found.append(Reading(entry, reading.tags, 0.0))
+                if self._last_parts.boundary:
+                    found.append(Reading(entry, tags, 0.0))
+                    continue
+            if (entry, tags) not in [other[:2] for other in found]:
+                found.append(Reading(entry, tags, 0.0))
         return found
+
+    def _lemma(self, entry: Entry) -> str | None:
+        head, tail = self._shortcuts.split(entry)
+        return None if tail.lemma is None else head + tail.lemma
 
     def exemplar(self, entry: Entry) -> str | None:
         """Return the lemma of another entry in the lexicon that inflects alike, if there is one."""
-        lemma = self._prior(entry)[0]
+        lemma = self._lemma(entry)
         return None if lemma is None else self._exemplars.find(entry, lemma)
 
     def parse_tags(self, text: str) -> frozenset[str]:
@@ -156,15 +153,12 @@ class Guesser:
         for word in wrong:
             barred = self.readings(word)
             weights = {entry: weight for entry, weight in weights.items() if entry not in barred}
-        rivals = self._rivals(weights, splits)
-        if lemma:
-            lemmas = case_variants(words[0])
-            rivals = [rival for rival in rivals if rival.lemma in lemmas]
+        rivals = self._rivals(weights, splits, case_variants(words[0]) if lemma else ())
         if not rivals:
             return []
         if corpus is None:
-            return self._distinct(_known_first(rivals), top)
-        return self._weighed(self._distinct(_known_first(rivals), 0), corpus, words, top)
+            return self._distinct(rivals, top)
+        return _weighed(self._distinct(rivals, 0), corpus, words, top)
 
     def _form_weights(
         self, word: str, wanted: Collection[str], splits: _Splits, is_lemma: bool = False
@@ -177,7 +171,7 @@ class Guesser:
             extra = _OTHER_CASE if place else 0.0
             readings = self._readings(variant, splits)
             if is_lemma:
-                readings = readings + getattr(self.tagged, "lemma_readings", lambda _: [])(variant)
+                readings = readings + self.tagged.lemma_readings(variant)
             for entry, tags, weight in readings:
                 if wanted and not all(_has_tag(tags, tag) for tag in wanted):
                     continue
@@ -187,97 +181,91 @@ class Guesser:
                 weights[entry] = weight
         return weights
 
-    def _lemma_and_weight(self, entry: Entry) -> tuple[str | None, float, bool]:
-        """Return an entry's one lemma, its weight as a new word, and whether it is known."""
-        lemmas = self.inflector.lemmas(entry)
-        if len(lemmas) != 1:
-            return None, 0.0, False
-        return lemmas[0], self.model.entry_weight(entry, lemmas[0]), entry in self.lexicon
-
-    def _rivals(self, weights: dict[Entry, float], splits: _Splits) -> list[_Rival]:
+    def _rivals(
+        self, weights: dict[Entry, float], splits: _Splits, lemmas: Collection[str]
+    ) -> list[_Rival]:
+        """Add each entry's own weight. If there are `lemmas`, keep the entries of those."""
         rivals = []
+        split, weigh = self._shortcuts.split, self.model.kind_weight
         for entry, weight in weights.items():
-            lemma, prior, known = self._prior(entry)
-            if lemma is None:
+            head, tail = split(entry)
+            if tail.lemma is None:
                 continue
-            last = ""
-            if entry in splits:
+            lemma, last = head + tail.lemma, ""
+            if lemmas and lemma not in lemmas:
+                continue
+            if splits and entry in splits:
                 first, last = splits[entry]
                 prior = _COMPOUND + self.model.lemma_weight(first) + log(len(self.lexicon))
-            rivals.append(
-                _Rival(not known, bool(last), weight + _TRUST * prior, entry, lemma, last)
-            )
+            else:
+                prior = weigh(lemma, entry[1], tail.change)
+            rivals.append((weight + _TRUST * prior, entry, lemma, tail, last))
         return rivals
 
     def _distinct(self, rivals: Sequence[_Rival], top: int) -> list[Guess]:
         """Join the rivals that have the same forms. Only those near the top are compared."""
-        lightest = min([rival.weight for rival in rivals])
-        groups: dict[tuple[str, int | None], list[tuple[_Rival, float]]] = defaultdict(list)
-        bounds: dict[tuple[str, int | None], float] = defaultdict(float)
-        for rival in rivals:
-            share = exp(max(lightest - rival.weight, -_FARTHEST))
-            key = rival.lemma, self._cell_sets.get(rival.entry[1])
-            groups[key].append((rival, share))
-            bounds[key] += share
-        total = sum(bounds.values())
-        guesses: list[Guess] = []
+        entries = self._known
+        known = [f"{rival[1][0]} {rival[1][1]}" in entries for rival in rivals]
+        shares = _probabilities([rival[0] for rival in rivals], known)
+        groups: dict[tuple[str, int | None], list[int]] = {}
+        bounds: dict[tuple[str, int | None], float] = {}
+        for place, rival in enumerate(rivals):
+            key = rival[2], self._cell_sets.get(rival[1][1])
+            if key in groups:
+                groups[key].append(place)
+                bounds[key] += shares[place]
+            else:
+                groups[key], bounds[key] = [place], shares[place]
+        joined: list[tuple[float, list[int]]] = []
         for key in sorted(bounds, key=bounds.__getitem__, reverse=True):
-            if top and len(guesses) >= top:
-                guesses.sort(key=_order)
-                if bounds[key] / total < guesses[top - 1].probability:
+            if 0 < top <= len(joined):
+                joined.sort(reverse=True)
+                if bounds[key] < joined[top - 1][0]:
                     break
-            guesses += (_joined(same, total) for same in self._by_table(groups[key]))
-        return sorted(guesses, key=_order)[: top or None]
+            for same in self._by_table(groups[key], rivals):
+                joined.append((sum([shares[place] for place in same]), same))
+        joined.sort(reverse=True)
+        guesses = []
+        for share, same in joined[: top or None]:
+            # Of entries that give the same forms, show the known one, or else a plain one.
+            shown = min(same, key=lambda n: (not known[n], rivals[n][4], -shares[n]))
+            last_part = rivals[max(same, key=shares.__getitem__)][4]
+            _, entry, lemma, _, _ = rivals[shown]
+            guesses.append(Guess(entry, lemma, min(share, 1.0), known[shown], (), last_part))
+        return guesses
 
-    def _by_table(self, group: list[tuple[_Rival, float]]) -> Iterable[list[tuple[_Rival, float]]]:
+    def _by_table(self, group: list[int], rivals: Sequence[_Rival]) -> Iterable[list[int]]:
         if len(group) == 1:
             return [group]
         tables = defaultdict(list)
-        for rival, share in group:
-            tables[self._table_keys.key(rival.entry, rival.lemma)].append((rival, share))
+        for place in group:
+            _, entry, lemma, tail, _ = rivals[place]
+            tables[self._shortcuts.table_key(entry, lemma, tail)].append(place)
         return tables.values()
 
-    def _weighed(
-        self, guesses: Sequence[Guess], corpus: "Corpus", words: Sequence[str], top: int
-    ) -> list[Guess]:
-        from lexguess.guessing.evidence import attested, weigh
 
-        weights = weigh(corpus, {g.entry: -log(g.probability) for g in guesses}, words)
-        rivals = _known_first(
-            [_Rival(not g.known, False, weights[g.entry], g.entry, g.lemma, "") for g in guesses]
-        )
-        lightest = min(rival.weight for rival in rivals)
-        shares = {rival.entry: exp(max(lightest - rival.weight, -_FARTHEST)) for rival in rivals}
-        total = sum(shares.values())
-        best = sorted(
-            (replace(g, probability=shares[g.entry] / total) for g in guesses), key=_order
-        )
-        return [replace(g, attested=tuple(attested(corpus, g.entry))) for g in best[: top or None]]
+def _weighed(
+    guesses: Sequence[Guess], corpus: "Corpus", words: Sequence[str], top: int
+) -> list[Guess]:
+    from lexguess.guessing.evidence import attested, weigh
+
+    weights = weigh(corpus, {g.entry: -log(g.probability) for g in guesses}, words)
+    shares = _probabilities([weights[g.entry] for g in guesses], [g.known for g in guesses], 0)
+    best = sorted(zip(shares, guesses, strict=True), key=lambda pair: -pair[0])[: top or None]
+    return [replace(g, probability=p, attested=tuple(attested(corpus, g.entry))) for p, g in best]
 
 
-def _known_first(rivals: list[_Rival]) -> list[_Rival]:
-    """Make each known entry likelier than all the new ones together."""
-    known = [rival.weight for rival in rivals if not rival.is_new]
-    if not known or len(known) == len(rivals):
-        return rivals
-    new = [rival.weight for rival in rivals if rival.is_new]
-    gain = max(_KNOWN, max(known) - min(new) + log(len(new)) + _KNOWN_LEAD)
-    return [
-        rival if rival.is_new else rival._replace(weight=rival.weight - gain) for rival in rivals
-    ]
-
-
-def _joined(same: list[tuple[_Rival, float]], total: float) -> Guess:
-    shown, share = same[0]
-    last_part = shown.last_part
-    if len(same) > 1:
-        shown, share = min(same)[0], sum(share for _, share in same)
-        last_part = max(same, key=lambda item: item[1])[0].last_part
-    return Guess(shown.entry, shown.lemma, min(share / total, 1.0), not shown.is_new, (), last_part)
-
-
-def _order(guess: Guess) -> tuple[float, Entry]:
-    return -guess.probability, guess.entry
+def _probabilities(weights: list[float], known: list[bool], gain: float = _KNOWN) -> list[float]:
+    """Turn weights into shares of 1, with each known entry likelier than all new ones together."""
+    if any(known) and not all(known):
+        old = [weight for weight, is_known in zip(weights, known, strict=True) if is_known]
+        new = [weight for weight, is_known in zip(weights, known, strict=True) if not is_known]
+        gain = max(gain, max(old) - min(new) + log(len(new)) + _KNOWN_LEAD)
+        weights = [w - gain * is_known for w, is_known in zip(weights, known, strict=True)]
+    lightest = min(weights)
+    shares = [exp(lightest - weight) + _LEAST for weight in weights]
+    total = sum(shares)
+    return [share / total for share in shares]
 
 
 def _either(weight: float, other: float) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, lru_cache
 
 from lexguess.fst.inflector import Inflector
-from lexguess.fst.lookup import Reading
+from lexguess.fst.lookup import Reading, TaggedGuesser
 from lexguess.grammar.entries import Entry
 from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.settings import Compounds
@@ -23,6 +23,7 @@ class LastParts:
     def __init__(
         self,
         analyze: Callable[[str], Sequence[str]],
+        tagged: TaggedGuesser,
         lexicon: Lexemes,
         inflector: Inflector,
         cells: Mapping[str, Sequence[str]],
@@ -31,6 +32,7 @@ class LastParts:
         self.boundary = compounds.boundary
         self._shortest = compounds.shortest
         self._analyze = analyze
+        self._tagged = tagged
         self._lexicon = lexicon
         self._inflector = inflector
         self._cells = cells
@@ -72,10 +74,19 @@ class LastParts:
             entries = [lexeme.entry for lexeme in self._lexicon.with_lemma(lemma)]
             entries = [entry for entry in entries if self._begins_alike(entry, tags)]
             if len(set(entries)) > 1:
-                table, everything = self._inflector.table, not self._inflector.is_core(tags)
-                entries = [entry for entry in entries if (tags, word) in table(entry, everything)]
+                entries = self._giving(entries, tags, word)
             found += [(lemma, Reading(entry, tags, 0.0)) for entry in entries]
         return tuple(dict.fromkeys(found))
+
+    def _giving(self, entries: Sequence[Entry], tags: str, word: str) -> list[Entry]:
+        """Return those of some homonyms that have this form."""
+        table = self._inflector.table
+        if self._inflector.is_core(tags):
+            return [entry for entry in entries if (tags, word) in table(entry)]
+        # All the forms of an entry are thousands, and the guesser knows the same far sooner.
+        guessed = {reading[:2] for reading in self._tagged.readings(word)}
+        found = [entry for entry in entries if (entry, tags) in guessed]
+        return found or [entry for entry in entries if (tags, word) in table(entry, True)]
 
     def _begins_alike(self, entry: Entry, tags: str) -> bool:
         """Tell an entry's analyses from those of a homonym that is written out in `lexc/`."""

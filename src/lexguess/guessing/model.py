@@ -106,8 +106,11 @@ class Model:
         stem, name = entry
         if lemma is None:
             lemma = next(iter(self._lemmas(entry)), stem)
+        return self.kind_weight(lemma, name, change(lemma, bare_stem(lemma, stem)))
+
+    def kind_weight(self, lemma: str, name: str, edit: str) -> float:
+        """Return `entry_weight`, for an entry given as its lemma, its class and its change."""
         weight, ending, shape, start = self._lemma(lemma)
-        edit = change(lemma, bare_stem(lemma, stem))
         _, in_shape, in_family = self._shares(ending, shape, name, edit)
         if start:
             weight -= _START_TRUST * log(self._start(start, name) / self._start("", name))

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from lexguess.guessing.weights import Counts
 
 _TABLES = "weights.marshal"
-_FORMAT = 2
+_FORMAT = 3
 _COMPILED_TAGS = 1000
 """Of a corpus's tag strings, only so many of the commonest get their own weight in guesser.fst."""
 
@@ -69,14 +69,18 @@ def _sum_up(
     sources = Sources(layout, settings)
     faults: list[Fault] = []
     counts = _counts(sources, tables, faults)
-    cells = {name: _core_cells(sources, name) for name in sources.inflector.classes}
-    drafts[0].write_bytes(estimate(counts, cells).dumps())
+    cores = {name: _core_cells(sources, name) for name in sources.inflector.classes}
+    cells = {name: {tags for tags, _ in core} for name, core in cores.items()}
+    prefixes = {name: " ".join(sorted({p for _, p in core})) for name, core in cores.items()}
+    drafts[0].write_bytes(estimate(counts, cells, prefixes).dumps())
     return faults
 
 
-def _core_cells(sources: Sources, entry_class: str) -> set[str]:
+def _core_cells(sources: Sources, entry_class: str) -> set[tuple[str, str]]:
+    """Return the tags and the prefix of each form in a class's core table."""
     try:
-        return {ending.tags for _, ending in sources.inflector.core_paths(entry_class)}
+        paths = sources.inflector.core_paths(entry_class)
+        return {(ending.tags, prefix.lower) for prefix, ending in paths}
     except LexguessError:  # The table is too large. Only a command that needs it has to fail.
         return set()
 

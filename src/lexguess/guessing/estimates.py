@@ -5,7 +5,8 @@ from collections.abc import Collection, Mapping
 from marshal import dumps
 from math import log
 
-from lexguess.guessing.features import LONGEST_START, START, change, family
+from lexguess.guessing.clues import count_clues
+from lexguess.guessing.features import change, family
 from lexguess.guessing.model import LONGEST_ENDING, Spread, Tables, letter_share
 from lexguess.guessing.weights import Counts
 
@@ -18,8 +19,13 @@ _LETTER_DISCOUNT, _LETTER_STRENGTH = 0.8, 3.0
 _Tally = dict[int, float]
 
 
-def estimate(counts: Counts, cells: Mapping[str, Collection[str]]) -> Tables:
-    """Return the tables of some counts. `cells` has the core tag strings of each entry class."""
+def estimate(
+    counts: Counts, cells: Mapping[str, Collection[str]], prefixes: Mapping[str, str] | None = None
+) -> Tables:
+    """Return the tables of some counts. `cells` has the core tag strings of each entry class.
+
+    Classes with the same label in `prefixes` take the same prefixes.
+    """
     letters = _letters(counts)
     numbers: dict[tuple[str, str], int] = {}
     families: dict[int, int] = {}
@@ -58,7 +64,7 @@ def estimate(counts: Counts, cells: Mapping[str, Collection[str]]) -> Tables:
         changes=dict(Counter(edit for _, edit in numbers)),
         kinds=numbers,
         endings=endings,
-        starts=_starts(counts),
+        clues=tuple(count_clues(counts, prefixes or {})),
         letters=letters,
         tags=counts.tags,
         cells={name: cell_sets.setdefault(tags, tags) for name, tags in ordered.items()},
@@ -112,17 +118,3 @@ def _ending_weights(
             weight = weights[shorter][0] - log(share)
         weights[ending] = weight, weight - log(spare[ending])
     return weights
-
-
-def _starts(counts: Counts) -> dict[str, dict[str, float]]:
-    starts: dict[str, dict[str, float]] = defaultdict(dict)
-    rows = list(counts.starts.items())
-    if all(ending.lemma.startswith(START) for ending in counts.endings):
-        rows += [
-            ((name, lemma[1 : size + 1]), count)
-            for (name, lemma, _, _), count in counts.endings.items()
-            for size in range(1, min(len(lemma) - 1, LONGEST_START + 1))
-        ]
-    for (name, start), count in rows:
-        starts[start][name] = starts[start].get(name, 0) + count
-    return dict(starts)

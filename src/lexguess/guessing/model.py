@@ -10,11 +10,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import lru_cache
 from math import exp, log
-from typing import cast
+from typing import Any, cast
 
 from lexguess.grammar.entries import Entry
+from lexguess.guessing.clues import ClueCounts, Clues, Seen
 from lexguess.guessing.features import (
-    LONGEST_START,
     MOST_SYLLABLES,
     START,
     bare_stem,
@@ -25,11 +25,10 @@ from lexguess.guessing.features import (
 
 LONGEST_ENDING = 10
 
-_CACHE = 2**15
+_CACHE, _WORD_CACHE = 2**15, 2**12
 _ANY_SHAPE = 0.3
 """How far the words of one length lean on those of any length, and not on a shorter ending."""
 _SHAPE_STRENGTH, _CLASS_STRENGTH, _LETTER_STRENGTH = 4, 2, 8
-_START_STRENGTH, _START_TRUST = 10, 0.5
 _NEW_LETTER = 0.02
 _CORPUS_TRUST = 0.5
 """The share of a form's probability that a corpus decides. The rest is even over the core table."""
@@ -55,7 +54,8 @@ class Tables:
     endings: dict[str, bytes]
     """Packed: the weight of a lemma's having the ending, that of its having no longer one in this
     table, and a `Spread` for each number of syllables, with 0 for any."""
-    starts: dict[str, dict[str, float]]
+    clues: tuple[Any, ...]
+    """`ClueCounts`, as a plain tuple."""
     letters: dict[str, float]
     """Counts of runs of letters. A NUL in front stands for any letter."""
     tags: dict[str, float]
@@ -92,13 +92,13 @@ class Model:
         remember = lru_cache(_CACHE)
         self.tag_weight = remember(self._tag_weight)
         """Return the weight of a word's having some tags, given its entry class."""
-        self._lemma = remember(self._read_lemma)
+        self._lemma = lru_cache(_WORD_CACHE)(self._read_lemma)
         self._node = remember(self._unpack)
         self._run = remember(self._run_weight)
-        self._letters = remember(self._letters_weight)
+        self._letters = lru_cache(_WORD_CACHE)(self._letters_weight)
         self._shape = remember(self._shape_share)
-        self._shares = lru_cache(4 * _CACHE)(self._kind_shares)
-        self._start = remember(self._start_share)
+        self._shares = lru_cache(2 * _CACHE)(self._kind_shares)
+        self._clues = Clues(ClueCounts(*tables.clues), tables.vowels)
         self._core = remember(self._read_core)
 
     def entry_weight(self, entry: Entry, lemma: str | None = None) -> float:
@@ -110,10 +110,10 @@ class Model:
 
     def kind_weight(self, lemma: str, name: str, edit: str) -> float:
         """Return `entry_weight`, for an entry given as its lemma, its class and its change."""
-        weight, ending, shape, start = self._lemma(lemma)
+        weight, ending, shape, clues = self._lemma(lemma)
         _, in_shape, in_family = self._shares(ending, shape, name, edit)
-        if start:
-            weight -= _START_TRUST * log(self._start(start, name) / self._start("", name))
+        if clues:
+            weight += self._clues.weight(clues, name, edit)
         return weight - log(in_shape * in_family)
 
     def lemma_weight(self, lemma: str) -> float:
@@ -132,20 +132,17 @@ class Model:
         weights = {tags: round(self.tag_weight(name, tags), 2) for tags, name in homes.items()}
         return weights, round(self.tag_weight(names[-1], "\0"), 2)
 
-    def _read_lemma(self, lemma: str) -> tuple[float, str, int, str]:
-        """Return a lemma's weight, its longest known ending, its shape and its known start."""
+    def _read_lemma(self, lemma: str) -> tuple[float, str, int, Seen | None]:
+        """Return a lemma's weight, its longest known ending, its shape and its other clues."""
         word, tables = START + lemma, self.tables
         ending = word[-LONGEST_ENDING:]
         while ending and ending not in tables.endings:
             ending = ending[1:]
-        start = lemma[: min(LONGEST_START, len(lemma) - 2)] if tables.starts else ""
-        while start and start not in tables.starts:
-            start = start[:-1]
         shape = self._syllables(lemma)
         whole, cut_short, _ = self._node(ending)
         rest = len(word) - len(ending)
         weight = cut_short + self._letters(f"{word}\n\n"[: rest + 2]) if rest else whole
-        return weight - log(self._shape(ending, shape)), ending, shape, start
+        return weight - log(self._shape(ending, shape)), ending, shape, self._clues.read(lemma)
 
     def _unpack(self, ending: str) -> _Node:
         packed = self.tables.endings.get(ending)
@@ -174,7 +171,8 @@ class Model:
             in_ending, in_shape, in_family = self._shares(ending[1:], shape, name, edit)
         else:
             edits = (self.tables.changes.get(edit, 0) + 0.1) / (len(kinds) + 1)
-            in_ending = in_shape = self._start("", name) * edits
+            words = (self.tables.classes.get(name, 0) + 0.5) / (self._words + 1)
+            in_ending = in_shape = words * edits
             in_family = 0.5
         kind, relatives = kinds.get((name, edit), -1), kinds.get((family(name), edit), -1)
         spreads = self._node(ending)[2]
@@ -188,15 +186,6 @@ class Model:
             shares, spare, _, _ = spreads[shape]
             in_shape = shares.get(relatives, 0) + spare * in_shape
         return in_ending, in_shape, in_family
-
-    def _start_share(self, start: str, name: str) -> float:
-        """Return the share of a class among the lemmas that begin so."""
-        if not start:
-            return (self.tables.classes.get(name, 0) + 0.5) / (self._words + 1)
-        shorter = self._start(start[:-1], name)
-        counts = self.tables.starts.get(start, {})
-        strength = _START_STRENGTH + len(counts)
-        return (counts.get(name, 0) + strength * shorter) / (sum(counts.values()) + strength)
 
     def _read_core(self, name: str) -> tuple[frozenset[str], float, int]:
         """Return a class's core cells, their count in the corpus, and the most tags in one."""

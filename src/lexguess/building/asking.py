@@ -1,5 +1,6 @@
 """Settle words in a project: start their dialogues, save their entries, and walk a queue."""
 
+import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -138,11 +139,28 @@ def is_covered(
     return not any(entry in desk.guesser.lexicon for entry in desk.guesser.readings(item.word))
 
 
-def settle(
-    desk: Desk, word: str, speaker: Callable[[Form], bool | None], lemma: bool, tags: str
+def ask_word(
+    workspace: Workspace,
+    word: str,
+    speaker: Callable[[Form], bool | None],
+    *,
+    lemma: bool = False,
+    tags: str = "",
+    corpus: str | os.PathLike[str] | None = None,
+    save: bool = False,
 ) -> Guess | None:
     """Ask a function whether forms are right, until that settles the word or no form is left."""
-    dialogue = desk.dialogue(Queued(word), lemma, desk.guesser.parse_tags(tags))
+    desk = Desk(workspace)
+    if save:
+        desk.need_project()
+    if corpus is not None:
+        from lexguess.building.corpora import load_corpus
+
+        desk.corpus = load_corpus(workspace, corpus)
+    with workspace.layout.reporting():
+        dialogue = desk.dialogue(Queued(word), lemma, desk.guesser.parse_tags(tags))
     while question := dialogue.question:
         dialogue.answer(Answer.to(question, speaker(question)))
+    if save and dialogue.result:
+        desk.accept(dialogue.result)
     return dialogue.result

@@ -21,10 +21,15 @@ _REPLACED = 1.5
 
 
 class Mapping(NamedTuple):
-    """What sets a stem apart from its lemma. Of a compound, only the last part counts."""
+    """What sets a stem apart from its lemma. Of a compound, only the last part counts.
+
+    The aligner gives each change with the unchanged letters next to it.
+    """
 
     inner: tuple[Change, ...]
     ending: Change
+    gap: int = 0
+    """The most letters between two inner changes."""
 
 
 class Aligner:
@@ -43,16 +48,18 @@ class Aligner:
         while self._boundary in pairs:
             del pairs[: pairs.index(self._boundary) + 1]
         runs = [tuple(run) for _, run in groupby(pairs, key=_is_match)]
-        ending = runs.pop() if runs and not _is_match(runs[-1][0]) else ()
-        inner = []
-        for at, run in enumerate(runs):
-            if _is_match(run[0]):
-                continue
-            # A symbol that never shows could stand anywhere, so it keeps its neighbours.
-            if all(not letter and symbol in self._silent for letter, symbol in run):
-                run = (*(runs[at - 1][-1:] if at else ()), *run, runs[at + 1][0])
-            inner.append(run)
-        return Mapping(tuple(inner), ending)
+        changes = [
+            (
+                *(runs[at - 1][-1:] if at else ()),
+                *run,
+                *(after[0] for after in runs[at + 1 : at + 2]),
+            )
+            for at, run in enumerate(runs)
+            if not _is_match(run[0])
+        ]
+        ending = changes.pop() if pairs and not _is_match(pairs[-1]) else ()
+        same = [len(run) for run in runs[1:] if _is_match(run[0])]
+        return Mapping(tuple(changes), ending, max(same[: max(len(changes) - 1, 0)], default=0))
 
     def _align(self, lemma: Symbols, stem: Symbols) -> Change:
         best: dict[tuple[int, int], tuple[float, Change]] = {(0, 0): (0.0, ())}
@@ -83,6 +90,11 @@ class Aligner:
         if all(pair):
             return _BY_RULE if pair in self._pairs else _REPLACED + (pair[1] in self._silent)
         return _ADDED_BY_RULE if pair in self._pairs or pair[1] in self._silent else _ADDED
+
+
+def bare(change: Change) -> Change:
+    """Return a change without the letters next to it."""
+    return tuple(pair for pair in change if not _is_match(pair))
 
 
 def _is_match(pair: Pair) -> bool:

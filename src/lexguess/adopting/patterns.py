@@ -1,10 +1,10 @@
 """Derive a pattern table from a grammar's entries."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from lexguess.adopting.changes import Aligner, Change, Mapping
+from lexguess.adopting.changes import Aligner, Change, Mapping, bare
 from lexguess.adopting.citation import Citations
 from lexguess.adopting.inflector import AdoptedInflector
 from lexguess.adopting.notation import sides
@@ -16,6 +16,8 @@ from lexguess.reading.writing import csv_text
 
 _COLUMNS = ("CONT", "ICLASS", "MPHON", "STYLE", "COMMENT")
 _MOST_CHANGES = 3
+_RARE_COUNT = 5
+_RARE_SHARE = 0.005
 _STRAY_CASE = 0.01
 _Row = tuple[str, str, str, str, str]
 
@@ -39,7 +41,8 @@ def regular_entries(
     outline, realiser = inflector.outline, inflector.realiser
     rules = realiser.automata
     pairs = {("" if low in realiser.deleted else low, up) for up, low in rules.pairs}
-    aligner = Aligner(pairs, silent_symbols(rules, realiser.deleted), boundary)
+    silent = silent_symbols(rules, realiser.deleted)
+    aligner = Aligner(pairs, silent, boundary)
     examples: list[Example] = []
     unproven: dict[str, list[Example]] = defaultdict(list)
     for lexeme in lexemes:
@@ -54,14 +57,39 @@ def regular_entries(
         (examples if name in citations else unproven[name]).append(example)
     # Where no form is the lemma, only a mapping that recurs can be trusted.
     for members in unproven.values():
-        counts = Counter(example.mapping for example in members)
+        kinds = [tuple(map(bare, (*x.mapping.inner, x.mapping.ending))) for x in members]
+        counts = Counter(kinds)
         least = min(2, max(counts.values()))
         examples += [
             example
-            for example in members
-            if counts[example.mapping] >= least and (least > 1 or not example.mapping.inner)
+            for example, kind in zip(members, kinds, strict=True)
+            if counts[kind] >= least and (least > 1 or not example.mapping.inner)
         ]
-    return _with_shorter_endings(examples)
+    return _with_shorter_endings(_generalised(examples, outline.letters, silent))
+
+
+def _generalised(
+    examples: Sequence[Example], letters: Collection[str], silent: Collection[str]
+) -> list[Example]:
+    """Free the changes from their neighbours, except those that would then fit every word."""
+    counts = Counter(bare(c) for x in examples for c in (*x.mapping.inner, x.mapping.ending))
+
+    def is_rare(change: Change) -> bool:
+        is_special = any(symbol and symbol not in letters for _, symbol in change)
+        return is_special and counts[change] < min(_RARE_COUNT, _RARE_SHARE * len(examples))
+
+    def inner(change: Change) -> Change:
+        is_unseen = all(not letter and symbol in silent for letter, symbol in bare(change))
+        return change if is_unseen or is_rare(bare(change)) else bare(change)
+
+    def ending(change: Change) -> Change:
+        only_adds = not any(letter for letter, _ in bare(change))
+        return change if only_adds and is_rare(bare(change)) else bare(change)
+
+    def freed(mapping: Mapping) -> Mapping:
+        return Mapping(tuple(map(inner, mapping.inner)), ending(mapping.ending), mapping.gap)
+
+    return [replace(example, mapping=freed(example.mapping)) for example in examples]
 
 
 def _with_shorter_endings(examples: Sequence[Example]) -> list[Example]:
@@ -70,10 +98,10 @@ def _with_shorter_endings(examples: Sequence[Example]) -> list[Example]:
     endings = Counter((x.lexeme.entry.entry_class, x.mapping.ending) for x in examples)
 
     def parted(example: Example) -> Example:
-        name, (inner, ending) = example.lexeme.entry.entry_class, example.mapping
+        name, (inner, ending, gap) = example.lexeme.entry.entry_class, example.mapping
         for cut in range(1, len(ending)):
             if ending[:cut] in changes and endings[name, ending[cut:]] >= endings[name, ending]:
-                return replace(example, mapping=Mapping((*inner, ending[:cut]), ending[cut:]))
+                return replace(example, mapping=Mapping((*inner, ending[:cut]), ending[cut:], gap))
         return example
 
     return list(map(parted, examples))
@@ -110,8 +138,10 @@ def _definitions(examples: Sequence[Example], letters: list[str], boundary: str)
     if names:
         yield define("Change", choice(names), "how a stem can differ from its lemma inside")
         counts = sorted(len(example.mapping.inner) for example in examples)
-        most = min(max(counts[len(counts) * 995 // 1000], 1), _MOST_CHANGES)
-        part += " (Change Letter*)" * most
+        more = min(counts[len(counts) * 995 // 1000], _MOST_CHANGES) - 1
+        gaps = sorted(example.mapping.gap for example in examples if example.mapping.inner[1:])
+        near = f" (Letter^{{0,{max(gaps[len(gaps) * 9 // 10], 1)}}} Change)" if gaps else ""
+        part += f" (Change{near * more} Letter*)"
     first = f"(Letter+ 0:{_symbol(boundary)}) " if boundary else ""
     yield define("Word", f"[{first}{part}]", "a lemma and its stem, up to their endings")
     yield define("SmallWord", "[[Small Letter*] .o. Word]", "")

@@ -4,9 +4,10 @@ Real rules are too large to compose with every possible stem, so the search runs
 """
 
 from bisect import bisect_left
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator
 from functools import cache, lru_cache
+from itertools import pairwise
 
 from lexguess import limits
 from lexguess.adopting.citation import Citations
@@ -15,7 +16,7 @@ from lexguess.adopting.inflector import AdoptedInflector
 from lexguess.adopting.notation import entry_of
 from lexguess.faults import LexguessError
 from lexguess.fst.lookup import Reading, TaggedGuesser
-from lexguess.fst.stem_patterns import LOWER, UPPER, States, StemPatterns
+from lexguess.fst.stem_patterns import LOWER, States, StemPatterns
 from lexguess.grammar.entries import Entry
 from lexguess.grammar.flags import NO_FLAGS, apply_flags
 from lexguess.grammar.lexicon import Morph
@@ -23,6 +24,11 @@ from lexguess.grammar.symbols import Symbols
 
 _SILENT_RUN = 4
 """No more symbols than this in a row of a stem leave no trace in the word."""
+_LOST_LETTERS = 3
+"""A form lacks no more of its stem's plain letters than this."""
+_WELL_KNOWN = 30
+"""A symbol that the stems have so often has shown which letters can follow it."""
+_SAMPLE = 20_000
 _SHORTEST_PART = 3
 _REMEMBERED = 2**16
 
@@ -30,7 +36,8 @@ _REMEMBERED = 2**16
 class StemSearch(TaggedGuesser):
     """The readings of a word, as the tagged guesser of other projects gives them.
 
-    The patterns' `boundary` is proposed only before a last part that one of `stems` has.
+    The patterns' `boundary` is proposed only before a last part that one of `stems` has, and a
+    letter that the rules have deleted only after a symbol that it follows in one of them.
     """
 
     def __init__(
@@ -39,13 +46,17 @@ class StemSearch(TaggedGuesser):
         patterns: StemPatterns,
         citations: Citations,
         boundary: str,
-        stems: Iterable[str],
+        stems: Collection[str],
     ) -> None:
         self._inflector, self._outline = inflector, inflector.outline
         self._realiser = realiser = inflector.realiser
         self._patterns, self._citations, self._boundary = patterns, citations, boundary
         last_parts = {stem.rpartition(boundary)[2] for stem in stems} if boundary else set()
         self._last_parts = sorted(part for part in last_parts if len(part) >= _SHORTEST_PART)
+        sample = [("", *realiser.split(stem)) for stem in list(stems)[:: 1 + len(stems) // _SAMPLE]]
+        self._neighbours = {pair for stem in sample for pair in pairwise(stem)}
+        counts = Counter(symbol for stem in sample for symbol in stem[:-1])
+        self._well_known = {symbol for symbol, count in counts.items() if count >= _WELL_KNOWN}
         self._endings = Endings(self._outline.suffixes, realiser)
         spellings = Spellings(realiser)
         self._by_letter: dict[str, list[str]] = defaultdict(list)
@@ -62,7 +73,6 @@ class StemSearch(TaggedGuesser):
             for morph in morphs:
                 self._prefixes[morph].add(lexicon)
         self._moves = cache(self._moves_before)
-        self._lemmas = lru_cache(_REMEMBERED)(lambda stem: patterns.across(stem, LOWER))
         self._entries = lru_cache(_REMEMBERED)(self._entries_of)
         self._readings = lru_cache(256)(self._search)
 
@@ -78,25 +88,19 @@ class StemSearch(TaggedGuesser):
         """Return every entry that can give the word, once for each of its tag strings."""
         return [] if self.unknown_letters(word) else list(self._readings(word))
 
-    def entries_of_lemma(self, lemma: str) -> dict[Entry, float]:
-        """Return the entries that the patterns make of a lemma, with the patterns' weights."""
-        split, word_tags = self._realiser.split, self._outline.word_tags
-        return {
-            entry: weight
-            for name, pairs in self._patterns.across(split(lemma), UPPER, word_tags).items()
-            for upper, stem in sorted(pairs)
-            if self._has_known_end(stem, whole=True)
-            for entry, weight, _ in self._entries(split(stem), name)
-            if entry == entry_of(upper, stem, name)
-        }
-
     def lemma_readings(self, lemma: str) -> list[Reading]:
         """Return the entries of a lemma in the classes where it need not be one of the forms."""
+        classes = sorted(name for name in self._patterns.all_classes if name not in self._citations)
+        tags = tuple(sorted(self._outline.word_tags))
+        split, inflector = self._realiser.split, self._inflector
         return [
-            Reading(entry, tags, weight)
-            for entry, weight in self.entries_of_lemma(lemma).items()
-            if entry.entry_class not in self._citations
-            for tags, _ in self._inflector.table(entry)[:1]
+            Reading(entry, form.tags, weight)
+            for name, stems in self._patterns.stems(split(lemma), tags, classes).items()
+            for stem in stems
+            if self._has_known_end(stem, whole=True)
+            for entry, weight, _ in self._entries(split(stem), name)
+            if inflector.lemmas(entry) == [lemma]
+            for form in inflector.table(entry)[:1]
         ]
 
     def _search(self, word: str) -> tuple[Reading, ...]:
@@ -126,8 +130,8 @@ class StemSearch(TaggedGuesser):
     def _stems(self, word: str, prefix: Morph) -> Iterator[tuple[Symbols, str, int, str]]:
         """Yield each stem that can begin the word, with a class, the rules' state and the rest."""
         realiser, patterns, lines = self._realiser, self._patterns, self._endings.lines
-        agenda: list[tuple[Symbols, States, int, int, int]] = [
-            ((), patterns.start, state, len(text), 0)
+        agenda: list[tuple[Symbols, States, int, int, int, int]] = [
+            ((), patterns.start, state, len(text), 0, 0)
             for state, text in follow(realiser, realiser.start, realiser.split(prefix.lower), word)
             if word.startswith(text)
         ]
@@ -137,7 +141,7 @@ class StemSearch(TaggedGuesser):
         for _ in range(limits.FORMS):
             if not agenda:
                 return
-            stem, states, state, at, silent = agenda.pop()
+            stem, states, state, at, silent, lost = agenda.pop()
             is_compound = self._boundary in stem
             if is_compound and not self._has_known_end("".join(stem), whole=False):
                 continue
@@ -145,10 +149,19 @@ class StemSearch(TaggedGuesser):
             if names and (not is_compound or self._has_known_end("".join(stem), whole=True)):
                 yield from ((stem, name, state, word[at:]) for name in names)
             for symbol, ahead, target, text in self._moves(states, state, word[at : at + 1]):
-                if word.startswith(text, at) if text else silent < _SILENT_RUN:
-                    run = 0 if text else silent + 1
-                    agenda.append(((*stem, symbol), ahead, target, at + len(text), run))
+                if text:
+                    if word.startswith(text, at):
+                        agenda.append(((*stem, symbol), ahead, target, at + len(text), 0, lost))
+                elif silent < _SILENT_RUN:
+                    is_letter = symbol in self._outline.letters
+                    if not is_letter or (lost < _LOST_LETTERS and self._may_follow(stem, symbol)):
+                        longer = (*stem, symbol)
+                        agenda.append((longer, ahead, target, at, silent + 1, lost + is_letter))
         raise _too_many(word)
+
+    def _may_follow(self, stem: Symbols, letter: str) -> bool:
+        last = stem[-1] if stem else ""
+        return last not in self._well_known or (last, letter) in self._neighbours
 
     def _moves_before(
         self, states: States, state: int, letter: str
@@ -172,13 +185,15 @@ class StemSearch(TaggedGuesser):
 
     def _entries_of(self, stem: Symbols, name: str) -> list[tuple[Entry, float, str]]:
         """Return a stem's entries in a class, each with its pattern's weight and its own tags."""
-        outline, pairs = self._outline, self._lemmas(stem).get(name, {})
-        if pairs and name in self._citations:
+        outline, uppers = self._outline, self._patterns.uppers(stem, name)
+        if uppers and name in self._citations:
             lemmas = self._citations.forms(stem, name)
-            pairs = {p: w for p, w in pairs.items() if outline.notation.lemma(p[UPPER]) in lemmas}
+            uppers = {
+                u: weight for u, weight in uppers.items() if outline.notation.lemma(u) in lemmas
+            }
         return [
-            (entry_of(upper, lower, name), weight, outline.own_tags(upper))
-            for (upper, lower), weight in sorted(pairs.items())
+            (entry_of(upper, "".join(stem), name), weight, outline.own_tags(upper))
+            for upper, weight in sorted(uppers.items())
         ]
 
 

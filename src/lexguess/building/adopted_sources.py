@@ -187,8 +187,11 @@ def listed_lexemes(sources: Sources, path: Path, encoding: str | None) -> list[L
     search, lexemes = load_search(grammar), []
     classes = {normalise_code(name): name for name in outline.homes}
     for headword in read_headwords(path, encoding=encoding, known_codes=set(classes)):
-        name = classes.get(headword.code)
-        fitting = [e for e in search.entries_of_lemma(headword.word) if e.entry_class == name]
+        word, name = headword.word, classes.get(headword.code)
+        found = (reading.entry for reading in search.readings(word) + search.lemma_readings(word))
+        fitting = [
+            e for e in found if e.entry_class == name and grammar.inflector.lemmas(e) == [word]
+        ]
         if fitting:
             plainest = min(fitting, key=lambda entry: (len(entry.stem), entry))
             lexemes.append(Lexeme(plainest, headword.word, headword.origin))
@@ -199,7 +202,7 @@ def load_search(sources: Sources) -> StemSearch:
     """Load what finds the readings of a word, once the build has made its parts."""
     grammar, work = adopted(sources), sources.layout.work
     boundary = grammar.adopted.boundary
-    entries = Record.load(work / "entries.json").lexemes.entries if boundary else []
-    stems = (sides(Entry.parse(entry))[1] for entry in entries)
+    entries = Record.load(work / "entries.json").lexemes.entries
+    stems = [sides(Entry.parse(entry))[1] for entry in entries]
     patterns = StemPatterns.load(work / "stem-patterns.json")
     return StemSearch(grammar.inflector, patterns, grammar.citations, boundary, stems)

@@ -4,7 +4,7 @@ import json
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,9 +15,11 @@ if TYPE_CHECKING:
     from lexguess.fst.pattern_compiler import Definitions, PatternText
 
 UPPER, LOWER = 0, 1
+_MOST_STEMS = 12
 _ROW = "@row@"
 
 States = frozenset[int]
+_Trails = set[tuple[int, str]]
 _Arc = tuple[int, str, str, int]
 
 
@@ -66,8 +68,13 @@ class StemPatterns:
             for side in (UPPER, LOWER):
                 self._arcs[side].setdefault((state, pair[side]), []).append((pair[~side], target))
                 self.symbols[side].add(pair[side])
+        self.all_classes = {name for ends in self._ends.values() for name in ends}
         self.start = self._closure([0])
         self.step = cache(self._step)
+        self._trails = lru_cache(2**13)(self._trails_after)
+        self._moves = cache(self._moves_over)
+        self._unread = cache(self._reached_unread)
+        self._endings = cache(self._endings_of)
         self.classes = cache(self._classes)
 
     @classmethod
@@ -90,35 +97,63 @@ class StemPatterns:
         """Return the entry classes that a stem can have if it ends here."""
         return sorted({name for state in states for name in self._ends.get(state, ())})
 
-    def across(
-        self, symbols: Symbols, side: int, free: Collection[str] = ()
-    ) -> dict[str, dict[tuple[str, str], float]]:
-        """Read one side. Return both sides of each result with its weight, by entry class.
+    def uppers(self, stem: Symbols, entry_class: str) -> dict[str, float]:
+        """Return the upper sides that a stem can have in a class, with their patterns' weights."""
+        return self._results(self._trails(stem), LOWER, (), entry_class)
 
-        The symbols `free` need not be given, as an entry's tags need not be with its lemma.
-        """
-        arcs, found = self._arcs[side], defaultdict[str, dict[tuple[str, str], float]](dict)
-        trails = {(0, "", "")}
-        for symbol in (*symbols, None):
-            fresh = trails
-            for _ in range(limits.NESTING):
-                fresh = {
-                    (target, given + unread, text + other)
-                    for state, given, text in fresh
-                    for unread in ("", *free)
-                    for other, target in arcs.get((state, unread), ())
-                }
-                if not fresh or len(trails) > limits.FORMS:
-                    break
-                trails = trails | fresh
-            if symbol is not None:
-                trails = {
-                    (target, given + symbol, text + other)
-                    for state, given, text in trails
-                    for other, target in arcs.get((state, symbol), ())
-                }
-        for state, given, text in trails:
-            pair = (text, given) if side == LOWER else (given, text)
-            for name, weight in self._ends.get(state, {}).items():
-                found[name][pair] = min(weight, found[name].get(pair, weight))
+    def _trails_after(self, stem: Symbols) -> _Trails:
+        # The stems of one word share their beginnings, so each is built on the one before.
+        return self._read(self._trails(stem[:-1]), stem[-1], LOWER) if stem else {(0, "")}
+
+    def stems(self, lemma: Symbols, tags: Symbols, classes: Iterable[str]) -> dict[str, list[str]]:
+        """Return a lemma's plainer stems in each class, whichever `tags` a pattern adds to it."""
+        trails = {(0, "")}
+        for size, symbol in enumerate(lemma, 1):
+            # Symbols that may be added anywhere multiply the stems, so the shortest are kept.
+            start, ahead = "".join(lemma[:size]), self._read(trails, symbol, UPPER)
+            ordered = sorted(ahead, key=lambda trail: (trail[1] != start, len(trail[1]), trail))
+            trails = set(ordered[:_MOST_STEMS])
+        return {name: sorted(self._results(trails, UPPER, tags, name)) for name in classes}
+
+    def _read(self, trails: _Trails, symbol: str, side: int) -> _Trails:
+        return {
+            (target, text + more)
+            for state, text in trails
+            for target, more in self._moves(state, symbol, side)
+        }
+
+    def _moves_over(self, state: int, symbol: str, side: int) -> _Trails:
+        return {
+            (target, text + other)
+            for before, text in self._unread(state, side, ())
+            for other, target in self._arcs[side].get((before, symbol), ())
+        }
+
+    def _reached_unread(self, state: int, side: int, free: Symbols) -> _Trails:
+        """Return where a state leads without a symbol of one side, or with only `free` ones."""
+        trails = fresh = {(state, "")}
+        for _ in range(limits.NESTING):
+            fresh = {
+                (target, text + other)
+                for before, text in fresh
+                for symbol in ("", *free)
+                for other, target in self._arcs[side].get((before, symbol), ())
+            }
+            if not fresh or len(trails) > limits.FORMS:
+                break
+            trails = trails | fresh
+        return trails
+
+    def _endings_of(self, state: int, side: int, free: Symbols, name: str) -> dict[str, float]:
+        found: dict[str, float] = {}
+        for last, text in self._unread(state, side, free):
+            if (weight := self._ends.get(last, {}).get(name)) is not None:
+                found[text] = min(weight, found.get(text, weight))
+        return found
+
+    def _results(self, trails: _Trails, side: int, free: Symbols, name: str) -> dict[str, float]:
+        found: dict[str, float] = {}
+        for state, text in trails:
+            for ending, weight in self._endings(state, side, free, name).items():
+                found[text + ending] = min(weight, found.get(text + ending, weight))
         return found

@@ -1,6 +1,6 @@
-"""Adopt two real grammars: agreement with HFST's own build, cost, and accuracy on removed entries.
+"""Adopt two real grammars: agreement with HFST's own build, accuracy on removed entries, and cost.
 
-    python -m benchmarks.adopting [cost] [accuracy] [--seeds 0 1 2] [--grammars sje gag]
+python -m benchmarks.adopting [agreement] [accuracy] [cost] [--seeds 0 1 2] [--grammars sje gag]
 """
 
 import argparse
@@ -8,17 +8,20 @@ import random
 import re
 import shutil
 import subprocess
-import time
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
 from benchmarks.common import LEXGUESS, Cost, data_folder, measure, report, work_folder
 from lexguess import Project
-from lexguess.adopting.notation import ASIDE
-from lexguess.adopting.outline import entry_lines, is_marked
-from lexguess.building.adoption import adopt_grammar
+from lexguess.adopting.notation import Notation
+from lexguess.adopting.outline import entry_lines
+from lexguess.building.asking import Desk
+from lexguess.guessing.dialogue import scripted_questions
+from lexguess.lexc.merging import read_lexc
 from lexguess.project import workspace_of
+
+SAMPLED_FORMS = 5_000
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,8 @@ class Grammar:
     rules: str
     parts_of_speech: dict[str, str]
     """The lexicons of nouns and verbs, with their tags."""
+    signs: tuple[str, ...] = ()
+    """What the grammar's own build deletes after the rules. lexguess is not told."""
 
     @property
     def folder(self):
@@ -44,41 +49,207 @@ GRAMMARS = {
         ("root.lexc", "*.lexc", "stems/*.lexc", "affixes/*.lexc"),
         "phonology.twolc",
         {"Noun": "+N", "Verb": "+V"},
+        ("#", "»", "«", "^"),
     ),
     "gag": Grammar("gag", ("*.lexc",), "apertium-gag.gag.twol", {"Nouns": "<n>", "Verbs": "<v>"}),
 }
 
 
-def tool(*command, stdin=""):
+def tool(folder, *command, stdin=""):
     arguments = list(map(str, command))
     return subprocess.run(
-        arguments, input=stdin, capture_output=True, encoding="utf-8", check=True
+        arguments, cwd=folder, input=stdin, capture_output=True, encoding="utf-8", check=True
     ).stdout
 
 
 def compiled_rules(grammar):
     """Return the grammar's rules as `hfst-twolc` compiles them, once for all runs."""
-    path = work_folder("adopting-rules", keep=True) / f"{grammar.name}.hfst"
+    folder = work_folder("adopting-rules", keep=True)
+    path = folder / f"{grammar.name}.hfst"
     if not path.exists():
-        tool("hfst-twolc", "-q", grammar.folder / grammar.rules, "-o", path.with_suffix(".draft"))
-        path.with_suffix(".draft").replace(path)
+        tool(folder, "hfst-twolc", "-q", grammar.folder / grammar.rules, "-o", "draft")
+        (folder / "draft").replace(path)
     return path
 
 
-def own_build(files, rules, folder, deleted):
-    """Return the commands of a grammar's own build, which leave analyzer.hfstol in `folder`."""
-    (folder / "all.lexc").write_text("\n".join(path.read_text() for path in files))
-    steps = [
+def own_build(files, rules, folder):
+    """Return the commands that join a grammar's lexicon with its compiled rules, in `folder`."""
+    text = "\n".join(path.read_text(encoding="utf-8") for path in files)
+    (folder / "all.lexc").write_text(text, encoding="utf-8")
+    return [
         ["hfst-lexc", "-q", "all.lexc", "-o", "lexicon.hfst"],
-        ["hfst-compose-intersect", "-1", "lexicon.hfst", "-2", rules, "-o", "0.hfst"],
+        ["hfst-compose-intersect", "-1", "lexicon.hfst", "-2", rules, "-o", "raw.hfst"],
     ]
-    for at, symbol in enumerate(deleted):
-        change = ["-f", f"{symbol}:{symbol}", "-t", f"{symbol}:@0@"]
-        steps.append(["hfst-substitute", *change, f"{at}.hfst", "-o", f"{at + 1}.hfst"])
-    return steps
 
 
-def total(costs):
+def own_analyses(grammar, folder, words):
+    """Return each word's analyses by the `own_build` in `folder`."""
+    signs = "|".join(f'"{sign}"' for sign in grammar.signs)
+    deleting = f"[{signs}] -> 0" if signs else "?*"
+    tool(folder, "hfst-regexp2fst", "-o", "signs.hfst", stdin=deleting)
+    tool(folder, "hfst-compose", "-1", "raw.hfst", "-2", "signs.hfst", "-o", "generator.hfst")
+    tool(folder, "hfst-invert", "generator.hfst", "-o", "analyzer.hfst")
+    tool(folder, "hfst-fst2fst", "-w", "analyzer.hfst", "-o", "analyzer.hfstol")
+    text = tool(folder, "hfst-lookup", "-q", "analyzer.hfstol", stdin="\n".join(words) + "\n")
+    analyses = defaultdict(set)
+    for word, analysis, weight in (row.split("\t") for row in text.splitlines() if row):
+        if weight != "inf":
+            analyses[word].add(analysis)
+    return analyses
+
+
+def yaml_forms(grammar):
+    """Return the forms in a GiellaLT grammar's YAML tests."""
+    texts = (path.read_text(encoding="utf-8") for path in grammar.folder.glob("tests/*.yaml"))
+    cells = (cell for text in texts for cell in re.findall(r"(?m)^ +\S+\+\S+: *([^#\n]+)", text))
+    return sorted({form for cell in cells for form in re.findall(r"[^\s,~\[\]]+", cell)})
+
+
+def sampled_forms(project, folder):
+    """Return forms from the random paths of HFST's build, and from the project's own tables."""
+    arguments = "-r", SAMPLED_FORMS // 2, "-X", "obey-flags"
+    tool(folder, "hfst-project", "-p", "output", "raw.hfst", "-o", "forms.hfst")
+    forms = set(tool(folder, "hfst-fst2strings", *arguments, "forms.hfst").splitlines())
+    workspace, chance = workspace_of(project), random.Random(0)
+    lexemes = list(workspace.lexemes)
+    for lexeme in chance.sample(lexemes, min(SAMPLED_FORMS // 2, len(lexemes))):
+        if table := workspace.inflector.table(lexeme.entry):
+            forms.add(chance.choice(table).form)
+    return sorted(form for form in forms if form == form.strip() and 0 < len(form) < 100)
+
+
+def agreement(grammars, _):
+    def rows():
+        for grammar in grammars:
+            folder = work_folder(f"adopting-{grammar.name}-agreement", keep=True)
+            files = grammar.lexc_files()
+            if not (folder / "raw.hfst").exists():
+                for command in own_build(files, compiled_rules(grammar), folder):
+                    tool(folder, *command)
+            if not (folder / "project").exists():
+                Project.adopt(folder / "project", files, [grammar.folder / grammar.rules])
+            project = Project(folder / "project")
+            unsigned = str.maketrans("", "", "".join(grammar.signs))
+            sample = sorted({f.translate(unsigned) for f in sampled_forms(project, folder)} - {""})
+            sources = {"its tests": yaml_forms(grammar), "sampled": sample}
+            theirs = own_analyses(grammar, folder, [w for words in sources.values() for w in words])
+            for source, words in sources.items():
+                if words:
+                    others = [w for w in words if set(project.analyze(w)) != theirs[w]]
+                    counts = (
+                        len(words),
+                        sum(bool(theirs[w]) for w in words),
+                        len(words) - len(others),
+                    )
+                    yield grammar.name, source, *(f"{n:,}" for n in counts), " ".join(others[:8])
+
+    header = "Grammar", "Forms", "Number", "Known to HFST's", "Same analyses", "Differing"
+    report("Agreement with the HFST tools", header, rows())
+
+
+def without_a_tenth(grammar, folder, seed):
+    """Copy a grammar without a random tenth of its nouns and verbs, and return their morphs."""
+    files = [folder / path.relative_to(grammar.folder) for path in grammar.lexc_files()]
+    lexc = read_lexc(grammar.lexc_files(), None, [])
+    notation = Notation.detect(lexc.symbols, (line.morph for line in lexc.lines))
+    lines = entry_lines(lexc, notation, grammar.parts_of_speech)
+    removed = [line.morph for line in random.Random(seed).sample(lines, len(lines) // 10)]
+    for source, target in zip(grammar.lexc_files(), files, strict=True):
+        gone = {morph.origin.line for morph in removed if Path(morph.origin.file) == source}
+        rows = source.read_text(encoding="utf-8").split("\n")
+        target.parent.mkdir(parents=True, exist_ok=True)
+        kept = (row for number, row in enumerate(rows, 1) if number not in gone)
+        target.write_text("\n".join(kept), encoding="utf-8")
+    return removed
+
+
+def trial(grammar, seed):
+    """Guess the entries that a seed removes. Return the counts by part of speech, and in all."""
+    folder = work_folder(f"adopting-{grammar.name}-{seed}")
+    removed = without_a_tenth(grammar, folder / "grammar", seed)
+    files = grammar.lexc_files(folder / "grammar")
+    workspace = workspace_of(Project.adopt(folder / "project", files, [compiled_rules(grammar)]))
+    desk, chance = Desk(workspace), random.Random(seed)
+    guesser, table_of = desk.guesser, workspace.inflector.table
+    counts, accepted = defaultdict(Counter), []
+    for morph in removed:
+        lexeme, tag = (
+            workspace.grammar.outline.lexeme(morph),
+            grammar.parts_of_speech[morph.sublexicon],
+        )
+        tally = counts[morph.sublexicon]
+        if not (table := table_of(lexeme.entry)):
+            tally["formless"] += 1
+            continue
+        word, right = chance.choice(table).form, set(table)
+        tally["words"] += 1
+        for given, guesses in (
+            ("lemma", guesser.guess([lexeme.lemma], (), True, frozenset([tag]), 5)),
+            ("form", guesser.guess([word], top=5)),
+        ):
+            hits = [set(table_of(guess.entry)) == right for guess in guesses]
+            tally.update({f"{given} 1": any(hits[:1]), f"{given} 5": any(hits)})
+        result, questions = scripted_questions(guesser, word, table)
+        tally["questions"] += questions
+        if result:
+            tally["asked"] += set(table_of(result.entry)) == right
+            accepted.append((word, result))
+    counts["all"] = sum(counts.values(), Counter())
+    counts["all"].update(accepted=len(accepted), pasted=paste(grammar, folder, desk, accepted))
+    return counts
+
+
+def paste(grammar, folder, desk, accepted):
+    """Save entries, put their lines in the grammar's files, and count those that HFST then uses."""
+    for _, guess in accepted:
+        desk.accept(guess)
+    files = grammar.lexc_files(folder / "grammar")
+    _, *sections = re.split(r"(?m)^LEXICON (\S+)\n", desk.accepted.text())
+    for name, lines in zip(sections[::2], sections[1::2], strict=True):
+        for path in files:
+            parts = re.split(
+                rf"(?m)(^LEXICON\s+{name}(?!\S).*\n)", path.read_text("utf-8"), maxsplit=1
+            )
+            path.write_text("".join([*parts[:2], lines * bool(parts[1:]), *parts[2:]]), "utf-8")
+    for command in own_build(files, compiled_rules(grammar), folder):
+        tool(folder, *command)
+    analyses = own_analyses(grammar, folder, [word for word, _ in accepted])
+    lemma = desk.grammar.outline.notation.lemma
+    return sum(guess.lemma in map(lemma, analyses[word]) for word, guess in accepted)
+
+
+def accuracy(grammars, seeds):
+    totals = {grammar.name: defaultdict(Counter) for grammar in grammars}
+
+    def row(name, label, tally):
+        def shares(*keys):
+            return " / ".join(f"{tally[key] / tally['words']:.1%}" for key in keys)
+
+        ranks = shares("lemma 1", "lemma 5"), shares("form 1", "form 5")
+        questions = f"{tally['questions'] / tally['words']:.1f}"
+        return name, label, tally["words"], tally["formless"], *ranks, shares("asked"), questions
+
+    def rows():
+        for grammar in grammars:
+            for seed in seeds:
+                counts = trial(grammar, seed)
+                for label, tally in counts.items():
+                    totals[grammar.name][label] += tally
+                yield row(grammar.name, f"seed {seed}", counts["all"])
+            for label in (*grammar.parts_of_speech, "all"):
+                yield row(grammar.name, label, totals[grammar.name][label])
+
+    header = "Grammar", "Entries", "Number", "Without forms", "Lemma", "One form", "`ask`"
+    report("Removed entries: first place / top five", (*header, "Questions"), rows())
+    report(
+        "Accepted lines in the grammar's own files",
+        ("Grammar", "Accepted", "Analyzed by HFST's build"),
+        ((name, t["all"]["accepted"], t["all"]["pasted"]) for name, t in totals.items()),
+    )
+
+
+def total(commands, folder):
+    costs = [measure(command, folder) for command in commands]
     return Cost(
         sum(cost.seconds for cost in costs),
         sum(cost.cpu_seconds for cost in costs),
@@ -86,18 +257,41 @@ def total(costs):
     )
 
 
-def without_a_tenth(grammar, folder, seed):
-    """Copy a grammar without a random tenth of its nouns and verbs, and return their lines."""
-    from lexguess.adopting.notation import Notation
-    from lexguess.lexc.merging import read_lexc
+def cost(grammars, _):
+    def rows():
+        for grammar in grammars:
+            folder = work_folder(f"adopting-{grammar.name}-cost")
+            files, rules = grammar.lexc_files(), grammar.folder / grammar.rules
+            twolc = ["hfst-twolc", "-q", rules, "-o", "rules.hfst"]
+            theirs = total([twolc, *own_build(files, "rules.hfst", folder)], folder)
+            adopt = [*LEXGUESS, "adopt", "--lexc", *files, "--rules", rules, "-o", "project"]
+            ours = total([adopt, [*LEXGUESS, "-C", "project", "build"]], folder)
+            times = (f"{c.seconds:.1f} s ({c.cpu_seconds:.1f})" for c in (theirs, ours))
+            ratio = (
+                f"{ours.seconds / theirs.seconds:.2f} ({ours.cpu_seconds / theirs.cpu_seconds:.2f})"
+            )
+            yield grammar.name, *times, ratio, f"{ours.megabytes:.0f} MB"
 
-    shutil.copytree(grammar.folder, folder, copy_function=shutil.copyfile)
-    lexc = read_lexc(grammar.lexc_files(folder), None, [])
-    notation = Notation.detect(lexc.symbols, (line.morph for line in lexc.lines))
-    lines = entry_lines(lexc, notation, grammar.parts_of_speech)
-    removed = random.Random(seed).sample(lines, len(lines) // 10)
-    for file in {line.morph.origin.file for line in removed}:
-        gone = {line.morph.origin.line for line in removed if line.morph.origin.file == file}
-        rows = Path(file).read_text().split("\n")
-        Path(file).write_text("\n".join(r for n, r in enumerate(rows, 1) if n not in gone))
-    return removed
+    header = "Grammar", "HFST tools (CPU)", "`adopt` and `build` (CPU)", "Ratio (CPU)", "Memory"
+    report("Cost of adopting", header, rows())
+
+
+PARTS = {"agreement": agreement, "accuracy": accuracy, "cost": cost}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
+    parser.add_argument("--seeds", nargs="+", type=int, default=[0, 1, 2])
+    parser.add_argument("--grammars", nargs="+", choices=GRAMMARS, default=list(GRAMMARS))
+    arguments = parser.parse_args()
+    if unknown := set(arguments.parts) - PARTS.keys():
+        parser.error(f"no part is called {min(unknown)}")
+    if not shutil.which("hfst-twolc"):
+        parser.error("the HFST command-line tools are not installed (Debian: hfst)")
+    for part in arguments.parts or PARTS:
+        PARTS[part]([GRAMMARS[name] for name in arguments.grammars], arguments.seeds)
+
+
+if __name__ == "__main__":
+    main()

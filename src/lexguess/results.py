@@ -26,9 +26,15 @@ class Candidate:
     """Minus the natural logarithm of its probability among the word's candidates."""
     known: bool
     """It is in the lexicon already."""
+    forms: tuple[str, ...] = ()
+    """Its core forms that the corpus has, commonest first, where one was given."""
 
 
 def candidate(guess: Guess) -> Candidate:
     """Return a guess in its public form."""
-    weight = -math.log(guess.probability) if guess.probability < 1 else 0.0
-    return Candidate(str(guess.entry), guess.lemma, weight, guess.known)
+    return Candidate(str(guess.entry), guess.lemma, weight_of(guess), guess.known, guess.attested)
+
+
+def weight_of(guess: Guess) -> float:
+    """Return minus the natural logarithm of a guess's probability."""
+    return -math.log(guess.probability) if guess.probability < 1 else 0.0

@@ -1,6 +1,5 @@
 """The steps that rank the guesser's candidates, and the guesser that comes of them."""
 
-from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -9,6 +8,7 @@ from lexguess.building.layout import Layout
 from lexguess.building.sources import Record, Sources
 from lexguess.building.steps import Drafts, Step
 from lexguess.faults import Fault, LexguessError, Origin
+from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.settings import Settings
 from lexguess.guessing.guesser import Guesser
 from lexguess.guessing.known import LastParts
@@ -36,7 +36,7 @@ def ranking_steps(layout: Layout, settings: Settings) -> list[Step]:
             "Sum up the ranking weights",
             [*counted, *layout.tables("affixes"), work / "rules.json"],
             [work / _TABLES],
-            partial(_sum_up, layout, settings, tables),
+            partial(_sum_up, layout, settings),
             after=["tables"],
             settings=(settings.encoding, settings.styles, settings.core, _FORMAT),
         ),
@@ -45,34 +45,37 @@ def ranking_steps(layout: Layout, settings: Settings) -> list[Step]:
             "Compile the guesser with the ranking weights",
             [network, work / _TABLES, *counted],
             [work / "guesser.fst"],
-            partial(_compile, layout, settings, tables, network),
+            partial(_compile, layout, settings, network),
         ),
     ]
 
 
-def _counts(sources: Sources, tables: Sequence[Path], faults: list[Fault]) -> "Counts":
+def project_counts(sources: Sources, faults: list[Fault]) -> "Counts":
     """Return what the weights tables say, or else what the headwords do."""
-    from lexguess.guessing.weights import count_entries, read_weights
+    from lexguess.guessing.weights import count_entries, read_weights, without_compounds
 
-    if tables:
-        classes = set(sources.inflector.classes)
-        return read_weights(tables, classes, sources.settings.encoding, faults)
-    lexemes = Record.load(sources.layout.work / "entries.json").lexemes
-    return count_entries((lexeme.entry, lexeme.lemma) for lexeme in lexemes)
+    layout, settings = sources.layout, sources.settings
+    if tables := layout.tables("weights"):
+        return read_weights(tables, set(sources.inflector.classes), settings.encoding, faults)
+    lemmas = {x.entry: x.lemma for x in Record.load(layout.work / "entries.json").lexemes}
+    boundary = settings.compounds.boundary if settings.compounds else ""
+    return count_entries(without_compounds(lemmas, boundary))
 
 
-def _sum_up(
-    layout: Layout, settings: Settings, tables: Sequence[Path], drafts: Drafts
-) -> list[Fault]:
+def estimate_tables(sources: Sources, counts: "Counts") -> Tables:
+    """Return the model's tables for a grammar with these counts."""
     from lexguess.guessing.estimates import estimate
 
-    sources = Sources(layout, settings)
-    faults: list[Fault] = []
-    counts = _counts(sources, tables, faults)
     cores = {name: _core_cells(sources, name) for name in sources.inflector.classes}
     cells = {name: {tags for tags, _ in core} for name, core in cores.items()}
     prefixes = {name: " ".join(sorted({p for _, p in core})) for name, core in cores.items()}
-    drafts[0].write_bytes(estimate(counts, cells, prefixes).dumps())
+    return estimate(counts, cells, prefixes)
+
+
+def _sum_up(layout: Layout, settings: Settings, drafts: Drafts) -> list[Fault]:
+    sources = Sources(layout, settings)
+    faults: list[Fault] = []
+    drafts[0].write_bytes(estimate_tables(sources, project_counts(sources, faults)).dumps())
     return faults
 
 
@@ -85,9 +88,7 @@ def _core_cells(sources: Sources, entry_class: str) -> set[tuple[str, str]]:
         return set()
 
 
-def _compile(
-    layout: Layout, settings: Settings, tables: Sequence[Path], network: Path, drafts: Drafts
-) -> None:
+def _compile(layout: Layout, settings: Settings, network: Path, drafts: Drafts) -> None:
     from lexguess.fst.child import run_isolated
     from lexguess.fst.weighting import TagWeights, weigh_guesser
     from lexguess.grammar.symbols import Splitter
@@ -95,7 +96,7 @@ def _compile(
 
     sources = Sources(layout, settings)
     inflector, split = sources.inflector, Splitter(sources.tags)
-    counts, size = _counts(sources, tables, []), network.stat().st_size
+    counts, size = project_counts(sources, []), network.stat().st_size
     stems = stem_weights(counts, set(inflector.classes), inflector.realiser.split, size)
     model = Model(Tables.loads((layout.work / _TABLES).read_bytes()), inflector.lemmas)
     strings, other = model.tag_weights(_COMPILED_TAGS)
@@ -109,7 +110,12 @@ def load_guesser(workspace: "Workspace") -> Guesser:
     workspace.ensure("tagged-guesser", "weights", *workspace.record_steps)
     path = workspace.layout.work / _TABLES
     tables = workspace.product("weights", ["weights"], lambda: Tables.loads(path.read_bytes()))
-    inflector, lexicon = workspace.inflector, workspace.lexemes
+    return make_guesser(workspace, tables, workspace.lexemes)
+
+
+def make_guesser(workspace: "Workspace", tables: Tables, lexicon: Lexemes) -> Guesser:
+    """Return the project's guesser with these weights, and with this part of its lexicon."""
+    inflector = workspace.inflector
     last_parts = None
     if compounds := workspace.settings.compounds:
         try:

@@ -1,12 +1,24 @@
 """The command that proposes entries for words."""
 
+import sys
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+
 import click
 
-from lexguess.cli.inputs import answer_each, current_project, given_words, note_strange_letter
+from lexguess.building.workspace import Workspace
+from lexguess.cli.batches import answer_all
+from lexguess.cli.inputs import current_project, given_words, note_strange_letter
 from lexguess.cli.output import encoding_option, json_option, print_json, print_table
+from lexguess.faults import LexguessError
+from lexguess.guessing.guesser import Guess
 from lexguess.project import workspace_of
 from lexguess.reading.words import clean_word
-from lexguess.results import candidate
+from lexguess.results import weight_of
+
+_TELLING, _ATTESTED, _ANALYSES = 3, 4, 3
+_MOST_RIVALS = 30
+"""Telling forms are sought among so many candidates, since the time grows with their square."""
 
 
 @click.command()
@@ -22,6 +34,7 @@ from lexguess.results import candidate
 @click.option("--not", "wrong", metavar="FORM", multiple=True, help="A wrong form. Repeatable.")
 @click.option("--lemma", is_flag=True, help="The word is the base form.")
 @click.option("--tags", metavar="TAGS", default="", help="Tags that its analysis holds: +V+PAST.")
+@click.option("--corpus", metavar="FILE", help="Weigh the candidates by their forms in a corpus.")
 @encoding_option
 @json_option
 def guess(
@@ -31,43 +44,125 @@ def guess(
     wrong: tuple[str, ...],
     lemma: bool,
     tags: str,
+    corpus: str | None,
     encoding: str | None,
     as_json: bool,
 ) -> None:
     """Propose the entries that could give a word, best first.
 
+    Each comes with its probability, its lemma, a known word that inflects alike, and some forms
+    that tell it from the others.
+
     \b
     Example:
       lexguess guess --same puramme purki
     """
+    if corpus == "-" and list(words) in ([], ["-"]):
+        raise click.UsageError("The words and the corpus cannot both be standard input.")
     workspace = workspace_of(current_project())
-    guesser = workspace.guesser
+    guesser, zero = workspace.guesser, workspace.settings.zero
     alphabet = guesser.tagged.alphabet
     wanted = guesser.parse_tags(tags)
     excluded = [clean_word(form, alphabet) for form in wrong]
+    evidence = None
+    if corpus is not None:
+        from lexguess.cli.corpora import open_corpus
+
+        evidence = open_corpus(workspace, corpus, encoding)
+    printer = None if as_json else _Printer(workspace, evidence is not None)
 
     def answer(*forms: str) -> None:
         spelt = [clean_word(form, alphabet) for form in forms]
-        guesses = guesser.guess(spelt, excluded, lemma, wanted, top)
+        guesses = guesser.guess(spelt, excluded, lemma, wanted, top, evidence)
         if not guesses:
             for form in spelt:
-                if guesser.tagged.unknown_letters(form) or workspace.settings.zero in form:
-                    note_strange_letter(form, alphabet, workspace.settings.zero)
-        if as_json:
-            candidates = [
-                {"entry": c.entry, "lemma": c.lemma, "weight": round(c.weight, 6), "known": c.known}
-                for c in map(candidate, guesses)
-            ]
-            print_json({"word": forms[0], "candidates": candidates})
+                if guesser.tagged.unknown_letters(form) or zero in form:
+                    note_strange_letter(form, alphabet, zero)
+        if printer:
+            printer.show(spelt, guesses)
         else:
-            click.echo(" ".join(forms) + ("" if guesses else ": no candidates"))
-            rows = [
-                (f"{g.probability:4.0%}", str(g.entry), g.lemma, "in the lexicon" * g.known)
-                for g in guesses
-            ]
-            print_table([], rows, indent="  ")
+            candidates = [_fields(guess, evidence is not None) for guess in guesses]
+            print_json({"word": forms[0], "candidates": candidates})
 
     if not same:
-        answer_each(words, encoding, answer)
+        answer_all(words, encoding, answer)
     elif forms := [word for _, word in given_words(words, encoding)]:
         answer(*forms)
+
+
+def _fields(guess: Guess, has_corpus: bool) -> dict[str, object]:
+    fields = {
+        "entry": str(guess.entry),
+        "lemma": guess.lemma,
+        "weight": round(weight_of(guess), 6),
+        "known": guess.known,
+    }
+    return fields | {"forms": guess.attested} if has_corpus else fields
+
+
+class _Printer:
+    """Shows candidates to people."""
+
+    def __init__(self, workspace: Workspace, has_corpus: bool) -> None:
+        self._workspace = workspace
+        self._guesser = workspace.guesser
+        self._has_corpus = has_corpus
+        self._analyze: Callable[[str], Sequence[str]] = lambda _: ()
+        # Only the analyzer knows the words that are written out, and are no entries.
+        if workspace.settings.grammar or any(r.morphs for r in workspace.lexicon.records):
+            with suppress(LexguessError):
+                self._analyze = workspace.analyzer.analyze
+
+    def show(self, forms: Sequence[str], guesses: Sequence[Guess]) -> None:
+        """Print the candidates of a word under a line that says what the lexicon has of it."""
+        remarks = [self._known(forms, guesses), "no candidates" * (not guesses)]
+        remark = "; ".join(filter(None, remarks))
+        sys.stdout.write(" ".join(forms) + (f": {remark}\n" if remark else "\n"))
+        if not guesses:
+            return
+        header = ["", "lemma", "entry", "like", "telling forms", "in the corpus"]
+        rows = [
+            [
+                " <1%" if guess.probability < 0.005 else f"{guess.probability:4.0%}",
+                guess.lemma,
+                self._entry(guess),
+                self._alike(guess),
+                ", ".join(telling),
+                _first(guess.attested, _ATTESTED) or "none" * self._has_corpus,
+            ]
+            for guess, telling in zip(guesses, self._telling(guesses), strict=True)
+        ]
+        used = [place for place in range(len(header)) if any(row[place] for row in rows)]
+        print_table([header[n] for n in used], ([row[n] for n in used] for row in rows), "  ")
+
+    def _known(self, forms: Sequence[str], guesses: Sequence[Guess]) -> str:
+        known: Sequence[str] = list(dict.fromkeys(g.lemma for g in guesses if g.known))
+        if not known and len(forms) == 1:
+            known = self._analyze(forms[0])
+        return f"already in the lexicon, as {_first(known, _ANALYSES)}" if known else ""
+
+    def _entry(self, guess: Guess) -> str:
+        """Return an entry, in an adopted grammar as the line to paste into its files."""
+        if self._workspace.settings.grammar:
+            return self._workspace.grammar.entry_line(guess.entry)[1]
+        return str(guess.entry)
+
+    def _alike(self, guess: Guess) -> str:
+        if guess.known:
+            return "(in the lexicon)"
+        return guess.last_part or self._guesser.exemplar(guess.entry) or ""
+
+    def _telling(self, guesses: Sequence[Guess]) -> list[list[str]]:
+        from lexguess.guessing.questions import telling_forms
+
+        def rarity(index: int, tags: str) -> float:
+            return self._guesser.model.tag_weight(guesses[index].entry.entry_class, tags)
+
+        tables = [self._guesser.inflector.table(guess.entry) for guess in guesses[:_MOST_RIVALS]]
+        found = [[form for _, form in forms] for forms in telling_forms(tables, _TELLING, rarity)]
+        return found + [[] for _ in guesses[_MOST_RIVALS:]]
+
+
+def _first(items: Sequence[str], most: int) -> str:
+    more = len(items) - most
+    return ", ".join(items[:most]) + (f" and {more} more" if more > 0 else "")

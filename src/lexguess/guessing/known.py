@@ -12,7 +12,7 @@ from lexguess.grammar.settings import Compounds
 from lexguess.guessing.features import bare_stem, change
 from lexguess.reading.words import case_variants, letters
 
-_CACHE = 2**16
+_CACHE = 2**14
 _SHORTEST_FIRST_PART = 2
 _ALIKE_LETTERS = 12
 

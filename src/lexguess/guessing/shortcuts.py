@@ -12,7 +12,7 @@ from lexguess.fst.realiser import Trail
 from lexguess.grammar.entries import Entry
 from lexguess.guessing.features import bare_stem, change
 
-_MOST_KEPT = 2**16
+_MOST_TAILS, _MOST_HEADS = 2**16, 2**12
 _MOST_OPEN = 3
 
 
@@ -59,7 +59,7 @@ class Shortcuts:
             head = head[: -len(stand.open)]
         situation = stand, brace + rest, name
         if (tail := self._tails.get(situation)) is None:
-            if len(self._tails) >= _MOST_KEPT:
+            if len(self._tails) >= _MOST_TAILS:
                 self._tails.clear()
             tail = self._tails[situation] = self._work_out(entry, head)
         return head, tail
@@ -82,7 +82,7 @@ class Shortcuts:
         return Tail(lemmas[0][len(head) :], change(lemmas[0], bare_stem(lemmas[0], entry.stem)))
 
     def _stand_after(self, head: str) -> _Stand | None:
-        if len(self._heads) >= _MOST_KEPT:
+        if len(self._heads) >= _MOST_HEADS:
             self._heads.clear()
         stand, letters = self._heads.get(head[:-1]), head[-1:]
         if not stand:

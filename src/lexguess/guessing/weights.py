@@ -62,6 +62,17 @@ class Counts:
     tags: dict[str, float] = field(default_factory=dict)
 
 
+def without_compounds(lemmas: Mapping[Entry, str], boundary: str) -> list[tuple[Entry, str]]:
+    """Return the entries with their lemmas, but for those that end in another one of them."""
+    return [
+        (entry, lemma)
+        for entry, lemma in lemmas.items()
+        if not boundary
+        or boundary not in entry.stem
+        or (entry.stem.partition(boundary)[2], entry.entry_class) not in lemmas
+    ]
+
+
 def count_entries(
     entries: Iterable[tuple[Entry, str]], tags: Mapping[str, float] | None = None
 ) -> Counts:

@@ -40,6 +40,8 @@ def held_out_project(folder=None, styles=()):
         header, *rows = path.read_text(encoding="utf-8").splitlines(keepends=True)
         kept = (row for row in rows if not is_held_out(row.partition(",")[0]))
         path.write_text(header + "".join(kept), encoding="utf-8")
+    for path in (project.folder / "csv").glob("*forms.csv"):
+        path.unlink()  # Some of the expected forms are of words that are now gone.
     words = kotus_words(project)
     training = (x for word, lexemes in words.items() if not is_held_out(word) for x in lexemes)
     weights = project.folder / "csv" / "weights.csv"

@@ -41,11 +41,17 @@ def test_the_entries_generate_wiktionarys_tables(finnish, kotus, data, kind, sha
 
 @pytest.mark.parametrize(("kind", "share"), [("verbs", 0.97), ("nominals", 0.96)])
 def test_voikko_accepts_the_core_forms(finnish, kotus, voikko, kind, share):
-    score = measures.voikko_acceptance(finnish, measures.of_kind(kotus, kind), voikko, 150)
-    assert score.total > 2000
+    score = measures.voikko_acceptance(finnish, measures.of_kind(kotus, kind), voikko)
+    assert score.total > 20_000
     assert score.share >= share
 
 
 def test_the_lemma_of_a_treebank_token_is_among_its_candidates(finnish, data):
     tokens = Counter(measures.sample(measures.treebank_tokens(data).elements(), 400))
     assert measures.guessed_lemmas(finnish, tokens).share >= 0.95
+
+
+def test_compounds_without_a_code_convert_and_voikko_accepts_them(finnish, data, voikko):
+    conversions = [c for c in finnish.convert(data / measures.KOTUS["2006"]) if not c.code]
+    assert measures.converted(conversions).share >= 0.82
+    assert measures.voikko_acceptance(finnish, conversions, voikko, 200).share >= 0.95

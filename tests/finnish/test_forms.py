@@ -1,5 +1,8 @@
 """Whole tables and harmony. Single forms of each class stand in csv/*forms.csv."""
 
+import re
+import tomllib
+
 import pytest
 
 
@@ -58,3 +61,34 @@ def test_a_compound_is_compared_like_its_last_part(finnish):
 def test_older_forms_need_the_archaic_style(finnish, archaic_finnish):
     assert cells(finnish, "ratke katke-A/v", "+V+PRES+ACT+3SG") == {"ratkeaa"}
     assert cells(archaic_finnish, "ratke katke-A/v", "+V+PRES+ACT+3SG") == {"ratkeaa", "ratkee"}
+
+
+def test_both_parts_of_nuoripari_inflect(finnish):
+    assert finnish.generate("nuoripari+N+SG+ALL+PX1SG") == ["nuorelleparilleni"]
+    assert finnish.analyze("nuoriparille") == []
+
+
+@pytest.mark.parametrize(
+    ("word", "analysis"),
+    [
+        ("minut", "minä+PRON+SG+ACC"),
+        ("kenellekään", "kukaan+PRON+SG+ALL"),
+        ("emmekö", "ei+V+1PL+KO"),
+        ("kanssani", "kanssa+PCLE+PX1SG"),
+        ("parempi", "hyvä+A+CMP+SG+NOM"),
+        ("Turussa", "Turku+N+SG+INE"),
+        ("kahtakymmentä", "kaksikymmentä+NUM+SG+PAR"),
+    ],
+)
+def test_closed_classes_and_names_are_analyzed(finnish, word, analysis):
+    assert analysis in finnish.analyze(word)
+
+
+def test_every_tag_has_a_readable_name(finnish):
+    names = tomllib.loads((finnish.folder / "lexguess.toml").read_text(encoding="utf-8"))
+    lexc = (finnish.folder / "build/analyzer.lexc").read_text(encoding="utf-8")
+    assert set(re.findall(r"\+[A-Z1-4]+", lexc)) == set(names["tag_names"])
+
+
+def test_check_finds_nothing_to_say(finnish):
+    assert finnish.check() == []

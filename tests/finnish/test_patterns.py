@@ -2,6 +2,7 @@
 
 import csv
 import re
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -43,6 +44,18 @@ def column(pattern, name):
         ("morsian 33", "morsia{mn}{eØ} pieni/n"),
         ("kiuas 41*D", "kiu{kØ}a viera-s/n"),
         ("à la 99", "à la /x"),
+        ("rangaista 66*G", "ran{kg}ais{eØ} /v"),
+        ("3D-mallintaa 54*J", "3D-mallin{tns}{aØe} /v"),
+        ("aivopestä 66", "aivo{§}pes{eØ} /v"),
+        ("treffit 5", "treff{ie} housut/n"),
+        ("crossfit 5", "crossfit{ieØ} /n"),
+        ("seitsemän 10", "seitsem{äØe} seitsemä-n/num"),
+        ("kymmenen 32", "kymmen kymmen-en/num"),
+        ("kesäloma", "kesä{§}lom{aØe} /n"),
+        ("maantie 50", "maan{§}t{iØ}e maa/n"),
+        ("ruokaviini 5", "ruoka{§}viin{ie} /n"),
+        ("prosentti 5*C", "prosent{tØ}{ie} /n"),
+        ("uusikuu 51", "uu{tds}{eiØ} tiili/a{§}ku{VØ} maa/n"),
     ],
 )
 def test_a_headword_converts_to_one_entry(entries, line, entry):
@@ -74,11 +87,44 @@ def test_each_shipped_headword_converts_and_is_its_entrys_lemma(finnish, name):
 def test_the_shipped_headwords_cover_every_kotus_class():
     numbers = {code.split("*")[0] for code in column("*headwords.csv", "CLASS")}
     assert {str(number) for number in [*range(1, 79), 99]} <= numbers
+    verbs = set(column("verb-headwords.csv", "HEADWORD"))
+    assert len(verbs) >= 400
+    assert len(set(column("*headwords.csv", "HEADWORD")) - verbs) >= 1000
 
 
 def test_every_class_of_the_reverse_dictionary_has_a_pattern():
     codes = {code for cell in column("*patterns.csv", "ICLASS") for code in cell.split()}
     assert {f"V{number:02}" for number in range(1, 46)} <= codes
+
+
+def test_each_pattern_row_converts_the_model_word_that_it_names(finnish, tmp_path):
+    rows = [
+        row
+        for path in TABLES.glob("*patterns.csv")
+        for row in csv.DictReader(path.read_text(encoding="utf-8").splitlines())
+        if "/" in row["CONT"] and row["ICLASS"]
+    ]
+    cases = [(re.split("[,:]", row["COMMENT"])[0], row) for row in rows]
+    lines = [
+        f'{word},"{row["ICLASS"].replace(" ", ", ")}","noun, adjective, numeral"'
+        for word, row in cases
+    ]
+    path = tmp_path / "models.csv"
+    path.write_text("\n".join(["headword,class,pos", *lines]), encoding="utf-8")
+    found = {(c.line, entry.split()[-1]) for c in finnish.convert(path) for entry in c.entries}
+    assert len(cases) > 300
+    assert [
+        word
+        for line, (word, row) in enumerate(cases, 2)
+        if not any((line, name) in found for name in row["CONT"].split())
+    ] == []
+
+
+def test_each_rule_has_an_example_above_its_name():
+    lines = (TABLES.parent / "twolc/finnish.twolc").read_text(encoding="utf-8").splitlines()
+    named = [(above, line) for above, line in pairwise(lines) if line.startswith('"')]
+    assert len(named) > 30
+    assert [name for above, name in named if not above.startswith("! ")] == []
 
 
 def test_the_manuals_entries_are_those_that_the_converter_gives(convert):

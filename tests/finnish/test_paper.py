@@ -26,6 +26,12 @@ def test_an_entry_has_the_attested_forms_and_is_guessed_from_each(finnish, archa
     check(archaic_finnish, verb, verb["archaic forms"].split())
 
 
+def test_rekisteroity_is_a_participle_of_another_verb(finnish):
+    found = candidates(finnish, "rekisteröity")
+    assert "rekisterö{iØ} /v" in found
+    assert "rekisteröi{td}y /v" not in found
+
+
 @pytest.mark.parametrize("line", ["purkaa V02*", "purkaa 53*D"])
 def test_both_dictionaries_give_purkaa_one_entry(entries, line):
     assert entries(line) == ["pur{kØ}{aØe} /v"]
@@ -38,6 +44,22 @@ def test_hakkeroiden_may_inflect_like_voida_or_like_haravoida(finnish):
 def test_a_weak_form_leaves_the_gradation_open(finnish):
     expected = {"pur{kØ}{aØe} /v", "pur{aØe} /v"}
     assert expected <= candidates(finnish, "puramme")
+
+
+@pytest.mark.parametrize(
+    ("form", "possible", "impossible"),
+    [
+        ("puramme", "pur{kØ}{aØe} /v", "pur{kØ}{aoe} /v"),
+        ("puramme", "pur{aØe} housut/n", "pur{aoe} housut/n"),
+        ("plaivamme", "plaiv{aoe} /v", "plaiv{aØe} /v"),
+        ("pluisti", "pluist{aØe} /v", "pluist{äØe} /v"),
+        ("plestin", "plest{äØe} /v", "plest{aØe} /v"),
+        ("ploirille", "ploir{aØe} /n", "ploir{äØe} /n"),
+        ("plunnanpesille", "plunnanpes{äØe} /n", "plunnanpes{äöe} /n"),
+    ],
+)
+def test_no_entry_is_guessed_in_a_shape_that_its_class_lacks(finnish, form, possible, impossible):
+    assert candidates(finnish, form) & {possible, impossible} == {possible}
 
 
 def test_an_analysis_names_the_surface_lemma(finnish):

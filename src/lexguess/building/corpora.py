@@ -12,18 +12,14 @@ from typing import TYPE_CHECKING
 
 from lexguess.faults import LexguessError, Origin
 from lexguess.guessing.evidence import Corpus
+from lexguess.guessing.harvesting.workers import Meter, unmetered
 from lexguess.reading.corpus import corpus_state, read_corpus, word_signs
 from lexguess.reading.corpus_index import FORMAT, CorpusIndex, write_index
 
 if TYPE_CHECKING:
     from lexguess.building.workspace import Workspace
 
-Meter = Callable[[str, int, int], None]
-"""Is told the name of a long job, how much of it is done and how much there is, or 0."""
-
-
-def unmetered(job: str, done: int, total: int) -> None:
-    """Show no progress."""
+__all__ = ["Meter", "load_corpus", "unmetered"]
 
 
 def load_corpus(

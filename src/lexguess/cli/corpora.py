@@ -1,12 +1,13 @@
-"""The commands that read a corpus."""
+"""Open a corpus for a command, and show the progress of long jobs."""
 
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from lexguess.building.corpora import Meter, load_corpus, unmetered
+from lexguess.building.corpora import load_corpus
 from lexguess.building.workspace import Workspace
 from lexguess.guessing.evidence import Corpus
+from lexguess.guessing.harvesting.workers import Meter, unmetered
 
 
 @contextmanager

@@ -22,7 +22,7 @@ Cell = tuple[str, str]
 """A part of speech and the tags of one of its forms."""
 
 _SAMPLE = 300
-_TRUST = 0.6
+TRUST = 0.6
 """The forms of one word come and go together, so each counts for less than a new observation."""
 _DECISIVE = 0.95
 _FEWEST = 3
@@ -46,7 +46,7 @@ class Corpus:
         forms: dict[tuple[int, str], int] = {}
         rows: list[tuple[int, int, int, float]] = []
         sizes: dict[str, int] = {}
-        for number, entry in enumerate(_spread_sample(self.lexicon)):
+        for number, entry in enumerate(spread_sample(self.lexicon)):
             table, kind = self.inflector.table(entry), part_of_speech(entry.entry_class)
             counts = self.index.counts({form for _, form in table})
             sizes[kind] = max(sizes.get(kind, 1), len(table))
@@ -58,11 +58,12 @@ class Corpus:
             return {}
         words, numbers, same_forms, found = map(np.array, zip(*rows, strict=True))
         sample = Sample(words, numbers, same_forms, levels_of(found, self.index.least))
-        prior = np.array([_even_share(sizes[kind]) for kind, _ in cells])
+        prior = np.array([even_share(sizes[kind]) for kind, _ in cells])
         return dict(zip(cells, frequencies.fit_shares(sample, prior).tolist(), strict=True))
 
 
-def _spread_sample(lexicon: Lexemes) -> list[Entry]:
+def spread_sample(lexicon: Lexemes) -> list[Entry]:
+    """Return some hundreds of entries of each part of speech."""
     by_kind = defaultdict(list)
     for text in lexicon.entries:
         by_kind[part_of_speech(text)].append(text)
@@ -78,7 +79,8 @@ def _commonest_variants(table: Iterable[Form], counts: Mapping[str, float]) -> I
     return {cell.tags: cell for cell in ordered}.values()
 
 
-def _even_share(cells: int) -> float:
+def even_share(cells: int) -> float:
+    """Return the share of a cell of which nothing is known but the size of its table."""
     return -1 - math.log(cells)
 
 
@@ -105,7 +107,7 @@ def weigh(
         return dict(weights)
     curves = [_curve(corpus, entry, table, counts, taken) for entry, table in tables.items()]
     supports = frequencies.support(np.array(curves)).tolist()
-    return {e: weights[e] - _TRUST * s for e, s in zip(tables, supports, strict=True)}
+    return {e: weights[e] - TRUST * s for e, s in zip(tables, supports, strict=True)}
 
 
 def _curve(
@@ -115,7 +117,7 @@ def _curve(
     counts: Mapping[str, float],
     taken: Container[str],
 ) -> Floats:
-    kind, even = part_of_speech(entry.entry_class), _even_share(len(table) or 1)
+    kind, even = part_of_speech(entry.entry_class), even_share(len(table) or 1)
     filled = {tags for tags, form in table if form in counts}
     parts: dict[str, float] = defaultdict(float)
     for tags, form in table:

@@ -1,0 +1,126 @@
+"""What a project can do with a whole corpus: harvest it, and measure its coverage."""
+
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from lexguess.building.accepting import insert_lines, save_file, saving
+from lexguess.building.workspace import Workspace
+from lexguess.faults import Fault, LexguessError, Origin, raise_errors
+from lexguess.fst.bulk_guesser import bulk_guesser
+from lexguess.grammar.symbols import CONTROL
+from lexguess.guessing.evidence import Corpus
+from lexguess.guessing.harvesting.baseline import unique_entries
+from lexguess.guessing.harvesting.coverage import Coverage, measure_coverage
+from lexguess.guessing.harvesting.lemmas import rank_lemmas
+from lexguess.guessing.harvesting.readings import read_all
+from lexguess.guessing.harvesting.reports import Harvested, lexc_sections
+from lexguess.guessing.harvesting.rivals import Speller
+from lexguess.guessing.harvesting.search import find_entries, scales_of
+from lexguess.guessing.harvesting.workers import Meter, unmetered
+from lexguess.guessing.shortcuts import Shortcuts
+from lexguess.reading.queues import read_queue
+from lexguess.reading.text import read_text
+from lexguess.reading.words import clean_word
+from lexguess.reading.writing import replace_file
+
+MIN_SCORE = 0.8
+
+
+def harvest(
+    workspace: Workspace, corpus: Corpus, min_score: float = MIN_SCORE, meter: Meter = unmetered
+) -> list[Harvested]:
+    """Return the entries that a corpus holds and the lexicon lacks, best first."""
+    with _reading(workspace, corpus, meter) as speller:
+        return _best_first(find_entries(corpus, speller, min_score, meter))
+
+
+def harvest_baseline(
+    workspace: Workspace, corpus: Corpus, meter: Meter = unmetered
+) -> list[Harvested]:
+    """Return the new entries that the criterion of Koskenniemi (2018) accepts."""
+    with _reading(workspace, corpus, meter) as speller:
+        return _best_first(unique_entries(scales_of(speller.readings, corpus), speller, meter))
+
+
+def harvest_lemmas(
+    workspace: Workspace,
+    corpus: Corpus,
+    lemmas: Iterable[str],
+    min_score: float = 0.0,
+    meter: Meter = unmetered,
+) -> list[Harvested]:
+    """Return the best entry of each lemma that the lexicon lacks, best first."""
+    guesser = workspace.guesser
+    words = list(dict.fromkeys(clean_word(lemma, guesser.tagged.alphabet) for lemma in lemmas))
+    ranked = rank_lemmas(corpus, guesser, words, meter)
+    if lacking := [word for word in words if word not in ranked]:
+        shown = ", ".join(lacking[:10]) + ", …" * (len(lacking) > 10)
+        workspace.progress(f"No entry has {len(lacking):,} of the lemmas: {shown}")
+    return _best_first(found for found in ranked.values() if found and found.score >= min_score)
+
+
+def read_lemmas(workspace: Workspace, path: Path, encoding: str | None) -> list[str]:
+    """Read a list of lemmas. A faulty one is an error at its line."""
+    lemmas, faults = [], list[Fault]()
+    alphabet = workspace.guesser.tagged.alphabet
+    for item in read_queue(path, encoding):
+        try:
+            lemmas.append(clean_word(item.word, alphabet))
+        except LexguessError as error:
+            faults += (Origin(str(path), item.line).error(f.message) for f in error.faults)
+    raise_errors(faults)
+    if not any(lemmas):
+        raise LexguessError(Origin(str(path)).error("the list has no lemmas."))
+    return list(filter(None, lemmas))
+
+
+def harvest_lexc(workspace: Workspace, found: Iterable[Harvested], source: str) -> str:
+    """Return a file that can go in `lexc/`."""
+    name = "standard input" if source == "-" else CONTROL.sub(" ", Path(source).name)
+    return _with_entries(f"! Entries harvested from {name}.", workspace, found)
+
+
+def save_harvest(workspace: Workspace, found: Iterable[Harvested], source: str, path: Path) -> None:
+    """Write a harvest as LEXC. A file of the lexicon is added to: its entries were not sought."""
+    layout = workspace.layout
+    own = layout.written_files()
+    if path.resolve() not in map(Path.resolve, own):
+        replace_file(path, harvest_lexc(workspace, found, source))
+        return
+    with saving(layout):
+        text = read_text(path, workspace.settings.encoding)
+        save_file(path, _with_entries(text, workspace, found))
+
+
+def _with_entries(text: str, workspace: Workspace, found: Iterable[Harvested]) -> str:
+    lines = text.rstrip("\n").split("\n")
+    for sublexicon, new in lexc_sections(found, workspace.grammar.entry_line).items():
+        insert_lines(lines, sublexicon, new)
+    return "\n".join(lines) + "\n"
+
+
+def coverage(
+    workspace: Workspace, corpus: Corpus, top: int = 20, meter: Meter = unmetered
+) -> Coverage:
+    """Return what the analyzer knows of a corpus, with the `top` commonest words that it lacks."""
+    return measure_coverage(corpus, workspace.analyzer, workspace.guesser, top, meter)
+
+
+@contextmanager
+def _reading(workspace: Workspace, corpus: Corpus, meter: Meter) -> Iterator[Speller]:
+    """Look up every word, into a file that has no name and so outlives no run."""
+    layout, guesser, analyzer = workspace.layout, workspace.guesser, workspace.analyzer
+    look_up = bulk_guesser(guesser.tagged, layout.work / "tagged-guesser.fst")
+    shortcuts = Shortcuts(workspace.inflector, by_rules=not workspace.settings.grammar)
+    with layout.reporting(), tempfile.TemporaryFile(dir=layout.work) as scratch:
+        yield Speller(read_all(corpus, look_up, analyzer, scratch, meter), guesser, shortcuts)
+
+
+def _best_first(found: Iterable[Harvested]) -> list[Harvested]:
+    ordered = sorted(found, key=lambda x: (-x.score, -len(x.forms), x.entry))
+    best: dict[str, Harvested] = {}
+    for one in ordered:
+        best.setdefault(one.entry, one)
+    return list(best.values())

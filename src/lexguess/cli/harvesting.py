@@ -1,0 +1,158 @@
+"""The commands that go through a whole corpus."""
+
+import sys
+from dataclasses import asdict
+from pathlib import Path
+
+import click
+
+from lexguess.building import harvesting
+from lexguess.cli.corpora import open_corpus, progress_bars
+from lexguess.cli.inputs import current_project
+from lexguess.cli.output import counted, encoding_option, json_option, note, print_json, print_table
+from lexguess.faults import LexguessError, Origin
+from lexguess.guessing.harvesting import reports
+from lexguess.guessing.harvesting.reports import Harvested
+from lexguess.project import workspace_of
+from lexguess.reading.queues import Queued, read_queue
+from lexguess.reading.writing import write_csv
+
+_OUTPUT = click.Path(dir_okay=False, allow_dash=True, path_type=Path)
+_DOUBTFUL = 0.3
+
+
+@click.command()
+@click.argument("corpus")
+@click.option(
+    "--min-score",
+    metavar="P",
+    type=float,
+    help=f"Accept from this probability up ({harvesting.MIN_SCORE}; with --lemmas, 0).",
+)
+@click.option(
+    "--lemmas",
+    metavar="FILE",
+    type=click.Path(path_type=Path),
+    help="Find the entries of these words, and no others.",
+)
+@click.option(
+    "-o", "--output", metavar="LEXC", type=_OUTPUT, help="Write the entries to this file."
+)
+@click.option(
+    "--review", metavar="CSV", type=_OUTPUT, help="Write a table with the doubtful entries too."
+)
+@click.option("--baseline", is_flag=True, help="Use the criterion of Koskenniemi (2018) instead.")
+@encoding_option
+@json_option
+def harvest(
+    corpus: str,
+    min_score: float | None,
+    lemmas: Path | None,
+    output: Path | None,
+    review: Path | None,
+    baseline: bool,
+    encoding: str | None,
+    as_json: bool,
+) -> None:
+    """Find the new entries in a corpus, best first.
+
+    CORPUS is running text, a word list or a frequency list, or a name such as wordfreq:fi.
+    `lexguess ask --queue` goes through the table that --review writes.
+
+    \b
+    Example:
+      lexguess harvest news.txt.gz -o lexc/news.lexc --review news.csv
+    """
+    if min_score is not None and not 0 <= min_score <= 1:
+        raise click.BadParameter("a probability is from 0 to 1.", param_hint="--min-score")
+    if baseline and (lemmas or min_score is not None):
+        raise click.UsageError("--baseline has no scores, and takes no --lemmas or --min-score.")
+    if output and output.suffix.lower() == ".csv" and not review:
+        output, review = None, output
+    files = [p.resolve() for p in (Path(corpus), lemmas, output, review) if p and str(p) != "-"]
+    if len(set(files)) < len(files):
+        raise click.UsageError("CORPUS, --lemmas, --output and --review must be different files.")
+    workspace = workspace_of(current_project())
+    # A long run should not end in finding that its files cannot be used.
+    _earlier_review(review)
+    words = lemmas and harvesting.read_lemmas(workspace, lemmas, encoding)
+    least = min_score if min_score is not None else 0.0 if lemmas else harvesting.MIN_SCORE
+    lowest = min(least, _DOUBTFUL) if review else least
+    loaded = open_corpus(workspace, corpus, encoding)
+    with progress_bars() as meter:
+        if words:
+            found = harvesting.harvest_lemmas(workspace, loaded, words, lowest, meter)
+        elif baseline:
+            found = harvesting.harvest_baseline(workspace, loaded, meter)
+        else:
+            found = harvesting.harvest(workspace, loaded, lowest, meter)
+    accepted = [one for one in found if one.score >= least]
+    if review:
+        sure = harvesting.MIN_SCORE if min_score is None else min_score
+        rows = reports.review_rows(found, sure, _earlier_review(review))
+        write_csv(review, reports.REVIEW_COLUMNS, rows)
+    if output:
+        harvesting.save_harvest(workspace, accepted, corpus, output)
+    if as_json:
+        for one in accepted:
+            print_json(_fields(one))
+    elif not output and not review:
+        sys.stdout.write(harvesting.harvest_lexc(workspace, accepted, corpus))
+    summary = f"Found {counted(len(accepted), 'new entry', 'new entries')}"
+    if review and len(found) > len(accepted):
+        summary += f", and {len(found) - len(accepted):,} more to review in {review}"
+    note(f"{summary}.")
+
+
+def _fields(found: Harvested) -> dict[str, object]:
+    score = round(found.score, 6)
+    return {"entry": found.entry, "lemma": found.lemma, "score": score, "forms": found.forms}
+
+
+def _earlier_review(path: Path | None) -> list[Queued]:
+    """Return the rows of the table that is to be replaced. Any other file is refused."""
+    if not path or not path.is_file() or not path.stat().st_size:
+        return []
+    rows = read_queue(path)
+    if rows and not any(row.entry for row in rows):
+        message = "this is no review table, and would be lost. Choose another name, or delete it."
+        raise LexguessError(Origin(str(path)).error(message))
+    return rows
+
+
+@click.command()
+@click.argument("corpus")
+@click.option(
+    "--top",
+    metavar="N",
+    type=click.IntRange(0),
+    default=20,
+    help="Show N unknown words (20); 0 for all.",
+)
+@encoding_option
+@json_option
+def coverage(corpus: str, top: int, encoding: str | None, as_json: bool) -> None:
+    """Show how much of a corpus the analyzer knows, and the commonest words that it lacks.
+
+    \b
+    Example:
+      lexguess coverage novel.txt --top 50
+    """
+    workspace = workspace_of(current_project())
+    loaded = open_corpus(workspace, corpus, encoding)
+    with progress_bars() as meter:
+        found = harvesting.coverage(workspace, loaded, top, meter)
+    if as_json:
+        print_json(asdict(found))
+        return
+    sizes = ("tokens", found.known_tokens, found.tokens), ("types", found.known_types, found.types)
+    print_table(
+        ["", "all", "known", "share"],
+        [(name, f"{size:,}", f"{known:,}", f"{known / size:.1%}") for name, known, size in sizes],
+    )
+    if found.unknown:
+        click.echo()
+        print_table(
+            ["unknown word", "count", "best guess", "lemma"],
+            [(x.word, f"{x.count:,}", x.entry or "", x.lemma or "") for x in found.unknown],
+        )

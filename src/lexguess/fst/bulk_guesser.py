@@ -1,0 +1,67 @@
+"""The readings of thousands of words at once, as columns."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from lexguess.faults import LexguessError
+from lexguess.fst.bulk import BulkLookup, TooManyPaths
+from lexguess.fst.lookup import CLASS_END, PREFIX_START, TaggedGuesser
+
+
+class Columns(NamedTuple):
+    """A row for each reading. The same one may come several times."""
+
+    words: list[int]
+    """The word's place among those that were looked up."""
+    entries: list[str]
+    cells: list[tuple[str, str]]
+    """The entry's class, and the tags."""
+    weights: list[float]
+
+
+LookUp = Callable[[Sequence[str]], Columns]
+
+
+def bulk_guesser(tagged: TaggedGuesser, path: Path) -> LookUp:
+    """Return what looks up different words. `path` is the guesser's file, if it is a transducer."""
+    is_plain = type(tagged) is TaggedGuesser and PREFIX_START not in "".join(tagged.alphabet)
+    bulk = BulkLookup(path) if is_plain else None
+
+    def look_up(words: Sequence[str]) -> Columns:
+        found = Columns([], [], [], [])
+        plain = [number for number, word in enumerate(words) if bulk and bulk.takes(word)]
+        left = set(range(len(words)))
+        if bulk:
+            left.difference_update(_add_together(found, bulk, words, plain))
+        for number in sorted(left):
+            # A word past the limits of a lookup is noise, and no reason to stop.
+            with suppress(LexguessError):
+                for entry, tags, weight in tagged.readings(words[number]):
+                    found.words.append(number)
+                    found.entries.append(str(entry))
+                    found.cells.append((entry.entry_class, tags))
+                    found.weights.append(weight)
+        return found
+
+    return look_up
+
+
+def _add_together(
+    found: Columns, bulk: BulkLookup, words: Sequence[str], numbers: list[int]
+) -> list[int]:
+    """Add the readings of the words with these numbers, and return those for which that worked."""
+    try:
+        outputs = bulk([words[number] for number in numbers])
+    except TooManyPaths:
+        halves = numbers[: len(numbers) // 2], numbers[len(numbers) // 2 :]
+        return [n for half in halves if halves[0] for n in _add_together(found, bulk, words, half)]
+    if outputs.texts:
+        pieces = CLASS_END.join(outputs.texts).split(CLASS_END)
+        entries, tags = pieces[::2], pieces[1::2]
+        found.words.extend(map(numbers.__getitem__, outputs.words.tolist()))
+        found.entries.extend(entries)
+        found.cells.extend(zip([text.rpartition(" ")[2] for text in entries], tags, strict=True))
+        found.weights.extend(outputs.weights.tolist())
+    return numbers

@@ -1,0 +1,1 @@
+"""Find the entries that a corpus holds and the lexicon lacks."""

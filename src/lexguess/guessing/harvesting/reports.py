@@ -1,0 +1,61 @@
+"""A harvest as users get it: lines of LEXC, and a table to review in a spreadsheet."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from lexguess.grammar.entries import Entry
+from lexguess.reading.corpus_index import capitalised
+from lexguess.reading.queues import Queued
+
+REVIEW_COLUMNS = ("word", "lemma", "entry", "score", "forms", "accept")
+_SHOWN = 8
+_MARKS = {True: "yes", False: "no", None: ""}
+
+
+@dataclass(frozen=True, slots=True)
+class Harvested:
+    """A new entry, with the evidence for it."""
+
+    entry: str
+    lemma: str
+    score: float
+    """The probability that it is right."""
+    forms: tuple[str, ...]
+    """The words of the corpus that speak for it, commonest first."""
+
+
+def harvested(entry: Entry, lemma: str, score: float, words: Iterable[str]) -> Harvested:
+    """Return a result whose lower-case words have the lemma's capital."""
+    forms = map(capitalised, words) if lemma[:1].isupper() else words
+    return Harvested(str(entry), lemma, score, tuple(forms))
+
+
+def lexc_sections(
+    harvest: Iterable[Harvested], entry_line: Callable[[Entry], tuple[str, str]]
+) -> dict[str, list[str]]:
+    """Return the lines of each sublexicon, with the evidence in comments."""
+    sections: dict[str, list[str]] = {}
+    for found in harvest:
+        sublexicon, line = entry_line(Entry.parse(found.entry))
+        more = len(found.forms) - _SHOWN
+        forms = " ".join(found.forms[:_SHOWN]) + (f" and {more} more" if more > 0 else "")
+        comment = f"{found.lemma} {found.score:.2f}: {forms or 'not in the corpus'}"
+        sections.setdefault(sublexicon, []).append(f"{line} ! {comment}")
+    return sections
+
+
+def review_rows(
+    harvest: Iterable[Harvested], min_score: float, earlier: Iterable[Queued]
+) -> list[Sequence[str]]:
+    """Return the rows of the review table. What was marked in an `earlier` one stays marked."""
+    marked = {row.entry or row.word: row for row in earlier if row.accept is not None}
+    rows = []
+    for found in harvest:
+        old = marked.pop(found.entry, None)
+        mark = old.accept if old else found.score >= min_score or None
+        word, forms = next(iter(found.forms), found.lemma), " ".join(found.forms[: 3 * _SHOWN])
+        rows.append((word, found.lemma, found.entry, f"{found.score:.3f}", forms, _MARKS[mark]))
+    for old in marked.values():
+        score = "" if old.score is None else f"{old.score:.3f}"
+        rows.append((old.word, "", old.entry, score, old.forms, _MARKS[old.accept]))
+    return list(rows)

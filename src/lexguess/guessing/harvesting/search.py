@@ -1,0 +1,40 @@
+"""The whole harvest, from a corpus to its new entries."""
+
+import numpy as np
+
+from lexguess.guessing.evidence import Corpus, spread_sample
+from lexguess.guessing.frequencies import levels_of
+from lexguess.guessing.harvesting import competition
+from lexguess.guessing.harvesting.claims import Cells, Scales, fit_shares
+from lexguess.guessing.harvesting.readings import Readings, key_of
+from lexguess.guessing.harvesting.reports import Harvested, harvested
+from lexguess.guessing.harvesting.rivals import Speller, settle
+from lexguess.guessing.harvesting.scores import scores
+from lexguess.guessing.harvesting.workers import Meter
+
+
+def scales_of(readings: Readings, corpus: Corpus) -> Scales:
+    """Learn from the lexicon's own words how common each form is in this corpus."""
+    sample = spread_sample(corpus.lexicon)
+    cells = Cells(readings, corpus, sample)
+    levels = levels_of(readings.counts, corpus.index.least)
+    rows = readings.of_keys(np.array([key_of(str(entry)) for entry in sample], dtype=np.int64))
+    return Scales(cells, fit_shares(rows, cells, levels), levels, corpus)
+
+
+def find_entries(
+    corpus: Corpus, speller: Speller, min_score: float, meter: Meter
+) -> list[Harvested]:
+    """Return the new entries that reach a score."""
+    readings = speller.readings
+    scales = scales_of(readings, corpus)
+    claims = competition.contenders(readings, scales, meter)
+    winners = competition.choose_winners(claims, scales, readings.known)
+    owners = competition.word_owners(claims, winners, readings.known)
+    contests = competition.find_contests(claims, scales, owners)
+    findings = list(settle(claims, contests, owners, speller, meter))
+    return [
+        harvested(found.entry, found.lemma, score, readings.commonest_first(found.words))
+        for found, score in zip(findings, scores(findings), strict=True)
+        if score >= min_score and found.entry not in corpus.lexicon
+    ]

@@ -1,0 +1,121 @@
+"""The ranking, on a tenth of Kotus that the project lacks, and the cost of `guess`.
+
+python -m benchmarks.ranking [accuracy] [cost]
+"""
+
+import argparse
+import shutil
+import subprocess
+from collections import defaultdict
+
+from benchmarks import speed
+from benchmarks.common import KOTUS, data_folder, report, work_folder
+from benchmarks.held_out import held_out_project, is_held_out
+from lexguess.building.dictionaries import read_dictionary
+from lexguess.building.evaluation import evaluate
+from lexguess.grammar.entries import Entry, part_of_speech
+from lexguess.project import workspace_of
+from lexguess.reading.headwords import read_headwords
+from lexguess.reading.writing import write_csv
+
+
+def held_out_lists(folder):
+    """Write the tenth's verbs, its nominals as nouns, and both with their parts of speech."""
+    lists = defaultdict(dict)
+    for headword in read_headwords(data_folder() / KOTUS["2024"]):
+        number = headword.code.partition("*")[0]
+        if is_held_out(headword.word) and number.isdigit():
+            if 1 <= int(number) <= 49:
+                lists["nominals"][headword.word, headword.code, ""] = None
+            elif 52 <= int(number) <= 78:
+                lists["verbs"][headword.word, headword.code, ""] = None
+            else:
+                continue
+            lists["all"][headword.word, headword.code, headword.pos] = None
+    for name, rows in lists.items():
+        write_csv(folder / f"{name}.csv", ["headword", "class", "pos"], rows)
+    return {name: folder / f"{name}.csv" for name in lists}
+
+
+def first_by_transducer(workspace, path, kind):
+    """Return the share of lemmas whose lightest entry in `hfst-lookup` is right.
+
+    Only the entries with that lemma and part of speech compete. A tie counts by its share.
+    """
+    inflector, right = workspace.inflector, defaultdict(set)
+    for lexeme in read_dictionary(workspace, path).lexemes:
+        right[lexeme.lemma].add(frozenset(inflector.table(lexeme.entry)))
+    command = ["hfst-lookup", "-q", str(workspace.layout.build / "guesser.fst")]
+    output = subprocess.run(
+        command, input="\n".join(right), capture_output=True, encoding="utf-8", check=True
+    ).stdout
+    found = defaultdict(list)
+    for word, text, weight in (line.split("\t") for line in output.splitlines() if line):
+        if weight != "inf" and part_of_speech(text) == kind:
+            entry = Entry.parse(text)
+            if inflector.lemmas(entry) == [word]:
+                found[word].append((float(weight), entry))
+    score = 0
+    for word, results in found.items():
+        lightest = [entry for weight, entry in results if weight == min(results)[0]]
+        score += sum(frozenset(inflector.table(e)) in right[word] for e in lightest) / len(lightest)
+    return score / len(right)
+
+
+def accuracy():
+    project, _ = held_out_project(work_folder("ranking"))
+    project.build()
+    workspace, lists = workspace_of(project), held_out_lists(project.folder)
+    verbs, nominals, both = (evaluate(workspace, lists[n]) for n in ("verbs", "nominals", "all"))
+
+    def row(given, result, first, top, goal=""):
+        return given, f"{result.words:,}", f"{first:.1%}", top and f"{top:.1%}", goal
+
+    def by_lemma(given, result, goal=""):
+        return row(given, result, result.lemma_first, result.lemma_top3, goal)
+
+    def by_form(given, result, goal=""):
+        return row(given, result, result.form_first, result.form_top3, goal)
+
+    def by_transducer(name, result, kind, goal):
+        share = first_by_transducer(workspace, lists[f"{name}s"], kind)
+        return row(f"A {name}'s lemma, by `guesser.fst` alone", result, share, "", goal)
+
+    rows = [
+        by_lemma("A verb's lemma, `+V`", verbs, "96.5%, 99%"),
+        by_lemma("A nominal's lemma, `+N`", nominals, "94%, 99%"),
+        by_transducer("verb", verbs, "/v", "92%"),
+        by_transducer("nominal", nominals, "/n", "90%"),
+        by_form("One random core form, no hint", both, "75%, 92%"),
+        by_form("… of a verb", verbs),
+        by_form("… of a nominal, taken as a noun", nominals),
+    ]
+    report("Ranking", ["Given", "Words", "First place", "Top three", "Goal"], rows)
+    confusions = (
+        (c.given, c.count, c.word, f"`{c.expected}`", f"`{c.guessed}`")
+        for given in ("lemma", "form")
+        for c in [c for c in both.confusions if c.given == given][:5]
+    )
+    report("The commonest confusions", ["Given", "Words", "Example", "Right", "First"], confusions)
+
+
+def cost():
+    speed.starts()
+    speed.lookups()
+
+
+PARTS = {part.__name__: part for part in (accuracy, cost)}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}")
+    parts = parser.parse_args().parts or PARTS
+    if not shutil.which("hfst-lookup"):
+        parser.exit(1, "Install the HFST command-line tools (Debian: hfst).\n")
+    for name in parts:
+        PARTS[name]()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,14 +1,13 @@
 """Compile LEXC and join it with the rules. Run these functions in a child process."""
 
-import io
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
-from lexguess.faults import LexguessError, Origin
 from lexguess.fst.automata import BOUNDARY
 from lexguess.fst.binding import Transducer, hfst
-from lexguess.fst.files import prepare, read_all, write_all, write_for_lookup
+from lexguess.fst.files import compile_lexc, read_all, write_all, write_for_lookup
 from lexguess.fst.lookup import CLASS_END, PREFIX_END, PREFIX_START
+from lexguess.fst.stem_graph import compile_large_lexc
 from lexguess.grammar.symbols import FLAG
 
 
@@ -16,7 +15,7 @@ def compile_analyzer(
     lexc: Path, rules: Path, deleted: Collection[str], analyzer: Path, generator: Path
 ) -> bool:
     """Compile the analyzer and the generator. Return False if a word has endless analyses."""
-    transducer = apply_rules(compile_lexc(lexc), rules, deleted)
+    transducer = apply_rules(compile_large_lexc(lexc, analyzer.parent), rules, deleted)
     inverse = transducer.copy()
     inverse.invert()
     if inverse.is_infinitely_ambiguous():
@@ -57,17 +56,6 @@ def rename_output(transducer: Transducer, names: Mapping[str, str]) -> None:
     changes = {(up, low): (up, names[low]) for up, low in pairs if low in names}
     if changes:
         transducer.substitute(changes)
-
-
-def compile_lexc(path: Path) -> Transducer:
-    """Compile a file that lexguess has written."""
-    prepare()
-    messages = io.StringIO()
-    transducer = hfst.compile_lexc_file(str(path), verbosity=1, output=messages)
-    if transducer is None:
-        said = " ".join(messages.getvalue().split())[-200:]
-        raise LexguessError(Origin(str(path)).error(f"HFST cannot compile this file: {said}"))
-    return transducer
 
 
 def apply_rules(lexicon: Transducer, rules_file: Path, deleted: Collection[str]) -> Transducer:

@@ -1,16 +1,29 @@
 """Read and write transducer files. Only a child process may: a bad file aborts its reader."""
 
 import errno
+import io
 import os
 from collections.abc import Iterable
 from pathlib import Path
 
+from lexguess.faults import LexguessError, Origin
 from lexguess.fst.binding import Transducer, hfst
 
 
 def prepare() -> None:
     """Set HFST up. Without encoded weights, determinising a weighted loop never ends."""
     hfst.XfstCompiler().set("encode-weights", "ON")
+
+
+def compile_lexc(path: Path) -> Transducer:
+    """Compile a file that lexguess has written."""
+    prepare()
+    messages = io.StringIO()
+    transducer = hfst.compile_lexc_file(str(path), verbosity=1, output=messages)
+    if transducer is None:
+        said = " ".join(messages.getvalue().split())[-200:]
+        raise LexguessError(Origin(str(path)).error(f"HFST cannot compile this file: {said}"))
+    return transducer
 
 
 def read_all(path: Path) -> list[Transducer]:

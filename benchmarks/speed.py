@@ -92,7 +92,8 @@ def edits(folder, cold):
 
     # The rule of harmony has the longest context, and so takes longest to compile.
     def forbid(text):
-        assert (rule := "==> AfterBack _ ;") in text
+        rule = "==> AfterBack _ ;"
+        assert rule in text
         return text.replace(rule, "==> AfterBack _ \\n ;")
 
     seconds, shown = after_edit(folder, "twolc/finnish.twolc", forbid, "inflect", entry)

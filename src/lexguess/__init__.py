@@ -4,11 +4,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from lexguess.building.evaluation import Evaluation as Evaluation
+    from lexguess.building.training import Training as Training
     from lexguess.converting.reports import Conversion as Conversion
     from lexguess.diagnosis.explanation import Explanation as Explanation
     from lexguess.faults import Fault as Fault
     from lexguess.faults import LexguessError as LexguessError
     from lexguess.grammar.entries import Form as Form
+    from lexguess.guessing.scoring import Confusion as Confusion
     from lexguess.paradigms.completion import Completion as Completion
     from lexguess.paradigms.completion import complete_tables as complete_tables
     from lexguess.paradigms.extraction import Cell as Cell
@@ -28,7 +31,9 @@ _HOMES = {
     "Candidate": "results",
     "Cell": "paradigms.extraction",
     "Completion": "paradigms.completion",
+    "Confusion": "guessing.scoring",
     "Conversion": "converting.reports",
+    "Evaluation": "building.evaluation",
     "Explanation": "diagnosis.explanation",
     "Fault": "faults",
     "Form": "grammar.entries",
@@ -38,6 +43,7 @@ _HOMES = {
     "Member": "paradigms.extraction",
     "Paradigm": "paradigms.extraction",
     "Project": "project",
+    "Training": "building.training",
     "Variable": "paradigms.extraction",
     "complete_tables": "paradigms.completion",
     "extract_paradigms": "paradigms.extraction",

@@ -9,10 +9,13 @@ from lexguess.building import templates
 from lexguess.building.layout import is_project
 from lexguess.building.workspace import Workspace
 from lexguess.faults import Fault, LexguessError, Origin
+from lexguess.grammar.entries import Form
 from lexguess.reading.words import clean_word
 from lexguess.results import Candidate, Inflection, candidate
 
 if TYPE_CHECKING:
+    from lexguess.building.evaluation import Evaluation
+    from lexguess.building.training import Training
     from lexguess.converting.reports import Conversion
     from lexguess.diagnosis.explanation import Explanation
 
@@ -49,6 +52,25 @@ class Project:
     def init(cls, folder: StrPath, template: str, *, styles: Sequence[str] = ()) -> "Project":
         """Start a project in a new or empty folder, from the template "finnish" or "english"."""
         templates.create_from_template(Path(folder), template, _listed(styles))
+        return cls(folder)
+
+    @classmethod
+    def learn(
+        cls,
+        folder: StrPath,
+        tables: StrPath,
+        *,
+        complete: bool = False,
+        force: bool = False,
+        encoding: str | None = None,
+    ) -> "Project":
+        """Write a project from a file of inflection tables. `complete` fills empty cells first.
+
+        The folder must be new or empty. With `force`, the files in the way are moved aside.
+        """
+        from lexguess.building.learning import learn_project
+
+        learn_project(Path(tables), Path(folder), complete, force, encoding)
         return cls(folder)
 
     @classmethod
@@ -140,19 +162,96 @@ class Project:
         lemma: bool = False,
         tags: str = "",
         top: int = 10,
+        corpus: StrPath | None = None,
     ) -> list[Candidate]:
         """Return the entries that give a word, or several forms of one word, best first.
 
         No candidate gives a form in `wrong`. With `lemma`, the first word is the base form; with
         `tags` such as "+V+PAST", its analysis holds them all. A `top` of 0 returns every candidate.
         """
-        guesser = workspace_of(self).guesser
+        workspace = workspace_of(self)
+        guesser = workspace.guesser
         forms = [clean_word(word, guesser.tagged.alphabet) for word in _listed(words)]
         others = [clean_word(word, guesser.tagged.alphabet) for word in _listed(wrong)]
         if not forms:
             return []
-        guesses = guesser.guess(forms, others, lemma, guesser.parse_tags(tags), top)
+        evidence = None
+        if corpus is not None:
+            from lexguess.building.corpora import load_corpus
+
+            evidence = load_corpus(workspace, corpus)
+        guesses = guesser.guess(forms, others, lemma, guesser.parse_tags(tags), top, evidence)
         return list(map(candidate, guesses))
+
+    def ask(
+        self,
+        word: str,
+        speaker: Callable[[Form], bool | None],
+        *,
+        lemma: bool = False,
+        tags: str = "",
+        corpus: StrPath | None = None,
+        save: bool = False,
+    ) -> Candidate | None:
+        """Settle a word's entry by asking `speaker` whether forms are right; None is "don't know".
+
+        With `save`, the entry goes to `lexc/accepted.lexc`. The result is None if the word has no
+        candidate, or the questions run out.
+        """
+        from lexguess.building.asking import ask_word
+
+        guess = ask_word(
+            workspace_of(self), word, speaker, lemma=lemma, tags=tags, corpus=corpus, save=save
+        )
+        return guess and candidate(guess)
+
+    def train(
+        self,
+        headwords: StrPath,
+        *,
+        corpus: StrPath | None = None,
+        output: StrPath | None = None,
+        credit: Sequence[str] = (),
+        encoding: str | None = None,
+        headword_column: str | None = None,
+        class_column: str | None = None,
+    ) -> "Training":
+        """Write the ranking weights of a dictionary, by default to the project's weights table."""
+        from lexguess.building.training import train
+
+        return train(
+            workspace_of(self),
+            Path(headwords),
+            corpus=corpus,
+            output=Path(output) if output else None,
+            credit=_listed(credit),
+            encoding=encoding,
+            headword_column=headword_column,
+            class_column=class_column,
+        )
+
+    def evaluate(
+        self,
+        file: StrPath,
+        *,
+        corpus: StrPath | None = None,
+        sample: int | None = None,
+        encoding: str | None = None,
+        headword_column: str | None = None,
+        class_column: str | None = None,
+    ) -> "Evaluation":
+        """Measure the guesser against a headword list or inflection tables, as on new words."""
+        from lexguess.building.evaluation import evaluate
+
+        return evaluate(
+            workspace_of(self),
+            Path(file),
+            corpus=corpus,
+            sample=sample,
+            encoding=encoding,
+            headword_column=headword_column,
+            class_column=class_column,
+        )
 
     def explain(self, query: str, *, tags: str = "", form: str | None = None) -> "Explanation":
         """Show the rows and rules behind a word, an analysis, or an entry with `tags`.

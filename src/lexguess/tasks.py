@@ -15,6 +15,7 @@ from lexguess.building.plan import make_plan
 from lexguess.building.steps import sweep_drafts
 from lexguess.faults import LexguessError
 from lexguess.grammar.settings import read_settings
+from lexguess.limits import collect_garbage_rarely
 
 __all__ = ["DOIT_CONFIG", "task_lexguess"]  # noqa: F822 - see __getattr__.
 
@@ -32,6 +33,7 @@ class _Reporter(running.Outcome):
     """Holds the project's lock during a run, and prints faults as the commands do."""
 
     def initialize(self, tasks: object, selected: object) -> None:
+        collect_garbage_rarely()
         self._held = ExitStack()
         running.forgive_full_disk(Globals.dep_manager)
         try:

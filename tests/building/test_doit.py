@@ -45,7 +45,7 @@ def test_an_edit_reruns_only_what_depends_on_it(toy, append):
     append("csv/affixes.csv", ",#,t,2SG")
     ran = tasks_run(toy)
     assert {"analyzer", "guesser"} <= ran
-    assert not {"rules", "converter"} & ran
+    assert not {"rules", "patterns"} & ran
     append("lexc/my.lexc", "LEXICON Root", "talo /n ;")
     ran = tasks_run(toy)
     assert "analyzer" in ran

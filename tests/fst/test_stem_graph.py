@@ -24,7 +24,9 @@ LEXICON /v
 @P.F.ON@+V:@P.F.ON@{{aä}} # ;
 """
 
-texts = st.lists(st.sampled_from(["a", "b", "k", "ä", "{kØ}", "{aä}", "+N"]), min_size=1).map("".join)
+texts = st.lists(st.sampled_from(["a", "b", "k", "ä", "{kØ}", "{aä}", "+N"]), min_size=1).map(
+    "".join
+)
 entries = st.lists(st.tuples(texts, texts, st.sampled_from(["/n", "/v", "#"])), max_size=12)
 
 

@@ -21,7 +21,7 @@ from lexguess.faults import Fault, LexguessError, Origin, raise_errors
 from lexguess.fst import compiler
 from lexguess.fst.child import run_isolated
 from lexguess.fst.lookup import Lookup
-from lexguess.fst.pattern_compiler import Definitions, PatternText, compile_converter, sample_stems
+from lexguess.fst.pattern_compiler import Definitions, PatternText, compile_converter
 from lexguess.fst.realiser import Realiser
 from lexguess.fst.rule_compiler import compile_rules
 from lexguess.grammar.checks import check_morphophonemes, check_tables, unknown_morphophonemes
@@ -91,7 +91,7 @@ def build_rules(sources: Sources, drafts: Drafts) -> list[Fault]:
     rules = sources.rules
     warnings = raise_errors(sources.faults)
     origin = Origin(str(next(iter(sources.layout.rule_files()), "")))
-    cache = sources.layout.work / "rule-groups.zip"
+    cache = sources.layout.rule_cache
     job = partial(compile_rules, rules, drafts[0], drafts[0].parent, cache)
     automata = run_isolated(job, sources.settings.time_limit, origin, "the rules")
     Realiser(automata, sources.settings.deleted)  # It refuses rules that insert without end.
@@ -127,20 +127,15 @@ def pattern_texts(patterns: Patterns) -> tuple[Definitions, list[PatternText]]:
     ]
 
 
-def try_patterns(sources: Sources, drafts: Drafts) -> None:
-    """Compile each pattern alone, and keep some stems of each entry class to try it on."""
-    rows, job = sources.patterns.rows, partial(sample_stems, *pattern_texts(sources.patterns))
+def build_converter(sources: Sources, drafts: Drafts) -> None:
+    """Compile the converter, and keep some stems of each entry class to try it on."""
+    rows = sources.patterns.rows
+    job = partial(compile_converter, *pattern_texts(sources.patterns), drafts[1])
     stems: dict[str, list[str]] = defaultdict(list)
     for row, samples in zip(rows, _compile(sources, "the patterns", job), strict=True):
         for name in row.classes:
             stems[name] += samples
     drafts[0].write_text(json.dumps(stems), encoding="utf-8")
-
-
-def build_converter(sources: Sources, drafts: Drafts) -> None:
-    """Compile the converter."""
-    job = partial(compile_converter, *pattern_texts(sources.patterns), drafts[0])
-    _compile(sources, "the converter", job)
 
 
 def _read_all_headwords(sources: Sources, codes: Iterable[str]) -> list[Headword]:

@@ -35,6 +35,11 @@ class Layout:
         """The part of `build` that only lexguess reads."""
         return self.build / "work"
 
+    @property
+    def rule_cache(self) -> Path:
+        """The rules as they were last compiled, group by group."""
+        return self.work / "rule-groups.zip"
+
     def tables(self, *kinds: str) -> list[Path]:
         """Return the tables whose names end in one of `kinds`, such as "patterns"."""
         return [path for kind in kinds for path in source_files(self.root / "csv", kind)]

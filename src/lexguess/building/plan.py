@@ -75,18 +75,10 @@ def make_plan(layout: Layout, settings: Settings) -> Plan:
         ),
         step(
             "patterns",
-            "Check that each pattern compiles and matches something",
-            "try_patterns",
-            [build / "converter.lexc"],
-            [work / "sample-stems.json"],
-        ),
-        step(
-            "converter",
-            "Compile the converter",
+            "Check each pattern, and compile the converter",
             "build_converter",
             [build / "converter.lexc"],
-            [work / "converter.fst"],
-            after=["patterns"],
+            [work / "sample-stems.json", work / "converter.fst"],
         ),
         step(
             "guesser.lexc",

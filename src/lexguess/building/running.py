@@ -119,7 +119,7 @@ def _run(layout: Layout, step: Step, progress: Progress) -> bool | StepFailed:
 
 def _clean(layout: Layout, step: Step, progress: Progress) -> None:
     with locked(layout, progress):
-        for path in (*step.targets, stamp_path(layout, step)):
+        for path in (*step.targets, stamp_path(layout, step), layout.rule_cache):
             path.unlink(missing_ok=True)
 
 

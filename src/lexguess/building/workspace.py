@@ -131,7 +131,7 @@ class Workspace:
                 "`lexguess guess --lemma`; for new weights, `lexguess adopt --again`."
             )
         path = self.layout.work / "converter.fst"
-        return self.product("converter", ["converter"], lambda: Lookup(path))
+        return self.product("converter", ["patterns"], lambda: Lookup(path))
 
     @property
     def tagged(self) -> TaggedGuesser:

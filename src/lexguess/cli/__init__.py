@@ -11,6 +11,7 @@ from typing import Any
 import click
 
 from lexguess.faults import LexguessError
+from lexguess.limits import collect_garbage_rarely
 
 # Each command with its module, which is imported only when it is needed.
 _COMMANDS = {
@@ -90,6 +91,7 @@ def lexguess(context: click.Context, folder: Path | None) -> None:
 
 def main() -> None:
     """Run the command line."""
+    collect_garbage_rarely()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import TypeVar, cast
 
 from lexguess.faults import LexguessError, Origin
+from lexguess.limits import collect_garbage_rarely
 
 T = TypeVar("T")
 
@@ -81,6 +82,7 @@ def _serve(seconds: float) -> None:
     # Signals with their default action end the process even inside C++, and even as an orphan.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     signal.setitimer(signal.ITIMER_REAL, seconds)
+    collect_garbage_rarely()
     with os.fdopen(os.dup(1), "wb") as results:
         os.dup2(2, 1)  # HFST prints to standard output.
         try:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 
 import regex
 
@@ -65,6 +65,8 @@ class Inflector:
         self._bases = {name: list(map(realiser.split, texts)) for name, texts in bases.items()}
         self._core = [regex.compile(expression) for expression in core]
         self.may_become_core = cache(self._starts_core)
+        # An entry's lemma, its forms and its table are mostly asked for one after another.
+        self._trails = lru_cache(maxsize=8)(self._read_stem)
         self._frames: dict[tuple[str, bool], list[_Frame]] = {}
         self._same_cells: dict[tuple[_Cell, ...], tuple[_Cell, ...]] = {}
 
@@ -95,7 +97,10 @@ class Inflector:
 
     def stem_trails(self, entry: Entry) -> list[Trail]:
         """Return the states in which the rules can be after the bare stem, with its letters."""
-        return self.realiser.advance(self.realiser.start, self.stem_symbols(entry))
+        return self._trails((), entry)
+
+    def _read_stem(self, prefix: Symbols, entry: Entry) -> list[Trail]:
+        return self.realiser.advance(self.realiser.start, prefix + self.stem_symbols(entry))
 
     def lemmas(self, entry: Entry) -> list[str]:
         """Return the surface forms of the stem with its class's BASE. A sound entry has one."""
@@ -105,11 +110,10 @@ class Inflector:
 
     def table(self, entry: Entry, everything: bool = False) -> tuple[Form, ...]:
         """Return the core table, or all forms, in the order of the affix rows."""
-        realiser, stem = self.realiser, self.stem_symbols(entry)
         cells = [
             (place, tags, letters + ending)
             for frame in self._frames_of(entry.entry_class, everything)
-            for state, letters in realiser.advance(realiser.start, frame.prefix + stem)
+            for state, letters in self._trails(frame.prefix, entry)
             for place, tags, ending in self._cells(frame, state)
         ]
         cells.sort()
@@ -147,12 +151,11 @@ class Inflector:
 
     def has_forms(self, entry: Entry) -> bool:
         """Tell whether the rules let an entry have any form at all."""
-        realiser, stem = self.realiser, self.stem_symbols(entry)
         return any(
             self._can_end(frame, state)
             for everything in (False, True)
             for frame in self._frames_of(entry.entry_class, everything)
-            for state, _ in realiser.advance(realiser.start, frame.prefix + stem)
+            for state, _ in self._trails(frame.prefix, entry)
         )
 
     def _can_end(self, frame: _Frame, state: int) -> bool:

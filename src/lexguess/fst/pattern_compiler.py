@@ -36,22 +36,22 @@ Definitions = Sequence[tuple[str, str, Origin]]
 """Names with their expressions, each after those that it uses."""
 
 
-def sample_stems(definitions: Definitions, patterns: Sequence[PatternText]) -> list[list[str]]:
-    """Return some stems of each pattern, or raise the faults of all."""
-    return list(map(_some_outputs, _compile_each(definitions, patterns)))
-
-
 def compile_converter(
     definitions: Definitions, patterns: Sequence[PatternText], target: Path
-) -> None:
-    """Write the transducer that `hfst-lexc` makes of converter.lexc."""
+) -> list[list[str]]:
+    """Write the transducer that `hfst-lexc` makes of converter.lexc, or raise all its faults.
+
+    Return some stems of each pattern.
+    """
     networks = _compile_each(definitions, patterns)
+    samples = list(map(_some_outputs, networks))
     for network, pattern in zip(networks, patterns, strict=True):
         tails = hfst.HfstBasicTransducer()
         for sides in pattern.tails:
             tails.disjunct(tuple(zip_longest(*sides, fillvalue=hfst.EPSILON)), pattern.weight)
         network.concatenate(hfst.HfstTransducer(tails))
     write_for_lookup(_union(networks), target)
+    return samples
 
 
 def _union(networks: Sequence[Transducer]) -> Transducer:

@@ -93,7 +93,7 @@ def _minimal_graph(paths: Sequence[str]) -> list[_Node]:
     open_arcs: list[_Node] = [()]
     previous = ""
     for path in (*paths, ""):
-        shared, target = len(commonprefix([previous, path])), 0
+        shared, target = len(commonprefix([previous, path])), 0  # noqa: RUF071
         for depth in range(len(previous) - 1, shared, -1):
             node = (*open_arcs.pop(), (previous[depth], target))
             target = numbers.setdefault(node, len(numbers))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Container, Mapping
+from functools import lru_cache
 
 from lexguess.grammar.entries import Entry
 from lexguess.grammar.expressions import Expression
@@ -16,6 +17,8 @@ _MORPHOPHONEME = re.compile(f"({MORPHOPHONEME.pattern})")
 
 def escape(text: str, morphophonemes: Container[str] = ()) -> str:
     """Escape one side of a LEXC line. The braces of `morphophonemes` stay bare, to be readable."""
+    if text.isalpha() and not _KEYWORDS.match(text):
+        return text
     pieces = _MORPHOPHONEME.split(text)
     escaped = "".join(
         f"{{{_escape(piece[1:-1])}}}" if index % 2 and piece in morphophonemes else _escape(piece)
@@ -28,9 +31,10 @@ def escape(text: str, morphophonemes: Container[str] = ()) -> str:
 
 
 def _escape(text: str) -> str:
-    return _SPECIAL.sub(r"%\g<0>", text)
+    return text if text.isalpha() or not text else _SPECIAL.sub(r"%\g<0>", text)
 
 
+@lru_cache(maxsize=4096)
 def escape_name(name: str) -> str:
     """Escape the name of a sublexicon, or a multicharacter symbol where it is declared."""
     escaped = name if name == "#" else re.sub(r'[%!:;<>"\s]', r"%\g<0>", name)

@@ -5,7 +5,7 @@ import textwrap
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import PurePath
 
 from lexguess.faults import Origin
@@ -169,7 +169,12 @@ def definition_names(patterns: Patterns) -> dict[str, str]:
 
 def place(origin: Origin) -> str:
     """Name a row by its folder, file and line, which stay the same when the project moves."""
-    return f"{'/'.join(PurePath(origin.file).parts[-2:])}:{origin.line}"
+    return f"{_folder_and_name(origin.file)}:{origin.line}"
+
+
+@lru_cache
+def _folder_and_name(file: str) -> str:
+    return "/".join(PurePath(file).parts[-2:])
 
 
 def _generated(title: str) -> str:

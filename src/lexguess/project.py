@@ -203,7 +203,7 @@ class Project:
         guess = ask_word(
             workspace_of(self), word, speaker, lemma=lemma, tags=tags, corpus=corpus, save=save
         )
-        return guess and candidate(guess)
+        return None if guess is None else candidate(guess)
 
     def train(
         self,

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 from pathlib import Path
 
+from lexguess.building.base_forms import base_forms_step
 from lexguess.building.layout import Layout
 from lexguess.building.ranking import ranking_steps
 from lexguess.building.sources import Sources
@@ -134,6 +135,7 @@ def make_plan(layout: Layout, settings: Settings) -> Plan:
             [work / "analyzer.fst", work / "generator.fst"],
             settings.zero,
         ),
+        base_forms_step(layout, settings),
         *ranking_steps(layout, settings),
         step(
             "forms",

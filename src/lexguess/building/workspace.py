@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TypeVar, cast
 
 from lexguess.building.additions import added_lexemes
+from lexguess.building.base_forms import PatternGuesser
 from lexguess.building.layout import Layout, file_state
 from lexguess.building.plan import Plan, make_plan, needed
 from lexguess.building.ranking import load_guesser
@@ -141,8 +142,8 @@ class Workspace:
 
             steps = ["tables", "rules", "patterns", "citations"]
             return self.product("search", steps, lambda: load_search(self.grammar))
-        path = self.layout.work / "tagged-guesser.fst"
-        return self.product("tagged", ["tagged-guesser"], lambda: TaggedGuesser(path))
+        steps = ["tagged-guesser", "patterns", "base-forms"]
+        return self.product("tagged", steps, lambda: PatternGuesser(self.layout.work))
 
     @property
     def guesser(self) -> Guesser:

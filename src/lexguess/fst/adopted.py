@@ -6,8 +6,8 @@ from pathlib import Path
 from lexguess.faults import Fault, LexguessError, Origin
 from lexguess.fst.automata import BOUNDARY, Automata
 from lexguess.fst.binding import Transducer, hfst
-from lexguess.fst.compiler import apply_rules, compile_lexc
-from lexguess.fst.files import prepare, read_all, write_all, write_for_lookup
+from lexguess.fst.compiler import apply_rules
+from lexguess.fst.files import compile_lexc, prepare, read_all, write_all, write_for_lookup
 from lexguess.fst.rule_compiler import tabulate
 
 

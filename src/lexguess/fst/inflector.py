@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 
 import regex
 
@@ -50,6 +50,28 @@ class _Frame:
     can_end: dict[int, bool] = field(default_factory=dict)
 
 
+class _Prefixes:
+    """The ways to the stem. A language may have thousands, of which a class takes a few."""
+
+    def __init__(self, sublexicons: Sublexicons, wanted: Callable[[str], bool]) -> None:
+        start = AffixPath((), "", NO_FLAGS)
+        self._paths = (
+            list(_walk(sublexicons, START, ROOT, start, wanted)) if sublexicons else [start]
+        )
+        self._passing: dict[tuple[str, ...], Sequence[int]] = {(): range(len(self._paths))}
+
+    def before(self, morphs: Sequence[Morph]) -> list[AffixPath]:
+        """Return the prefixes that the flags of some of these morphs let pass."""
+        places = {n for flags in {morph.flags for morph in morphs} for n in self._places(flags)}
+        return [self._paths[n] for n in sorted(places)]
+
+    def _places(self, flags: tuple[str, ...]) -> Sequence[int]:
+        if flags not in self._passing:
+            states = ((n, self._paths[n].flags) for n in self._places(flags[:-1]))
+            self._passing[flags] = [n for n, s in states if apply_flags(s, flags) is not None]
+        return self._passing[flags]
+
+
 class Inflector:
     """Lemmas and inflection tables. It remembers its work, so a table soon takes microseconds."""
 
@@ -67,6 +89,7 @@ class Inflector:
         self.may_become_core = cache(self._starts_core)
         # An entry's lemma, its forms and its table are mostly asked for one after another.
         self._trails = lru_cache(maxsize=8)(self._read_stem)
+        self._prefixes = lru_cache(4)(partial(_Prefixes, affixes.prefixes))
         self._frames: dict[tuple[str, bool], list[_Frame]] = {}
         self._same_cells: dict[tuple[_Cell, ...], tuple[_Cell, ...]] = {}
 
@@ -131,12 +154,9 @@ class Inflector:
 
         `wanted` tells whether some tags can still grow into those that are sought.
         """
-        wanted = wanted or (lambda _: True)
-        prefixes = [AffixPath((), "", NO_FLAGS)]
-        if self.affixes.prefixes:
-            prefixes = list(_walk(self.affixes.prefixes, START, ROOT, prefixes[0], wanted))
+        wanted = wanted or _any_tags
         count = 0
-        for prefix in prefixes:
+        for prefix in self._prefixes(wanted).before(self.affixes.suffixes.get(entry_class, ())):
             start = AffixPath((), prefix.tags, prefix.flags)
             for ending in _walk(self.affixes.suffixes, entry_class, END, start, wanted):
                 count += 1
@@ -195,6 +215,10 @@ class Inflector:
             for symbol, branch in node.branches.items():
                 if ahead := self.realiser.advance(trails, (symbol,)):
                     agenda.append((branch, ahead))
+
+
+def _any_tags(_: str) -> bool:
+    return True
 
 
 def _walk(

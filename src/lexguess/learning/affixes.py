@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
+from math import isqrt
 from typing import NamedTuple
 
 from lexguess.grammar.lexicon import END, ROOT, START
@@ -25,6 +26,9 @@ FEATURE = "PREFIX"
 
 _FLAT_ROWS = 400
 """Up to so many rows, each class is easiest to read as a whole table of its own."""
+
+_NAMED_PREFIXES = 200
+"""Past so many prefixes, two numbers stand for each: HFST needs the square of its symbols."""
 
 _Prefix = tuple[str, bool]
 _Rest = tuple[tuple[Symbols, Symbols], ...]
@@ -123,14 +127,23 @@ def _prefix_rows(
         examples[line.prefix] = examples.get(line.prefix) or line.example
     rows: list[Row] = [(START, ROOT, "", "", "", "", examples.pop(("", False)))]
     flags = {("", False): f"D.{FEATURE}"}
-    names = Names()
-    for prefix in sorted(examples):
+    for prefix, values in zip(sorted(examples), _flag_values(sorted(examples)), strict=True):
         text, bare = prefix
-        value = f"{FEATURE}.{names.unique(plain_name(text) if text else 'none')}"
-        symbols = (*letters(text), *[BARE] * bare)
-        rows.append(_row(ROOT, symbols, (), f"P.{value}", examples[prefix], zero))
-        flags[prefix] = f"R.{value}"
+        setting = " ".join(f"P.{value}" for value in values)
+        rows.append(
+            _row(ROOT, (*letters(text), *[BARE] * bare), (), setting, examples[prefix], zero)
+        )
+        flags[prefix] = " ".join(f"R.{value}" for value in values)
     return rows, flags
+
+
+def _flag_values(prefixes: Sequence[_Prefix]) -> list[list[str]]:
+    """Return the features, with their values, that stand for each prefix."""
+    if len(prefixes) > _NAMED_PREFIXES:
+        places = (divmod(number, isqrt(len(prefixes))) for number in range(len(prefixes)))
+        return [[f"GROUP.{group + 1}", f"{FEATURE}.{place + 1}"] for group, place in places]
+    names = Names()
+    return [[f"{FEATURE}.{names.unique(plain_name(text or 'none'))}"] for text, _ in prefixes]
 
 
 def _groups(lines: Sequence[_Line], zones: Mapping[Symbols, int]) -> list[_Group]:

@@ -104,10 +104,10 @@ def make_models(
 
 def _main_variable(columns: Sequence[Sequence[Symbols]]) -> int:
     """Return the variable that may be anything: the first, unless another is long or varied."""
-    first, count = columns[0], len(columns[0])
+    first, count = next(values for values in columns if values[0]), len(columns[0])
     other = max(columns, key=lambda values: (len(set(values)), sum(map(len, values))))
     is_long = sum(map(len, other)) > max(sum(map(len, first)), 3 * count)
-    return columns.index(other) if is_long or len(set(other)) > 2 * len(set(first)) else 0
+    return columns.index(other if is_long or len(set(other)) > 2 * len(set(first)) else first)
 
 
 def _groups(

@@ -1,16 +1,19 @@
 """Write the two-level rules that choose a variant of each morphophoneme.
 
-There is one rule for each grade, however many morphophonemes there are: the time that HFST takes
-grows with the rules times their alphabet.
+A few morphophonemes get rules of their own, which are the easiest to read and to copy. Many share
+one rule for each grade: the time that HFST takes grows with the rules times their alphabet.
 """
 
 import re
 import textwrap
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 
 from lexguess.learning.classes import EntryClass
 from lexguess.learning.models import Model
 from lexguess.learning.morphophonemes import BARE, Morphophonemes, trigger
+
+_OWN_RULES = 24
 
 _INTRODUCTION = """\
 ! A morphophoneme lists its letter in each grade of the stem, and {zero} stands for no letter.
@@ -23,6 +26,90 @@ _NO_RULES = """\
 """
 
 
+@dataclass(frozen=True)
+class _Example:
+    """A form of a model word, before the rules and after them."""
+
+    symbols: Collection[str]
+    grade: int
+    is_bare: bool
+    deep: str
+    form: str
+
+    def __str__(self) -> str:
+        return f"{self.deep} : {self.form}"
+
+
+class _Writer:
+    """The parts of a rule file."""
+
+    def __init__(self, morphophonemes: Morphophonemes, examples: Sequence[_Example]) -> None:
+        self.zero = morphophonemes.zero
+        self.grades = range(max((e.grade + 1 for e in examples if e.symbols), default=0))
+        self.variants = {
+            symbol: [found[min(grade, len(found) - 1)] for grade in self.grades]
+            for symbol, found in sorted(morphophonemes.variants.items())
+        }
+        self.examples = examples
+        self._shown: dict[tuple[str, str], _Example] = {}
+        for example in examples:
+            for symbol in example.symbols:
+                self._shown.setdefault((symbol, self.variants[symbol][example.grade]), example)
+
+    def pair(self, symbol: str, letter: str) -> str:
+        """Spell a symbol with its surface letter, or with none."""
+        return f"{_escape(symbol)}:{_escape(letter or self.zero)}"
+
+    def letters(self, symbol: str) -> list[str]:
+        """Return a morphophoneme's letters, the lemma's first."""
+        return list(dict.fromkeys(self.variants[symbol]))
+
+    def declarations(self) -> Iterator[str]:
+        """Yield a line for each morphophoneme, with a form for each of its letters."""
+        for symbol in self.variants:
+            pairs = " ".join(self.pair(symbol, letter) for letter in self.letters(symbol))
+            forms = ", ".join(self._shown[symbol, letter].form for letter in self.letters(symbol))
+            yield f"    {pairs:39} ! {forms}"
+
+    def own_rules(self) -> Iterator[str]:
+        """Yield a rule for each letter of a morphophoneme but the lemma's."""
+        for symbol, found in self.variants.items():
+            for letter in self.letters(symbol)[1:]:
+                triggers = [trigger(grade) for grade in self.grades if found[grade] == letter]
+                what = f"is {letter}" if letter.strip() else "is a space" if letter else "drops"
+                name = f"{symbol} {what} before {' or '.join(triggers)}".replace('"', "''")
+                context = " | ".join(f"{_escape(one)}:" for one in triggers)
+                context = f"[{context}]" if len(triggers) > 1 else context
+                yield (
+                    f"\n! {self._shown[symbol, letter]}, but {self._shown[symbol, found[0]]}\n"
+                    f'"{name}"\n{self.pair(symbol, letter)} <=> _ Stem {context} ;'
+                )
+
+    def grade_definitions(self) -> Iterator[str]:
+        """Yield the pairs of each grade, and of any."""
+        for grade in self.grades:
+            pairs = (self.pair(symbol, found[grade]) for symbol, found in self.variants.items())
+            yield f"Grade{grade + 1} =\n{_filled(pairs, ' |')} ;"
+        yield f"Morphophoneme =\n{_filled((f'{_escape(s)}:' for s in self.variants), ' |')} ;"
+
+    def grade_rules(self) -> Iterator[str]:
+        """Yield a rule for each grade."""
+        for grade in self.grades:
+            yield (
+                f"\n! {next(e for e in self.examples if e.symbols and e.grade == grade)}\n"
+                f'"Before {trigger(grade)} each morphophoneme is in grade {grade + 1}"\n'
+                f"{self.pair(trigger(grade), '')} /<= [Morphophoneme - Grade{grade + 1}] ?* _ ;"
+            )
+
+    def prefix_rule(self) -> str:
+        """Return the rule that takes the lemma's own prefix off."""
+        return (
+            f"\n! {next((e for e in self.examples if e.is_bare), '')}\n"
+            '"The prefix of the lemma gives way to another"\n'
+            f"LemmaPrefix:{_escape(self.zero)} <=> {_escape(BARE)}: LemmaPrefix:* _ ;"
+        )
+
+
 def rules_text(
     classes: Sequence[EntryClass],
     models: Sequence[Sequence[Model]],
@@ -30,79 +117,51 @@ def rules_text(
     morphophonemes: Morphophonemes,
 ) -> str:
     """Return the rule file. `models` has those of each class."""
-    zero, variants, own = (
-        morphophonemes.zero,
-        morphophonemes.variants,
-        morphophonemes.prefix_letters,
-    )
-    grades = range(max((max(c.grades) + 1 for c in classes if c.alternates), default=0))
-
-    def pair(symbol: str, letter: str) -> str:
-        return f"{_escape(symbol)}:{_escape(letter or zero)}"
-
-    def in_grade(grade: int) -> Iterator[str]:
-        return (pair(s, found[min(grade, len(found) - 1)]) for s, found in sorted(variants.items()))
-
-    triggers = [*map(trigger, grades), *[BARE] * bool(own)]
+    examples = list(_examples(classes, models, morphophonemes.variants))
+    writer, own = _Writer(morphophonemes, examples), morphophonemes.prefix_letters
+    triggers = [*map(trigger, writer.grades), *[BARE] * bool(own)]
     declared = [
-        map(_escape, sorted(alphabet)),
-        (pair(s, letter) for s in sorted(variants) for letter in dict.fromkeys(variants[s])),
-        (pair(symbol, letter) for symbol in sorted(own) for letter in (own[symbol], "")),
-        (pair(symbol, "") for symbol in triggers),
+        _filled(map(_escape, sorted(alphabet))),
+        *writer.declarations(),
+        _filled(writer.pair(s, letter) for s in sorted(own) for letter in (own[s], "")),
+        _filled(writer.pair(symbol, "") for symbol in triggers),
     ]
-    lines = [_INTRODUCTION.format(zero=zero) if triggers else _NO_RULES, "Alphabet"]
-    lines += [*filter(None, map(_filled, declared)), "    ;", ""]
+    lines = [_INTRODUCTION.format(zero=writer.zero) if triggers else _NO_RULES, "Alphabet"]
+    lines += [*filter(None, declared), "    ;", ""]
     if own:
         lines += ["Sets", "! The letters of a prefix that the lemma has."]
         lines += ["LemmaPrefix =", _filled(map(_escape, sorted(own))) + " ;", ""]
-    if grades:
-        lines.append("Definitions")
-        for grade in grades:
-            lines += [f"Grade{grade + 1} =", _filled(in_grade(grade), " |") + " ;"]
-        every = _filled((f"{_escape(symbol)}:" for symbol in sorted(variants)), " |")
-        lines += ["Morphophoneme =", every + " ;", ""]
-    lines.append("Rules")
-    for grade in grades:
-        lines += [
-            "",
-            f"! {_grade_example(classes, models, grade)}",
-            f'"Before {trigger(grade)} each morphophoneme is in grade {grade + 1}"',
-            f"{pair(trigger(grade), '')} /<= [Morphophoneme - Grade{grade + 1}] ?* _ ;",
-        ]
-    if own:
-        lines += [
-            "",
-            f"! {_prefix_example(classes, models)}",
-            '"The prefix of the lemma gives way to another"',
-            f"LemmaPrefix:{_escape(zero)} <=> {_escape(BARE)}: LemmaPrefix:* _ ;",
-        ]
+    rules = list(writer.own_rules())
+    if len(rules) > _OWN_RULES:
+        lines += ["Definitions", *writer.grade_definitions(), ""]
+        rules = list(writer.grade_rules())
+    elif rules:
+        others = " | ".join(f"{_escape(trigger(grade))}:" for grade in writer.grades)
+        lines += ["Definitions", "! The rest of the stem, up to its trigger."]
+        lines += [f"Stem = [\\[{others}]]* ;", ""]
+    lines += ["Rules", *rules, *([writer.prefix_rule()] if own else [])]
     return "\n".join(lines) + "\n"
 
 
 def _examples(
-    classes: Sequence[EntryClass], models: Sequence[Sequence[Model]]
-) -> Iterator[tuple[int, bool, str]]:
-    """Yield the grade of each form of each alternating model, whether it is bare, and its story."""
+    classes: Sequence[EntryClass],
+    models: Sequence[Sequence[Model]],
+    variants: Mapping[str, Sequence[str]],
+) -> Iterator[_Example]:
+    """Yield each model word's first form in each grade, with its lemma's prefix and without."""
     for entry_class, own_models in zip(classes, models, strict=True):
+        forms = zip(entry_class.endings, entry_class.grades, strict=True)
+        firsts = {(grade, ending.bare): ending for ending, grade in reversed(list(forms))}
         for model in own_models:
             word, gaps = model.words[0], entry_class.gaps_by_grade(model.shape)
-            for ending, grade in zip(entry_class.endings, entry_class.grades, strict=True):
+            symbols = [p.symbol for at in model.frame.places for p in at if p.symbol in variants]
+            for (grade, _), ending in sorted(firsts.items()):
                 own = "" if ending.bare else model.shape.lemma.prefix
                 inner = "".join(map(str.__add__, word.variables, gaps[grade]))
                 deep = [ending.prefix, BARE * ending.bare, model.entry(word).stem]
                 deep += [trigger(grade) * entry_class.alternates, ending.suffix]
-                story = f"{''.join(deep)} : {ending.prefix}{own}{inner}{ending.suffix}"
-                yield grade if len(set(gaps)) > 1 else -1, ending.bare, story
-
-
-def _grade_example(
-    classes: Sequence[EntryClass], models: Sequence[Sequence[Model]], wanted: int
-) -> str:
-    return next(story for grade, _, story in _examples(classes, models) if grade == wanted)
-
-
-def _prefix_example(classes: Sequence[EntryClass], models: Sequence[Sequence[Model]]) -> str:
-    return next((story for _, bare, story in _examples(classes, models) if bare), "")
+                form = ending.prefix + own + inner + ending.suffix
+                yield _Example(symbols, grade, ending.bare, "".join(deep), form)
 
 
 def _escape(symbol: str) -> str:

@@ -18,6 +18,8 @@ MOST_MORPHOPHONEMES = 6
 _MOST_SPELLINGS = 300
 """The ways to spell a stem's morphophonemes, all of which the rules try."""
 
+_RARE_PREFIXES = 1 / 3
+
 Gaps = tuple[str, ...]
 
 
@@ -149,6 +151,26 @@ def _simplified(slots: tuple[Slot, ...], word: Word) -> tuple[tuple[Slot, ...], 
     return tuple(sorted(slots)), Word(word.table, x)
 
 
+def with_initial_alternations(shapes: Sequence[Shape]) -> list[Shape]:
+    """Read a first letter that changes as part of the stem, {AÄ}pfel, unless prefixes are usual.
+
+    Such a stem begins with an empty variable.
+    """
+    prefixed = sum(len(shape.words) for shape in shapes if shape.lemma.prefix)
+    if prefixed > _RARE_PREFIXES * sum(len(shape.words) for shape in shapes):
+        return list(shapes)
+    found = []
+    for shape in shapes:
+        slots = tuple(sorted(s._replace(prefix="", gaps=(s.prefix, *s.gaps)) for s in shape.slots))
+        if all(len(letters(slot.prefix)) == 1 for slot in shape.slots) and is_simple(slots):
+            found.append(
+                Shape(slots, tuple(Word(w.table, ("", *w.variables)) for w in shape.words))
+            )
+        else:
+            found.append(shape)
+    return found
+
+
 def with_final_alternations(shapes: Sequence[Shape], vowels: Collection[str]) -> list[Shape]:
     """Move letters from a shape's suffixes into its stem, where another shape's suffixes remain.
 
@@ -163,23 +185,26 @@ def with_final_alternations(shapes: Sequence[Shape], vowels: Collection[str]) ->
         frame: sorted(counts.most_common(200), key=lambda item: sum(map(len, item[0])))
         for frame, counts in donors.items()
     }
-    found: dict[tuple[Slot, ...], tuple[Word, ...]] = {}
+    found: dict[tuple[tuple[Slot, ...], bool], tuple[Word, ...]] = {}
     for shape, frame in zip(shapes, frames, strict=True):
         # A rare donor may be a typing error, which a common shape should not be bent to. And a
         # vowel is likelier to begin the suffix, so it moves only for a donor that is as common.
         own = shape.lemma.suffix
         options = (
-            _shortened(shape.slots, suffixes)
+            _shortened(shape.slots, suffixes, vowels)
             for suffixes, count in shortest_first[frame]
             if count * (1 if own.removesuffix(suffixes[0])[-1:] in vowels else 20)
             >= len(shape.words)
         )
-        slots = next(filter(None, options), shape.slots)
-        found[slots] = found.get(slots, ()) + shape.words
-    return sorted((Shape(*item) for item in found.items()), key=lambda shape: -len(shape.words))
+        key = next(filter(None, options), shape.slots), not shape.words[0].variables[0]
+        found[key] = found.get(key, ()) + shape.words
+    joined = (Shape(slots, words) for (slots, _), words in found.items())
+    return sorted(joined, key=lambda shape: -len(shape.words))
 
 
-def _shortened(slots: Sequence[Slot], suffixes: Sequence[str]) -> tuple[Slot, ...]:
+def _shortened(
+    slots: Sequence[Slot], suffixes: Sequence[str], vowels: Collection[str]
+) -> tuple[Slot, ...]:
     """Return the slots with these suffixes, or nothing if what is left is no plain alternation."""
     if not all(map(str.endswith, (slot.suffix for slot in slots), suffixes)):
         return ()
@@ -189,6 +214,11 @@ def _shortened(slots: Sequence[Slot], suffixes: Sequence[str]) -> tuple[Slot, ..
         if len(letters(rest)) > 2:
             return ()
         moved.append(Slot(slot.tags, slot.prefix, suffix, (*slot.gaps[:-1], rest)))
+    # Letters that the lemma lacks stay in the suffixes, but for consonants that several share.
+    if not moved[0].gaps[-1]:
+        added = Counter(rest for rest, _ in {(s.gaps[-1], s.suffix) for s in moved} if rest)
+        if any(count < 2 or rest[-1] in vowels for rest, count in added.items()):
+            return ()
     # With nearly a grade for each suffix, the stem would be doing the suffixes' work.
     grades = len({slot.gaps for slot in moved})
     is_plain = grades <= 3 and 3 * grades <= len(set(suffixes)) and is_simple(moved)

@@ -72,7 +72,8 @@ def is_closed(values: Iterable[Hashable]) -> bool:
 
 def listed(values: Iterable[Symbols]) -> Stretch:
     """Allow these values and no other."""
-    return (Atom(frozenset(values)),)
+    strings = frozenset(values)
+    return (Atom(strings),) if any(strings) else ()
 
 
 def main_stretch(values: Sequence[Symbols], alphabet: Alphabet, least_ending: int) -> Stretch:
@@ -102,7 +103,7 @@ def main_stretch(values: Sequence[Symbols], alphabet: Alphabet, least_ending: in
 def side_stretches(values: Sequence[Symbols], alphabet: Alphabet) -> list[Stretch]:
     """Describe another variable in three ways, each tighter than the one before."""
     exact = listed(values)
-    if len(set(values)) <= _MOST_ALTERNATIVES and is_closed(values):
+    if not exact or (len(set(values)) <= _MOST_ALTERNATIVES and is_closed(values)):
         return [exact] * 3
     lengths = list(map(len, values))
     seen = [letter for value in values for letter in value]
@@ -119,6 +120,8 @@ def side_stretches(values: Sequence[Symbols], alphabet: Alphabet) -> list[Stretc
 
 def loose_stretch(values: Sequence[Symbols], alphabet: Alphabet) -> Stretch:
     """Describe another variable for the fallback: its kind of letter, and about its length."""
+    if not any(values):
+        return ()
     lengths = list(map(len, values))
     kind = alphabet.kind(letter for value in values for letter in value)
     if kind == alphabet.vowel:

@@ -1,0 +1,160 @@
+"""Projects learned from inflection tables: what they give back, what they guess, and their cost.
+
+Run as `./run python -m benchmarks.learning [PART…] [SET…]`, with LEXGUESS_DATA set. The parts are
+regeneration, accuracy, swedish and cost. A set, such as de-nouns, limits the first two to itself.
+The projects are kept under build/benchmarks/, and rebuilt only where `learn` writes other files.
+"""
+
+import json
+import shutil
+import sys
+import tempfile
+from collections import defaultdict
+from functools import cache
+from pathlib import Path
+
+from benchmarks.common import LEXGUESS, data_folder, measure, report, work_folder
+from lexguess import Project
+from lexguess.building.corpora import load_corpus
+from lexguess.building.learning import learn_project
+from lexguess.fst.lookup import Lookup
+from lexguess.learning.accuracy import table_accuracy
+from lexguess.paradigms.extraction import extract_paradigms
+from lexguess.project import workspace_of
+from lexguess.reading.inflection_tables import read_inflection_tables, tags
+
+GOALS = {
+    "de-nouns": "81 / 92",
+    "de-verbs": "80 / 97.5",
+    "es-verbs": "98.5 / 99.7",
+    "fi-nominals": "90 / 95",
+    "fi-verbs": "97 / 98.7",
+}
+UNIMORPH = "est", "mlt", "nav", "sme"
+PARTS = "regeneration", "accuracy", "swedish", "cost"
+
+
+def training_file(name):
+    if name in UNIMORPH:
+        return data_folder() / "unimorph" / f"{name}.tsv.gz"
+    return data_folder() / "wiktionary" / f"{name}.train.tsv.gz"
+
+
+def write_tables(path, tables):
+    blocks = ("".join(f"{t.lemma}\t{form}\t{cell}\n" for cell, form in t.cells) for t in tables)
+    path.write_text("\n".join(blocks), encoding="utf-8")
+    return path
+
+
+@cache
+def learned(name, source):
+    """Return the project of some tables, and the summary. The last run's build/ stays in place."""
+    folder = work_folder("learning", keep=True) / name
+    with tempfile.TemporaryDirectory() as draft:
+        summary = learn_project(source, Path(draft), complete=False, force=False, encoding=None)
+        for path in folder.glob("[ctl]*/*"):
+            if not Path(draft, path.relative_to(folder)).exists():
+                path.unlink()
+        shutil.copytree(draft, folder, copy_function=copy_if_changed, dirs_exist_ok=True)
+    return Project(folder), summary
+
+
+def copy_if_changed(source, target):
+    if not Path(target).exists() or Path(target).read_bytes() != Path(source).read_bytes():
+        shutil.copyfile(source, target)
+
+
+def by_cell(forms):
+    cells = defaultdict(set)
+    for cell, form in forms:
+        cells[cell].add(form)
+    return dict(cells)
+
+
+def regenerated(name):
+    """Ask the generator for each lemma in every cell that any table of the set has."""
+    project, summary = learned(name, training_file(name))
+    workspace_of(project).ensure("analyzer.fst")
+    generate = Lookup(project.folder / "build" / "generator.fst", True)
+    wanted = defaultdict(list)
+    for table in read_inflection_tables(training_file(name)):
+        wanted[table.lemma] += ((tags(cell), form) for cell, form in table.cells if form)
+    cells = {cell for forms in wanted.values() for cell, _ in forms}
+    exact = sum(
+        {(cell, form) for cell in cells for form in generate(lemma + cell)} == set(forms)
+        for lemma, forms in wanted.items()
+    )
+    listed = f"{len(summary.listed)} ({len(summary.listed) / summary.tables:.2%})"
+    counts = summary.tables, len(wanted), exact, summary.codes, summary.entry_classes
+    return name, *(f"{count:,}" for count in counts), summary.morphophonemes, listed
+
+
+def accuracy(name):
+    workspace = workspace_of(learned(name, training_file(name))[0])
+    tables = read_inflection_tables(data_folder() / "wiktionary" / f"{name}.dev.tsv.gz")
+    corpora = None, load_corpus(workspace, f"wordfreq:{name[:2]}")
+    found = (table_accuracy(workspace.guesser, tables, corpus) for corpus in corpora)
+    return name, GOALS[name], *(f"{100 * one.tables:.1f} / {100 * one.forms:.2f}" for one in found)
+
+
+def swedish():
+    """Learn the first table of each of the 11 commonest paradigms, and harvest all the lemmas."""
+    folder = work_folder("learning", keep=True)
+    tables = read_inflection_tables(data_folder() / "saldo" / "sv-nouns.tsv.gz")
+    paradigms = sorted(extract_paradigms(tables), key=lambda paradigm: -len(paradigm.members))
+    models = [paradigm.members[0].table for paradigm in paradigms[:11]]
+    project, _ = learned("sv-nouns", write_tables(folder / "sv-nouns.tsv", models))
+    right = defaultdict(list)
+    for table in tables:
+        right[table.lemma].append(by_cell((tags(cell), form) for cell, form in table.cells))
+    lemmas, found = folder / "sv-lemmas.txt", folder / "sv-harvest.json"
+    lemmas.write_text("".join(f"{lemma}\n" for lemma in right), encoding="utf-8")
+    harvest = ["harvest", "wordfreq:sv", "--lemmas", lemmas, "--min-score", "0", "--json"]
+    measure([*LEXGUESS, *harvest], project.folder, stdout=found)
+    is_right = [
+        by_cell(project.inflect(one["entry"]).forms) in right[one["lemma"]]
+        for one in map(json.loads, found.read_text(encoding="utf-8").splitlines()[:10_000])
+    ]
+    for top in 100, 1000, 10_000:
+        yield f"{top:,}", "97" if top == 1000 else "", f"{100 * sum(is_right[:top]) / top:.1f}"
+
+
+def cost():
+    folder = work_folder("learning-cost")
+    verbs = training_file("fi-verbs")
+    dev = verbs.with_name("fi-verbs.dev.tsv.gz")
+    tables = read_inflection_tables(verbs) + read_inflection_tables(dev)
+    for chosen, goal in (tables[::350][:20], "10 s"), (tables[:7000], "180 s, 2,000 MB"):
+        source = write_tables(folder / f"{len(chosen)}.tsv", chosen)
+        project = source.with_suffix("")
+        steps = [
+            measure([*LEXGUESS, "learn", source, "-o", project]),
+            measure([*LEXGUESS, "build"], project),
+        ]
+        seconds = *(step.seconds for step in steps), sum(step.cpu_seconds for step in steps)
+        peak = max(step.megabytes for step in steps)
+        yield f"{len(chosen):,}", goal, *(f"{time:.1f}" for time in seconds), f"{peak:,.0f}"
+
+
+def main():
+    words = sys.argv[1:]
+    if unknown := set(words) - {*PARTS, *GOALS, *UNIMORPH}:
+        sys.exit(f"No part or set is called {', '.join(sorted(unknown))}.\n\n{__doc__}")
+    parts = [word for word in words if word in PARTS] or PARTS
+    sets = [word for word in words if word not in PARTS] or [*GOALS, *UNIMORPH]
+    if "regeneration" in parts:
+        header = "Set", "Tables", "Lemmas", "Exact", "Codes", "Classes", "Morphophonemes", "Listed"
+        report("The training tables, given back", header, map(regenerated, sets))
+    if "accuracy" in parts:
+        header = "Set", "Goal", "From the lemma", "With wordfreq"
+        rows = (accuracy(name) for name in sets if name in GOALS)
+        report("Per cent of tables / of forms right on dev", header, rows)
+    if "swedish" in parts:
+        report("Swedish nouns from 11 tables", ("Top", "Goal", "Per cent right"), swedish())
+    if "cost" in parts:
+        header = "Finnish verb tables", "Goal", "learn, s", "build, s", "CPU s", "Peak MB"
+        report("Learning and building", header, cost())
+
+
+if __name__ == "__main__":
+    main()

@@ -11,6 +11,9 @@ if TYPE_CHECKING:
     from lexguess.faults import Fault as Fault
     from lexguess.faults import LexguessError as LexguessError
     from lexguess.grammar.entries import Form as Form
+    from lexguess.guessing.harvesting.coverage import Coverage as Coverage
+    from lexguess.guessing.harvesting.coverage import UnknownWord as UnknownWord
+    from lexguess.guessing.harvesting.reports import Harvested as Harvested
     from lexguess.guessing.scoring import Confusion as Confusion
     from lexguess.paradigms.completion import Completion as Completion
     from lexguess.paradigms.completion import complete_tables as complete_tables
@@ -33,10 +36,12 @@ _HOMES = {
     "Completion": "paradigms.completion",
     "Confusion": "guessing.scoring",
     "Conversion": "converting.reports",
+    "Coverage": "guessing.harvesting.coverage",
     "Evaluation": "building.evaluation",
     "Explanation": "diagnosis.explanation",
     "Fault": "faults",
     "Form": "grammar.entries",
+    "Harvested": "guessing.harvesting.reports",
     "Inflection": "results",
     "InflectionTable": "reading.inflection_tables",
     "LexguessError": "faults",
@@ -44,6 +49,7 @@ _HOMES = {
     "Paradigm": "paradigms.extraction",
     "Project": "project",
     "Training": "building.training",
+    "UnknownWord": "guessing.harvesting.coverage",
     "Variable": "paradigms.extraction",
     "complete_tables": "paradigms.completion",
     "extract_paradigms": "paradigms.extraction",

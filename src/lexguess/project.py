@@ -1,7 +1,7 @@
 """A project and its operations: the Python side of the commands."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from lexguess.building.training import Training
     from lexguess.converting.reports import Conversion
     from lexguess.diagnosis.explanation import Explanation
+    from lexguess.guessing.harvesting.coverage import Coverage
+    from lexguess.guessing.harvesting.reports import Harvested
 
 StrPath = str | os.PathLike[str]
 
@@ -205,6 +207,38 @@ class Project:
         )
         return None if guess is None else candidate(guess)
 
+    def harvest(
+        self,
+        corpus: StrPath,
+        *,
+        min_score: float | None = None,
+        lemmas: Iterable[str] | None = None,
+        encoding: str | None = None,
+    ) -> "list[Harvested]":
+        """Return the entries that a corpus holds and the lexicon lacks, best first.
+
+        With `lemmas`, return the best entry of each of those instead, by default at any score.
+        """
+        from lexguess.building import harvesting
+        from lexguess.building.corpora import load_corpus
+
+        workspace = workspace_of(self)
+        words = load_corpus(workspace, corpus, encoding=encoding)
+        if lemmas is not None:
+            return harvesting.harvest_lemmas(workspace, words, _listed(lemmas), min_score or 0.0)
+        least = harvesting.MIN_SCORE if min_score is None else min_score
+        return harvesting.harvest(workspace, words, least)
+
+    def coverage(
+        self, corpus: StrPath, *, top: int = 20, encoding: str | None = None
+    ) -> "Coverage":
+        """Return what the analyzer knows of a corpus, with the `top` commonest unknown words."""
+        from lexguess.building.corpora import load_corpus
+        from lexguess.building.harvesting import coverage
+
+        workspace = workspace_of(self)
+        return coverage(workspace, load_corpus(workspace, corpus, encoding=encoding), top)
+
     def train(
         self,
         headwords: StrPath,
@@ -270,5 +304,5 @@ def workspace_of(project: Project) -> Workspace:
     return project._workspace.refresh()
 
 
-def _listed(items: str | Sequence[str]) -> Sequence[str]:
-    return [items] if isinstance(items, str) else items
+def _listed(items: str | Iterable[str]) -> list[str]:
+    return [items] if isinstance(items, str) else list(items)

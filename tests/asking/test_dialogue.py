@@ -11,8 +11,9 @@ from contextlib import suppress
 
 import pytest
 
-from lexguess.grammar.entries import Entry
-from lexguess.guessing.dialogue import scripted_questions
+from lexguess.building.asking import ask_word
+from lexguess.grammar.entries import Entry, Form
+from lexguess.guessing.dialogue import Answer, Dialogue, scripted_questions
 from lexguess.project import workspace_of
 
 PLAIN, GRADED = "salku /n", "sal{kØ}u /n"
@@ -194,6 +195,34 @@ def test_the_scripted_speaker_counts_its_questions(toy):
     table = workspace.inflector.table(Entry.parse(GRADED))
     result, questions = scripted_questions(workspace.guesser, "salku", table)
     assert (str(result.entry), questions) == (GRADED, 1)
+
+
+def test_a_function_can_be_the_speaker_and_saves_only_when_told(toy, saved):
+    right = toy.inflect(GRADED).forms
+    workspace = workspace_of(toy)
+    assert str(ask_word(workspace, "salku", lambda form: form in right).entry) == GRADED
+    assert ask_word(workspace, "salku", lambda _: None, save=True) is None
+    assert saved() == []
+    ask_word(workspace, "salku", lambda form: form in right, save=True)
+    assert saved() == [GRADED]
+
+
+def test_a_candidate_too_unlikely_to_be_checked_comes_back_when_the_others_fail(toy, monkeypatch):
+    monkeypatch.setattr("lexguess.guessing.dialogue._ALWAYS_CHECKED", 1)
+    monkeypatch.setattr("lexguess.guessing.dialogue._NEGLIGIBLE", 1e9)
+    guesser = workspace_of(toy).guesser
+    dialogue = Dialogue(guesser, "salku")
+    first, second = dialogue.turn.candidates
+    dialogue.answer(Answer((Form("+N+NOM", "salku"),)))
+    assert [guess.entry for guess in dialogue.turn.candidates] == [first.entry]
+    dialogue.answer(Answer((guesser.inflector.table(second.entry)[1],)))
+    assert dialogue.result.entry == second.entry
+
+
+def test_a_question_that_only_its_tags_decide_says_so(ask, write):
+    write({"csv/more-affixes.csv": "ID,NEXT,MPHON,FEAT\n/a,Case,,A\n"})
+    write({"csv/more-patterns.csv": "CONT,ICLASS,MPHON\n/a,2,<Start o>\n"})
+    assert "Is talo right as N, NOM?" in ask("talo", as_json=False).stdout
 
 
 def test_the_papers_answers_settle_brassata(ask, archaic_finnish):

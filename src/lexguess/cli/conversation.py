@@ -196,7 +196,10 @@ class Conversation:
             click.secho(shown.message, fg="yellow" if shown.message != HELP else None)
         if question := dialogue.question:
             form, name = click.style(question.form, bold=True), self._name(question)
-            click.echo(f"Is {form} right{f' ({name})' * bool(name)}? [y/n/?]")
+            if name and dialogue.hangs_on_tags:
+                click.echo(f"Is {form} right as {click.style(name, bold=True)}? [y/n/?]")
+            else:
+                click.echo(f"Is {form} right{f' ({name})' * bool(name)}? [y/n/?]")
 
     def _print_candidates(self, guesses: Sequence[Guess]) -> None:
         rows = [
@@ -223,7 +226,7 @@ class Conversation:
                 cells.setdefault(self._name(form), []).append(form.form)
             for place, (name, spellings) in enumerate(cells.items()):
                 head = ("", "") if place else (str(number), guess.lemma)
-                rows.append((*head, ", ".join(spellings), name))
+                rows.append((*head, _some(spellings, ", "), name))
         print_table([], rows, indent="  ")
         click.echo("Choose a candidate with :pick N.")
 
@@ -265,11 +268,17 @@ def _index(command: str, number: str, count: int) -> int:
 
 
 def _evidence(guess: Guess) -> str:
-    more = len(guess.attested) - _SHOWN
-    return f"seen as {' '.join(guess.attested[:_SHOWN])}" + f" and {more} more" * (more > 0)
+    return f"seen as {_some(guess.attested, ' ')}"
+
+
+def _some(forms: Sequence[str], between: str) -> str:
+    more = len(forms) - _SHOWN
+    return between.join(forms[:_SHOWN]) + f" and {more} more" * (more > 0)
 
 
 def _percent(probability: float) -> str:
+    if 0.995 <= probability < 1:
+        return ">99%"
     return " <1%" if probability < 0.005 else f"{probability:4.0%}"
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
+from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
 
 from lexguess.faults import LexguessError
@@ -10,6 +11,7 @@ from lexguess.grammar.entries import Entry, Form
 from lexguess.grammar.settings import zero_problem
 from lexguess.guessing import questions
 from lexguess.guessing.guesser import Guess, Guesser
+from lexguess.guessing.model import Model
 from lexguess.reading.words import case_variants, describe_letter, letters
 
 if TYPE_CHECKING:
@@ -17,6 +19,15 @@ if TYPE_CHECKING:
 
 CERTAIN = 0.995
 """The probability at which the best candidate wins though others are left, once it is confirmed."""
+
+# A grammar with many classes gives a word a thousand candidates, and their tables take seconds.
+_CONTENDERS = 30
+"""A question is chosen to tell apart so many of the best candidates."""
+_ALWAYS_CHECKED = 100
+_NEGLIGIBLE = 0.001
+"""The candidates past `_ALWAYS_CHECKED` wait for a later turn, if their share is less than this."""
+
+Tables = Callable[[Entry], Sequence[Form]]
 
 
 class Proposal(NamedTuple):
@@ -46,52 +57,60 @@ class Answer:
 class Turn:
     """The candidates that some answers leave, best first, and what could be asked about them."""
 
-    def __init__(self, guesser: Guesser, guesses: Sequence[Guess], unsure: Sequence[Form]) -> None:
+    def __init__(
+        self, model: Model, table: Tables, guesses: Sequence[Guess], unsure: Sequence[Form]
+    ) -> None:
         total = sum(guess.probability for guess in guesses)
         self.candidates = [
             replace(guess, probability=guess.probability / total if total else 1 / len(guesses))
             for guess in guesses
         ]
-        self.tables = [guesser.inflector.table(guess.entry) for guess in guesses]
+        self._table = table
         self._unsure = unsure
-        self._tag_weight = cache(guesser.model.tag_weight)
+        self._tag_weight = model.tag_weight
+
+    def tables(self, top: int) -> list[Sequence[Form]]:
+        """Return the core tables of the best candidates."""
+        return [self._table(guess.entry) for guess in self.candidates[:top]]
 
     def rarity(self, index: int, tags: str) -> float:
         """Return minus the logarithm of how often a candidate is used with some tags."""
         return self._tag_weight(self.candidates[index].entry.entry_class, tags)
 
     @cached_property
-    def _splits(self) -> list[questions.Split]:
-        return questions.splits(self.tables, self.rarity, self._unsure)
-
-    @cached_property
-    def question(self) -> Form | None:
+    def split(self) -> questions.Split | None:
         """The best form to ask about, if any is left that tells candidates apart."""
-        return questions.best_question(self._splits, [g.probability for g in self.candidates])
+        found = questions.splits(self.tables(_CONTENDERS), self.rarity, self._unsure)
+        total = sum(guess.probability for guess in self.candidates[:_CONTENDERS])
+        shares = [guess.probability / total for guess in self.candidates[:_CONTENDERS]]
+        return questions.best_question(found, shares)
 
     @cached_property
     def confirmation(self) -> Form | None:
         """A common form of the best candidate, other than its lemma where it has one."""
         barred = {form.form for form in self._unsure}
-        forms = (form for form in self.tables[0] if form.form not in barred)
+        forms = (form for form in self.tables(1)[0] if form.form not in barred)
         lemma = self.candidates[0].lemma
         return min(forms, key=lambda f: (f.form == lemma, self.rarity(0, f.tags)), default=None)
 
     def principal_parts(self, top: int) -> list[tuple[Form, ...]]:
         """Return the best candidates' forms in the fewest cells that tell them apart."""
-        cells = questions.principal_parts(self.tables[:top], self.rarity)
-        return [tuple(form for form in table if form.tags in cells) for table in self.tables[:top]]
+        tables = self.tables(top)
+        cells = questions.principal_parts(tables, self.rarity)
+        return [tuple(form for form in table if form.tags in cells) for table in tables]
 
     def telling_forms(self, top: int) -> list[Form]:
         """Return the forms that tell the best candidates apart, those of the fewest first."""
-        found = questions.splits(self.tables[:top], self.rarity, self._unsure)
-        plain = [split for split in found if not split.is_homograph]
-        return questions.rarest_first(plain or found)
+        tables = self.tables(top)
+        found = questions.splits(tables, self.rarity, self._unsure)
+        return questions.rarest_first(found, len(tables))
 
     @cached_property
     def is_inseparable(self) -> bool:
         """No form tells the candidates apart: there is one, or they differ in their lemmas only."""
-        return len({frozenset(table) for table in self.tables}) == 1
+        tables = (set(self._table(guess.entry)) for guess in self.candidates)
+        first = next(tables)
+        return all(table == first for table in tables)
 
 
 class Dialogue:
@@ -118,6 +137,7 @@ class Dialogue:
         self._guess: Callable[[tuple[str, ...], tuple[str, ...]], list[Guess]] = cache(
             lambda right, wrong: guesser.guess([word, *right], wrong, lemma, tags, 0, corpus)
         )
+        self._table: Tables = cache(guesser.inflector.table)
         self.answers: list[Answer] = []
         self._turns = [self._turn_after([])]
 
@@ -132,7 +152,12 @@ class Dialogue:
         turn = self.turn
         if self.result or not turn.candidates:
             return None
-        return turn.confirmation if turn.is_inseparable else turn.question
+        return turn.confirmation if turn.is_inseparable else turn.split and turn.split.form
+
+    @property
+    def hangs_on_tags(self) -> bool:
+        """Another candidate has the question's spelling too, so the speaker must heed its tags."""
+        return bool(self.question and self.turn.split and self.turn.split.is_homograph)
 
     @property
     def result(self) -> Guess | None:
@@ -169,6 +194,11 @@ class Dialogue:
             raise LexguessError("There is no answer to undo.")
         del self.answers[-1], self._turns[-1]
 
+    def rewind(self, answers: Sequence[Answer]) -> None:
+        """Take back answers until those that are left are the first ones of `answers`."""
+        while self.answers != list(answers[: len(self.answers)]):
+            self.undo()
+
     def reopen(self) -> None:
         """Go back to before the entry was settled, though that took no answer."""
         if self.result and self.answers:
@@ -183,16 +213,30 @@ class Dialogue:
     def _turn_after(self, answers: Sequence[Answer]) -> Turn:
         right = [form for answer in answers for form in answer.right]
         wrong = [form for answer in answers for form in answer.wrong]
-        guesses = self._guess(_untagged(right, self.word), _untagged(wrong))
+        guesses: Sequence[Guess] = self._guess(_untagged(right, self.word), _untagged(wrong))
         for pick in (answer.pick for answer in answers if answer.pick):
             guesses = [guess for guess in guesses if guess.entry == pick]
         needed, barred = ({form for form in forms if form.tags} for forms in (right, wrong))
-        table = self._guesser.inflector.table
+        guesses = self._with_proposal(guesses)
         if needed or barred:
-            tables = ((guess, table(guess.entry)) for guess in guesses)
-            guesses = [g for g, forms in tables if barred.isdisjoint(forms) and needed <= {*forms}]
+            guesses = self._fitting(guesses, needed, barred)
         unsure = [answer.unsure for answer in answers if answer.unsure]
-        return Turn(self._guesser, self._with_proposal(guesses), unsure)
+        return Turn(self._guesser.model, self._table, guesses, unsure)
+
+    def _fitting(
+        self, guesses: Sequence[Guess], needed: set[Form], barred: set[Form]
+    ) -> list[Guess]:
+        # Summed from the least, since a subtraction would round the tail away.
+        rests = list(accumulate(guess.probability for guess in reversed(guesses)))[::-1]
+        kept, share = [], 0.0
+        for place, (guess, rest) in enumerate(zip(guesses, rests, strict=True)):
+            if place >= _ALWAYS_CHECKED and rest < _NEGLIGIBLE * share:
+                break
+            table = self._table(guess.entry)
+            if barred.isdisjoint(table) and needed.issubset(table):
+                kept.append(guess)
+                share += guess.probability
+        return kept
 
     def _with_proposal(self, guesses: Sequence[Guess]) -> Sequence[Guess]:
         if not self._proposal:

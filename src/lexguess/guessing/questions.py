@@ -17,8 +17,9 @@ Rarity = Callable[[int, str], float]
 """Minus the logarithm of how often the nth candidate is used with some tags."""
 
 # What a question's information is worth, as a share, for each drawback that it has.
-_PER_RARITY = 0.98
-_HOMOGRAPH = 0.3
+_PER_RARITY = 0.9
+_OTHER_KIND = 0.9
+_OTHER_CELL = 0.3
 _UNSURE_CELL = 0.5
 _EXPECTS_NO = 0.99
 _EXACT_COVER = 5
@@ -33,9 +34,10 @@ class Split(NamedTuple):
 
     form: Form
     holders: int
-    rarity: float
+    ease: float
+    """How easy it is for a speaker to judge, from 0 to 1."""
     is_homograph: bool
-    """A candidate that lacks it has the same spelling in another cell, so only the tags tell."""
+    """A candidate that lacks it has the same spelling under other tags, so only the tags tell."""
 
 
 def splits(
@@ -51,24 +53,29 @@ def splits(
         for form in table:
             holders[form] |= 1 << index
     spellers: dict[str, int] = defaultdict(int)
+    fillers: dict[str, int] = defaultdict(int)
     for form, mask in holders.items():
         spellers[form.form] |= mask
+        fillers[form.tags] |= mask
+    kin = [0] * len(tables)
+    for mask in set(fillers.values()):
+        for index in members(mask):
+            kin[index] |= mask
     everyone = (1 << len(tables)) - 1
     barred, hard = {form.form for form in unsure}, {form.tags for form in unsure}
     best: dict[int, Split] = {}
     for form, mask in holders.items():
         if mask != everyone and form.form not in barred:
-            weight = rarity(_first(mask), form.tags)
+            first, others = _first(mask), spellers[form.form] & ~mask
+            ease = _PER_RARITY ** rarity(first, form.tags)
+            # Speakers tell a noun from a verb far better than one case from another.
+            if others:
+                ease *= _OTHER_CELL if others & kin[first] else _OTHER_KIND
             if form.tags in hard:
-                weight += math.log(_UNSURE_CELL, _PER_RARITY)
-            split = Split(form, mask, weight, spellers[form.form] != mask)
-            if mask not in best or _difficulty(split) < _difficulty(best[mask]):
-                best[mask] = split
+                ease *= _UNSURE_CELL
+            if mask not in best or ease > best[mask].ease:
+                best[mask] = Split(form, mask, ease, bool(others))
     return list(best.values())
-
-
-def _difficulty(split: Split) -> tuple[bool, float]:
-    return split.is_homograph, split.rarity
 
 
 def _first(mask: int) -> int:
@@ -82,7 +89,7 @@ def members(mask: int) -> Iterator[int]:
         mask &= mask - 1
 
 
-def best_question(found: Iterable[Split], probabilities: Sequence[float]) -> Form | None:
+def best_question(found: Iterable[Split], probabilities: Sequence[float]) -> Split | None:
     """Return the form whose yes or no tells most, with a preference for one that is easy to judge.
 
     The candidates come best first. None means that no answer could separate them.
@@ -92,21 +99,9 @@ def best_question(found: Iterable[Split], probabilities: Sequence[float]) -> For
         yes = sum(probabilities[index] for index in members(split.holders))
         yes = min(max(yes, 1e-12), 1 - 1e-12)
         information = -yes * math.log(yes) - (1 - yes) * math.log1p(-yes)
-        return (
-            information
-            * float(_PER_RARITY**split.rarity)
-            * (_HOMOGRAPH if split.is_homograph else 1)
-            * (1 if split.holders & 1 else _EXPECTS_NO)
-        )
+        return information * split.ease * (1 if split.holders & 1 else _EXPECTS_NO)
 
-    best = max(found, key=worth, default=None)
-    return best.form if best else None
-
-
-def rarest_first(found: Iterable[Split]) -> list[Form]:
-    """Order forms so that those of the fewest candidates come first, and of those the likeliest."""
-    ordered = sorted(found, key=lambda s: (s.holders.bit_count(), list(members(s.holders))))
-    return [split.form for split in ordered]
+    return max(found, key=worth, default=None)
 
 
 def telling_forms(
@@ -117,21 +112,26 @@ def telling_forms(
     A table that is a part of all the others has no such form.
     """
     found = splits(tables, rarity)
-    result = []
-    for index in range(len(tables)):
-        own = [split for split in found if split.holders >> index & 1]
-        rivals = (1 << len(tables)) - 1
-        chosen: list[Form] = []
-        while own and len(chosen) < most:
-            best = min(
-                own, key=lambda s: (s.is_homograph, (s.holders & rivals).bit_count(), s.rarity)
-            )
-            chosen.append(best.form)
-            rivals &= best.holders
-            spelt = best.form.form
-            own = [s for s in own if rivals & ~s.holders and s.form.form != spelt]
-        result.append(tuple(chosen))
-    return result
+    return [tuple(s.form for s in _telling(found, index, most)) for index in range(len(tables))]
+
+
+def rarest_first(found: Sequence[Split], count: int) -> list[Form]:
+    """List the telling forms of all `count` candidates, those of the fewest candidates first."""
+    chosen = dict.fromkeys(s for index in range(count) for s in _telling(found, index, count))
+    ordered = sorted(chosen, key=lambda s: (s.holders.bit_count(), list(members(s.holders))))
+    return [split.form for split in ordered]
+
+
+def _telling(found: Iterable[Split], index: int, most: int) -> list[Split]:
+    own = [split for split in found if split.holders >> index & 1]
+    rivals = -1
+    chosen: list[Split] = []
+    while own and len(chosen) < most:
+        best = max(own, key=lambda s: s.ease / (s.holders & rivals).bit_count())
+        chosen.append(best)
+        rivals &= best.holders
+        own = [s for s in own if rivals & ~s.holders and s.form.form != best.form.form]
+    return chosen
 
 
 def principal_parts(tables: Sequence[Table], rarity: Rarity = _no_rarity) -> list[str]:

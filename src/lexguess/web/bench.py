@@ -10,6 +10,7 @@ import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Literal
 
@@ -25,6 +26,7 @@ _POLL_SECONDS = 0.25
 _PAUSE_SECONDS = 2.0
 """Accepted entries are read in once none has come for this long, or somebody needs them."""
 _PATIENCE_SECONDS = 10.0
+_DIALOGUES = 8
 
 
 class _PinnableWorkspace(Workspace):
@@ -68,8 +70,11 @@ class Build(Project):
                 desk.corpus.index.stamp,
             ):
                 desk.corpus = old
+        # A request brings all its answers. These spare it the turns that have been worked out.
+        self.dialogue = lru_cache(_DIALOGUES)(desk.dialogue)
         for lemma in workspace.lexemes.lemmas[:1]:
-            desk.dialogue(Queued(lemma))  # It fills the caches that the first guess would wait for.
+            # It fills the caches that the first guess would wait for.
+            desk.dialogue(Queued(lemma)).question  # noqa: B018
         self.desk, self.workspace.is_pinned = desk, True
 
 

@@ -50,8 +50,8 @@ class Card:
 def cards(desk: Desk, dialogue: Dialogue) -> list[Card]:
     """Return the best candidates, or the one that is settled."""
     turn, shown = dialogue.turn, 1 if dialogue.result else SIDE_BY_SIDE
-    tables = [_cells(table) for table in turn.tables[:shown]]
-    spelt = {form for table in turn.tables[:shown] for _, form in table}
+    tables = [_cells(table) for table in turn.tables(shown)]
+    spelt = {form for table in turn.tables(shown) for _, form in table}
     counts = desk.corpus.index.counts(spelt) if desk.corpus else {}
     confirmed = {Form("", dialogue.word), *(f for answer in dialogue.answers for f in answer.right)}
     principal = {form.tags for forms in turn.principal_parts(shown) for form in forms}

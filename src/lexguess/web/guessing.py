@@ -32,18 +32,30 @@ def turn() -> Response:
         if not desk.spelt(item.word) or not 0 <= field("percent", 0) <= 100:
             raise LexguessError("Type a word first.")
         lemma, tags = field("lemma", False), desk.guesser.parse_tags(field("tags", ""))
-        dialogue = desk.dialogue(item, lemma, tags)
-        message = None
-        try:
-            for answer in given:
-                dialogue.answer(_answer(desk, answer))
-        except LexguessError as error:
-            message = str(error)
+        dialogue = build.dialogue(item, lemma, tags)
+        message = _replay(desk, dialogue, given)
         if not dialogue.turn.candidates:
             hinted = " with these hints" * bool(lemma or tags)
             message = strange_letter(desk.guesser, dialogue.word)
             message = message or f'No entry of the grammar gives "{dialogue.word}"{hinted}.'
         return jsonify(html=_html(desk, dialogue, message), kept=len(dialogue.answers))
+
+
+def _replay(desk: Desk, dialogue: Dialogue, given: list[object]) -> str | None:
+    """Bring a dialogue to these answers. It stops at one that is refused, and says why."""
+    answers, message = [], None
+    try:
+        for answer in given:
+            answers.append(_answer(desk, answer))
+    except LexguessError as error:
+        message = str(error)
+    dialogue.rewind(answers)
+    try:
+        for taken in answers[len(dialogue.answers) :]:
+            dialogue.answer(taken)
+    except LexguessError as error:
+        return str(error)
+    return message
 
 
 def _answer(desk: Desk, given: object) -> Answer:

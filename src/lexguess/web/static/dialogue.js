@@ -2,7 +2,7 @@
 
 import { call, find, notify, onClick, onSubmit } from "./page.js";
 
-/** The word with its hints and answers. The server keeps nothing between turns. */
+/** The word with its hints and answers. Each request sends them all. */
 export let current = null;
 
 /** Each accepted, rejected or skipped word: where its dialogue stood, and how to take it back. */

@@ -1,189 +1,36 @@
-"""Measure the Finnish grammar against Kotus, Wiktionary, Voikko and a treebank.
+"""The Finnish grammar against Kotus, Wiktionary, Voikko and a treebank, and what its builds cost.
 
-    ./run python -m benchmarks.finnish [MEASURE...] [--sample N] [--misses N]
+    ./run python -m benchmarks.finnish [PART...] [--sample N] [--misses N]
 
-The tests in tests/finnish/ run the same measures on small samples.
+The part `accuracy` stands for all parts but `cost`.
 """
 
 import argparse
-import gzip
-import random
 import shutil
+import sys
 from collections import Counter, defaultdict
-from dataclasses import dataclass, field
 from functools import cached_property
 
-from benchmarks.common import KOTUS, data_folder, finnish_copy, report, work_folder
+from benchmarks.common import KOTUS, data_folder, finnish_copy, measure, report, work_folder
+from benchmarks.finnish_scores import (
+    CLASSES,
+    analyzed_lemmas,
+    converted,
+    entries_by_word,
+    guessed_lemmas,
+    made_up,
+    of_kind,
+    round_trip,
+    sample,
+    treebank_tokens,
+    voikko_acceptance,
+    wiktionary_agreement,
+    wiktionary_tables,
+)
 
-CLASSES = {"verbs": range(52, 79), "nominals": range(1, 52)}
-SEED = 2018
-
-VERB_TAGS = {
-    "NFIN;INF1": "INF1+NOM",
-    "NFIN;INF1;TRA": "INF1+TRA+PX3",
-    "NFIN;INF2;INE": "INF2+ACT+INE",
-    "NFIN;INF2;INS": "INF2+ACT+MAN",
-    **{f"NFIN;INF3;{c}": f"INF3+ACT+{c}" for c in ("INE", "ELA", "ILL", "ADE", "ABE", "INS")},
-    "NFIN;INF4;NOM": "INF4+SG+NOM",
-    "NFIN;INF4;PRT": "INF4+SG+PAR",
-    "PTCP;PRS": "PCP1+ACT+SG+NOM",
-    "PTCP;PST": "PCP2+ACT+SG+NOM",
-    "PTCP;PRS;PASS": "PCP1+PSS+SG+NOM",
-    "PTCP;PST;PASS": "PCP2+PSS+SG+NOM",
-    "PTCP;AGT": "PCPA+SG+NOM",
-    "PTCP;NEG": "PCPN+SG+NOM",
-}
-MOODS = {
-    "IND;PRS": "PRES",
-    "IND;PST": "PAST",
-    "COND;PRS": "COND",
-    "POT;PRS": "POTN",
-    "IMP;PRS": "IMPV",
-}
-PERSONS = {
-    **{f"{person};{n}": f"ACT+{person}{n}" for person in "123" for n in ("SG", "PL")},
-    "PASS": "PSS+4PE",
-    "PASS;NEG": "PSS+NEG",
-}
-VERB_TAGS |= {f"{m};{p}": f"{MOODS[m]}+{PERSONS[p]}" for m in MOODS for p in PERSONS}
-
-
-@dataclass
-class Score:
-    """How many cases were right, and the wrong ones by the word that they belong to."""
-
-    right: int = 0
-    total: int = 0
-    misses: dict = field(default_factory=lambda: defaultdict(list))
-
-    def count(self, word, is_right, case):
-        self.total += 1
-        self.right += is_right
-        if not is_right:
-            self.misses[word].append(case)
-
-    @property
-    def share(self):
-        return self.right / self.total
-
-
-def sample(items, size):
-    items = sorted(items)
-    return items if size is None or size >= len(items) else random.Random(SEED).sample(items, size)
-
-
-def of_kind(conversions, kind):
-    """Return the conversions whose code is a Kotus class of verbs, or of nominals."""
-    return [c for c in conversions if c.code and int(c.code.split("*")[0]) in CLASSES[kind]]
-
-
-def entries_by_word(conversions):
-    entries = defaultdict(set)
-    for conversion in conversions:
-        if not conversion.problem:
-            entries[conversion.headword].update(map(str, conversion.entries))
-    return entries
-
-
-def converted(conversions):
-    """Score the inflections that give an entry and no problem."""
-    score = Score()
-    for c in conversions:
-        score.count(c.headword, bool(c.entries) and not c.problem, f"{c.code}: {c.problem}")
-    return score
-
-
-def wiktionary_tables(path):
-    """Return each lemma's one-word forms with their features, accusatives aside."""
-    tables = defaultdict(list)
-    with gzip.open(path, "rt", encoding="utf-8") as lines:
-        for line in filter(str.strip, lines):
-            lemma, form, features = line.rstrip("\n").split("\t")
-            if " " not in form and "ACC" not in features:
-                tables[lemma].append((form, features))
-    return tables
-
-
-def tags_of(features):
-    """Return the tags, after the part of speech, that Wiktionary's features stand for."""
-    kind, rest = features.split(";", 1)
-    if kind == "V":
-        return [VERB_TAGS[rest]]
-    case, number = rest.replace("PRT", "PAR").split(";")
-    return ["PL+COM", "PL+COM+PX3"] if case == "COM" else [f"{number}+{case}"]
-
-
-def wiktionary_agreement(project, conversions, tables, size=None):
-    """Score the forms of the tables that a word's entries have in the same cell of their core."""
-    entries, score = entries_by_word(conversions), Score()
-    listed = {conversion.headword for conversion in conversions}
-    for word in sample(listed & tables.keys(), size):
-        cells = defaultdict(set)
-        for entry in entries[word]:
-            for form in project.inflect(entry).forms:
-                cells[form.tags.split("+", 2)[2]].add(form.form)
-        for form, features in tables[word]:
-            ours = sorted({found for tags in tags_of(features) for found in cells[tags]})
-            score.count(word, form in ours, f"{form} (here {'/'.join(ours) or 'nothing'})")
-    return score
-
-
-def voikko_acceptance(project, conversions, voikko, size=None):
-    """Score the core forms, comitatives aside, of the words that Voikko accepts."""
-    entries, score = entries_by_word(conversions), Score()
-    for word in sample(entries, size):
-        if voikko.spell(word):
-            forms = (form for entry in entries[word] for form in project.inflect(entry).forms)
-            for form in sorted({form.form for form in forms if "+COM" not in form.tags}):
-                score.count(word, voikko.spell(form), form)
-    return score
-
-
-def round_trip(project, entries, forms_each=None):
-    """Score the core forms that are guessed back to their entry, or to one with the same table."""
-
-    def table(entry):
-        inflection = project.inflect(entry)
-        return inflection.lemma, {form.form for form in inflection.forms}
-
-    score = Score()
-    for entry in entries:
-        lemma, forms = table(entry)
-        for form in sample(forms, forms_each):
-            guessed = [str(c.entry) for c in project.guess([form], top=0) if c.lemma == lemma]
-            found = entry in guessed or any(table(other) == (lemma, forms) for other in guessed)
-            score.count(entry, found, form)
-    return score
-
-
-def treebank_tokens(data):
-    """Count the lower-case nouns, adjectives and verbs as pairs of form and lemma."""
-    lines = (data / "corpora/fi-treebank-dev.tsv").read_text(encoding="utf-8").splitlines()
-    rows = (line.split("\t") for line in lines if line)
-    return Counter(
-        (form, lemma.replace("#", ""))
-        for form, lemma, kind, *_ in rows
-        if kind in ("NOUN", "ADJ", "VERB") and form.islower()
-    )
-
-
-def lemmas_found(tokens, lemmas_of):
-    score = Score()
-    for (form, lemma), count in tokens.items():
-        found = lemma in lemmas_of(form)
-        for _ in range(count):
-            score.count(lemma, found, form)
-    return score
-
-
-def analyzed_lemmas(project, tokens):
-    """Score the tokens whose lemma is among their analyses."""
-    return lemmas_found(tokens, lambda form: {a.split("+")[0] for a in project.analyze(form)})
-
-
-def guessed_lemmas(project, tokens):
-    """Score the tokens whose lemma is among their candidates."""
-    return lemmas_found(tokens, lambda form: {c.lemma for c in project.guess([form], top=0)})
+DOIT = [sys.executable, "-m", "doit"]
+ROUND_TRIPS = 1000
+"""Entries per row of the round trip, unless --sample says otherwise."""
 
 
 class Bench:
@@ -243,11 +90,21 @@ def measure_voikko(bench):
 
 def measure_round_trip(bench):
     styled = finnish_copy(work_folder("finnish-styled"), ["archaic", "rare"])
-    for kind, year, conversions in bench.by_list():
-        simple = [c for c in conversions if c.code not in ("50", "51")]
-        entries = sample(set().union(*entries_by_word(simple).values()), bench.size)
-        yield f"Kotus {year}, {kind}, no style", "", round_trip(bench.project, entries, 1)
-        yield f"Kotus {year}, {kind}, both styles", "100%", round_trip(styled, entries, 1)
+    size = bench.size or ROUND_TRIPS
+    for kind in CLASSES:
+        listed = of_kind([c for year in KOTUS for c in bench.lists[year]], kind)
+        listed = [c for c in listed if c.code not in ("50", "51")]
+        by_code = defaultdict(set)
+        for conversion in listed:
+            by_code[conversion.code].add(conversion.headword)
+        path = styled.folder / "made-up.txt"
+        path.write_text("\n".join(made_up(by_code, size)), encoding="utf-8")
+        invented = bench.project.convert(path)
+        yield f"Made-up {kind} that convert", "", converted(invented)
+        for name, conversions in ((f"Kotus {kind}", listed), (f"Made-up {kind}", invented)):
+            entries = sample(set().union(*entries_by_word(conversions).values()), size)
+            yield f"{name}, both styles", "100%", round_trip(styled, entries, 2)
+            yield f"{name}, no style", "", round_trip(bench.project, entries, 2)
 
 
 def measure_treebank(bench):
@@ -274,8 +131,8 @@ MEASURES = {
 
 def run(bench, name, misses):
     """Print one measure's table, and for each row the `misses` words with the most misses."""
-    title, measure = MEASURES[name]
-    results = list(measure(bench))
+    title, scores = MEASURES[name]
+    results = list(scores(bench))
     rows = ([row, target, f"{s.share:.2%}", f"{s.total:,}"] for row, target, s in results)
     report(title, ["Words", "Target", "Measured", "Cases"], rows)
     for row, _, score in results:
@@ -284,17 +141,63 @@ def run(bench, name, misses):
             print(f"{row}: {word}, {len(cases)}: {', '.join(list(dict.fromkeys(cases))[:3])}")
 
 
+def tasks_run(folder):
+    """Run doit, and return its cost and the tasks that were not up to date."""
+    output = folder / "doit.txt"
+    cost = measure(DOIT, folder, stdout=output)
+    lines = output.read_text(encoding="utf-8").splitlines()
+    return cost, [line.split()[1] for line in lines if line.startswith(". ")]
+
+
+def cold_build(name, keep):
+    """Build a new project with the lines of the 2024 list that `keep` accepts."""
+    folder = finnish_copy(work_folder(name), built=False).folder
+    header, *lines = (data_folder() / KOTUS["2024"]).read_text(encoding="utf-8").splitlines(True)
+    text = header + "".join(filter(keep, lines))
+    (folder / "csv/kotus-headwords.csv").write_text(text, encoding="utf-8")
+    cost, tasks = tasks_run(folder)
+    assert "rules" in tasks
+    return folder, cost
+
+
+def build_costs():
+    def rows(name, cost, seconds, megabytes):
+        times = f"{cost.seconds:.0f} s ({cost.cpu_seconds:.0f} s of CPU)"
+        yield f"Cold build with {name}", f"about {seconds} s", times
+        yield "Its peak memory", f"under {megabytes:,} MB", f"{cost.megabytes:.0f} MB"
+
+    folder, cost = cold_build(
+        "finnish-verbs", lambda line: "verbi" in line.split("\t")[2].split(", ")
+    )
+    yield from rows("all Kotus verbs", cost, 30, 1000)
+    yield "Tasks that a second `doit` runs", "none", ", ".join(tasks_run(folder)[1]) or "none"
+    with (folder / "csv/clitic-affixes.csv").open("a", encoding="utf-8") as table:
+        table.write("Clitic,#,k{aä}s,KO S,,,\n")
+    tasks = tasks_run(folder)[1]
+    assert "analyzer" in tasks
+    yield "An edit of an affix row recompiles the rules", "no", "yes" if "rules" in tasks else "no"
+    folder, cost = cold_build("finnish-all", lambda line: True)
+    yield from rows("all of Kotus", cost, 120, 2000)
+    size = (folder / "build/guesser.fst").stat().st_size
+    yield "`guesser.fst`", "under 50 MB", f"{size / 1e6:.1f} MB"
+
+
 def main():
+    known = ["accuracy", "cost", *MEASURES]
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("measures", nargs="*", help=f"any of {', '.join(MEASURES)}; default all")
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(known)}; default all")
     parser.add_argument("--sample", type=int, help="words per row; default all")
     parser.add_argument("--misses", type=int, default=0, help="words with most misses to show")
     arguments = parser.parse_args()
-    if unknown := set(arguments.measures) - MEASURES.keys():
-        parser.error(f"no measure is called {', '.join(sorted(unknown))}")
+    if unknown := set(arguments.parts) - set(known):
+        parser.error(f"no part is called {', '.join(sorted(unknown))}")
     bench = Bench(arguments.sample)
-    for name in arguments.measures or MEASURES:
-        run(bench, name, arguments.misses)
+    for part in arguments.parts or ["accuracy", "cost"]:
+        if part == "cost":
+            report("Builds", ["Measure", "Target", "Measured"], build_costs())
+        else:
+            for name in MEASURES if part == "accuracy" else [part]:
+                run(bench, name, arguments.misses)
 
 
 if __name__ == "__main__":

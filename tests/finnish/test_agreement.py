@@ -1,16 +1,17 @@
-"""The measures of benchmarks/finnish.py, on samples of the public data."""
+"""The scores of benchmarks/finnish.py, on samples of the public data."""
 
 from collections import Counter
 
 import pytest
 
-from benchmarks import finnish as measures
+from benchmarks import finnish_scores as measures
+from benchmarks.common import KOTUS
 
 
 @pytest.fixture(scope="module")
 def kotus(finnish, data, tmp_path_factory):
     """The conversions of every tenth line of the 2024 list that has a code."""
-    header, *lines = (data / measures.KOTUS["2024"]).read_text(encoding="utf-8").splitlines()
+    header, *lines = (data / KOTUS["2024"]).read_text(encoding="utf-8").splitlines()
     coded = [line for line in lines if line.split("\t")[3]]
     path = tmp_path_factory.mktemp("kotus") / "sample.csv"
     path.write_text("\n".join([header, *coded[::10]]) + "\n", encoding="utf-8")
@@ -52,6 +53,6 @@ def test_the_lemma_of_a_treebank_token_is_among_its_candidates(finnish, data):
 
 
 def test_compounds_without_a_code_convert_and_voikko_accepts_them(finnish, data, voikko):
-    conversions = [c for c in finnish.convert(data / measures.KOTUS["2006"]) if not c.code]
+    conversions = [c for c in finnish.convert(data / KOTUS["2006"]) if not c.code]
     assert measures.converted(conversions).share >= 0.82
     assert measures.voikko_acceptance(finnish, conversions, voikko, 200).share >= 0.95

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.finnish import round_trip
+from benchmarks.finnish_scores import round_trip
 
 TABLES = Path(__file__).parents[2] / "csv"
 # These convert through patterns of the style `rare`, or as compounds, so no guesser proposes them.

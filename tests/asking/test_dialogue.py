@@ -11,7 +11,6 @@ from contextlib import suppress
 
 import pytest
 
-from lexguess.building.asking import ask_word
 from lexguess.grammar.entries import Entry, Form
 from lexguess.guessing.dialogue import Answer, Dialogue, scripted_questions
 from lexguess.project import workspace_of
@@ -199,11 +198,10 @@ def test_the_scripted_speaker_counts_its_questions(toy):
 
 def test_a_function_can_be_the_speaker_and_saves_only_when_told(toy, saved):
     right = toy.inflect(GRADED).forms
-    workspace = workspace_of(toy)
-    assert str(ask_word(workspace, "salku", lambda form: form in right).entry) == GRADED
-    assert ask_word(workspace, "salku", lambda _: None, save=True) is None
+    assert toy.ask("salku", lambda form: form in right).entry == GRADED
+    assert toy.ask("salku", lambda _: None, save=True) is None
     assert saved() == []
-    ask_word(workspace, "salku", lambda form: form in right, save=True)
+    toy.ask("salku", lambda form: form in right, save=True)
     assert saved() == [GRADED]
 
 

@@ -90,6 +90,39 @@ def test_a_word_list_is_read_however_it_was_saved(tmp_path, content):
     assert [item.word for item in read_queue(tmp_path / "list")] == ["kesä", "word"]
 
 
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        ("harvest --min-score 0.1 --json", ["salku"]),
+        ("harvest --min-score 0.1 --review -", ["salku"]),
+        ("coverage", ["salku", "salun", "salussa"]),
+        ("coverage --json", ["salku", "salun", "salussa"]),
+    ],
+)
+def test_what_the_corpus_commands_print_is_a_queue(toy, write, run, command, words):
+    corpus = "salku salku salku salun salun salussa kala kalan kalassa alku alun\n" * 400
+    write({"corpus.txt": corpus})
+    write({"queue": run(toy, *command.split(), "corpus.txt").stdout.encode()})
+    rows = read_queue(toy.folder / "queue")
+    assert [row.word for row in rows] == words
+    assert rows[0].count == 1200 or rows[0].entry == "sal{kØ}u /n"
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("! Entries.\nLEXICON Root\ntalo /n ;\n", "queue:2: this is LEXC"),
+        ('{"unknown": []}\n{"word": "talo"}\n', "queue:2: this is no line of"),
+        ('{"unknown": [{"word": 1, "count": 1}]}', "queue:1: this is no line of"),
+        ('{"entry": "talo /n", "lem', "queue:1: this is no line of"),
+    ],
+)
+def test_other_output_is_not_mistaken_for_words(tmp_path, text, message):
+    (tmp_path / "queue").write_text(text)
+    with pytest.raises(LexguessError, match=message):
+        read_queue(tmp_path / "queue")
+
+
 def test_review_files_of_format_1_open_and_are_written_as_they_always_were(toy, write):
     files = {
         "review/decisions.json": '{"format": 1, "words": [\n'

@@ -30,7 +30,7 @@ _REMEMBERED = 20
     "--queue",
     metavar="FILE",
     type=click.Path(path_type=Path),
-    help="Go through a word list, or the review table of a harvest.",
+    help="Go through a word list, or the output of harvest or coverage.",
 )
 @click.option("--again", is_flag=True, help="Offer the queue's skipped words again.")
 @click.option("--corpus", metavar="FILE", help="Weigh the candidates by their forms in a corpus.")

@@ -1,11 +1,13 @@
-"""Read the words that someone is to go through: a word list, or a harvest's review table."""
+"""Read the words that someone is to go through: a list, or what a corpus command gave."""
 
+import json
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-from lexguess.faults import Fault, Origin, raise_errors
+from lexguess.faults import Fault, LexguessError, Origin, raise_errors
 from lexguess.reading.frequency_lists import find_layout
 from lexguess.reading.records import Sheet, text_sheets
 from lexguess.reading.tables import (
@@ -32,6 +34,9 @@ _MARKS = {
     **dict.fromkeys(["n", "no", "0", "false", "-"], False),
     **dict.fromkeys(["", "?"], None),
 }
+_COVERAGE_HEADER = re.compile(r"unknown word {2,}count\b")
+_COVERAGE_ROW = re.compile(r"(.+?) {2,}(\d[\d,]{0,20})(?: |$)")
+_COVERAGE_TOTALS = re.compile(r"\s*all {2,}known {2,}share\s")
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,7 +62,13 @@ def read_queue(path: Path, encoding: str | None = None) -> list[Queued]:
     if sheets is None:
         text = decode(data, name, encoding)
         refuse_nul(text, name)
-        sheets, lines = text_sheets(text), text.removesuffix("\x1a").split("\n")
+        lines = text.removesuffix("\x1a").split("\n")
+        if re.match(r'\s*\{\s*"', text):
+            return json_rows(lines, name)
+        if _COVERAGE_TOTALS.match(text) or _COVERAGE_HEADER.match(text):
+            return list(_coverage_rows(lines))
+        _refuse_lexc(lines, name)
+        sheets = text_sheets(text)
     header = find_header(sheets, _COLUMNS, ["word"], name)
     # Further down a plain list, "word" is one of the words.
     if header and (len(header.places) > 1 or header.record == next(iter(header.sheet))):
@@ -69,6 +80,47 @@ def read_queue(path: Path, encoding: str | None = None) -> list[Queued]:
         cells = {record.line: record.cells() for record in only_sheet(sheets, name)}
         lines = ["\t".join(cells.get(n + 1, ())) for n in range(max(cells, default=0))]
     return list(_list_rows(lines))
+
+
+def json_rows(lines: Sequence[str], name: str) -> list[Queued]:
+    """Return the words in what `harvest --json` or `coverage --json` has printed."""
+    rows: list[Queued] = []
+    for number, line in enumerate(lines, 1):
+        try:
+            rows += _json_words(json.loads(line), number) if line.strip() else ()
+        except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
+            message = "this is no line of `harvest --json` or `coverage --json`."
+            raise LexguessError(Origin(name, number).error(message)) from None
+    return rows
+
+
+def _json_words(data: Any, line: int) -> list[Queued]:
+    if "unknown" in data:
+        rows = [Queued(x["word"], count=round(x["count"]), line=line) for x in data["unknown"]]
+    elif isinstance(forms := data["forms"], list) and 0 <= data["score"] <= 1:
+        word = [*forms, data["lemma"]][0]
+        rows = [Queued(word, data["entry"], data["score"], " ".join(forms), line=line)]
+    else:
+        raise ValueError(data)
+    if not all(isinstance(text, str) for row in rows for text in (row.word, row.entry)):
+        raise TypeError(data)
+    return rows
+
+
+def _coverage_rows(lines: Sequence[str]) -> Iterator[Queued]:
+    first = next((n for n, line in enumerate(lines, 1) if _COVERAGE_HEADER.match(line)), len(lines))
+    for number, line in enumerate(lines[first:], first + 1):
+        if row := _COVERAGE_ROW.match(line.strip()):
+            yield Queued(row[1], count=int(row[2].replace(",", "")), line=number)
+        elif line.strip():
+            yield Queued(line.strip(), line=number)
+
+
+def _refuse_lexc(lines: Sequence[str], name: str) -> None:
+    for number, line in enumerate(lines, 1):
+        if line.startswith("LEXICON "):
+            message = "this is LEXC. To go through a harvest, write its table with --review."
+            raise LexguessError(Origin(name, number).error(message))
 
 
 def _table_rows(header: Header, name: str, faults: list[Fault]) -> Iterator[Queued]:

@@ -57,7 +57,7 @@ class Build(Project):
         analyzer.alphabet(), analyzer.alphabet(generating=True)
         with workspace.layout.reporting():
             workspace.grammar.patterns, workspace.lexicon.records  # noqa: B018
-        if "converter" in workspace.plan:
+        if "converter.fst" in workspace.plan:
             workspace.converter  # noqa: B018
         if corpus:
             from lexguess.building.corpora import load_corpus

@@ -1,6 +1,5 @@
 """The page Review: a queue of words, where it comes from, and what is decided about each."""
 
-import json
 import subprocess
 import sys
 import threading
@@ -14,7 +13,7 @@ from lexguess.building.asking import Desk, is_covered, undecided
 from lexguess.building.decisions import Decision, Queue, Review
 from lexguess.faults import LexguessError
 from lexguess.grammar.entries import Entry
-from lexguess.reading.queues import Queued
+from lexguess.reading.queues import Queued, json_rows
 from lexguess.reading.writing import replace_file
 from lexguess.web.bench import Bench, Build
 from lexguess.web.inputs import current_bench, field, has_upload, upload
@@ -93,7 +92,7 @@ class Reviewer:
         try:
             options = [*_COMMANDS[source][1], *(["--encoding", encoding] if encoding else [])]
             lines = _command_lines(bench.layout.root, [*options, "--json", "--", corpus])
-            Review(bench.layout).set_queue(Queue(self.job, _queued(source, lines)))
+            Review(bench.layout).set_queue(Queue(self.job, json_rows(lines, name)))
             bench.corpus, bench.encoding, self._corpus_name = corpus, encoding, name
             bench.catch_up()
         except LexguessError as error:
@@ -114,16 +113,6 @@ def _command_lines(folder: Path, arguments: Sequence[str]) -> list[str]:
         said = [line for line in done.stderr.splitlines() if not line.endswith("…")]
         raise LexguessError("\n".join(said[-10:]) or f"`lexguess {arguments[0]}` was stopped.")
     return done.stdout.split("\n")[:-1]
-
-
-def _queued(source: str, lines: Sequence[str]) -> list[Queued]:
-    found = list(map(json.loads, lines))
-    if source == "coverage":
-        return [Queued(row["word"], count=round(row["count"])) for row in found[0]["unknown"]]
-    return [
-        Queued([*row["forms"], row["lemma"]][0], row["entry"], row["score"], " ".join(row["forms"]))
-        for row in found
-    ]
 
 
 def _reviewer() -> Reviewer:

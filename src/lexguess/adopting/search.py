@@ -6,19 +6,20 @@ Real rules are too large to compose with every possible stem, so the search runs
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from functools import cache, lru_cache
 from itertools import pairwise
 
 from lexguess import limits
 from lexguess.adopting.citation import Citations
-from lexguess.adopting.endings import Endings, Spellings, follow
+from lexguess.adopting.endings import Endings, Spellings, Way, follow
 from lexguess.adopting.inflector import AdoptedInflector
 from lexguess.adopting.notation import entry_of
-from lexguess.faults import LexguessError
+from lexguess.faults import LexguessError, Origin
 from lexguess.fst.lookup import Reading, TaggedGuesser
 from lexguess.fst.stem_patterns import LOWER, States, StemPatterns
 from lexguess.grammar.entries import Entry
-from lexguess.grammar.flags import NO_FLAGS, apply_flags
+from lexguess.grammar.flags import NO_FLAGS, FlagState, apply_flags
 from lexguess.grammar.lexicon import Morph
 from lexguess.grammar.symbols import Symbols
 
@@ -28,6 +29,8 @@ _LOST_LETTERS = 3
 """A form lacks no more of its stem's plain letters than this."""
 _WELL_KNOWN = 30
 """A symbol that the stems have so often has shown which letters can follow it."""
+_RARE = 0.0005
+"""A letter with a smaller share of the stems' symbols is taken to be lost only after itself."""
 _SAMPLE = 20_000
 _SHORTEST_PART = 3
 _REMEMBERED = 2**16
@@ -57,6 +60,8 @@ class StemSearch(TaggedGuesser):
         self._neighbours = {pair for stem in sample for pair in pairwise(stem)}
         counts = Counter(symbol for stem in sample for symbol in stem[:-1])
         self._well_known = {symbol for symbol, count in counts.items() if count >= _WELL_KNOWN}
+        shares = Counter(symbol for stem in sample for symbol in stem[1:])
+        self._common = {s for s, count in shares.items() if count >= _RARE * shares.total()}
         self._endings = Endings(self._outline.suffixes, realiser)
         spellings = Spellings(realiser)
         self._by_letter: dict[str, list[str]] = defaultdict(list)
@@ -71,7 +76,7 @@ class StemSearch(TaggedGuesser):
         self._prefixes: dict[Morph, set[str]] = defaultdict(set)
         for lexicon, morphs in self._outline.prefixes.items():
             for morph in morphs:
-                self._prefixes[morph].add(lexicon)
+                self._prefixes[replace(morph, origin=Origin())].add(lexicon)
         self._moves = cache(self._moves_before)
         self._entries = lru_cache(_REMEMBERED)(self._entries_of)
         self._readings = lru_cache(256)(self._search)
@@ -113,30 +118,37 @@ class StemSearch(TaggedGuesser):
         return tuple(Reading(entry, tags, weight) for (entry, tags), weight in found.items())
 
     def _as_form(self, word: str) -> Iterator[Reading]:
-        endings, joined = self._endings, self._inflector.joined
+        joined = self._inflector.joined
         for prefix, lexicons in self._prefixes.items():
             flags = apply_flags(NO_FLAGS, prefix.flags)
             if flags is None:
                 continue
-            for stem, name, state, rest in self._stems(word, prefix):
-                if not (ways := endings.ways(name, state, flags, rest)):
-                    continue
+            for stem, name, ways in self._stems(word, prefix, flags):
                 for entry, weight, own_tags in self._entries(stem, name):
                     if self._outline.home(entry) in lexicons:
                         for upper, more in ways:
                             tags = joined(prefix.upper + own_tags, upper)
                             yield Reading(entry, tags, prefix.weight + weight + more)
 
-    def _stems(self, word: str, prefix: Morph) -> Iterator[tuple[Symbols, str, int, str]]:
-        """Yield each stem that can begin the word, with a class, the rules' state and the rest."""
-        realiser, patterns, lines = self._realiser, self._patterns, self._endings.lines
+    def _stems(
+        self, word: str, prefix: Morph, flags: FlagState
+    ) -> Iterator[tuple[Symbols, str, tuple[Way, ...]]]:
+        """Yield each stem that can begin the word, with a class and its ways to spell the rest."""
+        realiser, patterns, endings = self._realiser, self._patterns, self._endings
         agenda: list[tuple[Symbols, States, int, int, int, int]] = [
             ((), patterns.start, state, len(text), 0, 0)
             for state, text in follow(realiser, realiser.start, realiser.split(prefix.lower), word)
             if word.startswith(text)
         ]
         fitting = cache(
-            lambda states, at: [c for c in patterns.classes(states) if lines(c, word[at:])]
+            lambda states, at: [c for c in patterns.classes(states) if endings.lines(c, word[at:])]
+        )
+        ending = cache(
+            lambda states, state, at: [
+                (name, ways)
+                for name in fitting(states, at)
+                if (ways := endings.ways(name, state, flags, word[at:]))
+            ]
         )
         for _ in range(limits.FORMS):
             if not agenda:
@@ -145,9 +157,9 @@ class StemSearch(TaggedGuesser):
             is_compound = self._boundary in stem
             if is_compound and not self._has_known_end("".join(stem), whole=False):
                 continue
-            names = fitting(states, at)
-            if names and (not is_compound or self._has_known_end("".join(stem), whole=True)):
-                yield from ((stem, name, state, word[at:]) for name in names)
+            ends = ending(states, state, at)
+            if ends and (not is_compound or self._has_known_end("".join(stem), whole=True)):
+                yield from ((stem, name, ways) for name, ways in ends)
             for symbol, ahead, target, text in self._moves(states, state, word[at : at + 1]):
                 if text:
                     if word.startswith(text, at):
@@ -161,6 +173,8 @@ class StemSearch(TaggedGuesser):
 
     def _may_follow(self, stem: Symbols, letter: str) -> bool:
         last = stem[-1] if stem else ""
+        if letter not in self._common:
+            return letter == last
         return last not in self._well_known or (last, letter) in self._neighbours
 
     def _moves_before(

@@ -1,0 +1,103 @@
+"""An adopted project answers the commands that any project does, in its grammar's notation."""
+
+import json
+import shutil
+
+import pytest
+
+from lexguess import LexguessError
+
+
+def entries(candidates):
+    return [candidate.entry for candidate in candidates]
+
+
+def test_an_inflected_form_gives_entries_in_the_grammars_notation(giella, apertium):
+    assert entries(giella.guess(["rapan", "rappa"]))[0] == "rappa:rappa N_EVEN"
+    assert entries(giella.guess("temmasn"))[0] == "temes:temm N_ODD"
+    assert entries(apertium.guess("tabaga"))[0] == "tabak:taba{K} N1"
+    assert entries(apertium.guess("Borada"))[0] == "Bora:Bora NP"
+
+
+def test_a_lemma_tags_and_wrong_forms_narrow_the_candidates(giella, apertium):
+    assert entries(giella.guess("rappat", lemma=True, tags="+V")) == ["rappat:rappa V_EVEN"]
+    for tags in ("<v>", "v"):
+        assert entries(apertium.guess("gel", lemma=True, tags=tags)) == ["gel:gel V-TV"]
+    left = apertium.guess("tabak", lemma=True, tags="<n>", wrong=["tabaga"])
+    assert entries(left) == ["tabak:tabak N1"]
+
+
+def test_a_known_word_comes_first(giella):
+    best = giella.guess("loten")[0]
+    assert (best.entry, best.lemma, best.known) == ("lotte:lotte N_EVEN", "lotte", True)
+
+
+def test_a_compound_gets_its_boundary_before_a_known_last_part(giella):
+    assert entries(giella.guess("ronaloten"))[0] == "ronalotte:rona#lotte N_EVEN"
+
+
+def test_a_derived_form_leads_to_its_stem_too(giella):
+    assert "rappat:rappa V_EVEN" in entries(giella.guess("rappajast", top=0))
+
+
+def test_inflect_takes_a_printed_entry_or_a_line_of_the_grammar(apertium):
+    table = apertium.inflect("tabak:taba{K} N1")
+    assert table.forms[:2] == (("<n><nom>", "tabak"), ("<n><dat>", "tabaga"))
+    assert apertium.inflect('tabak:taba%{K%} N1 ; ! "plate"') == table
+    with pytest.raises(LexguessError, match='no entry class is called "N11"'):
+        apertium.inflect("tabak:tabak N11")
+
+
+def test_the_analyzer_obeys_flags_and_keeps_closed_classes_and_expressions(giella):
+    assert giella.analyze("kappaloten") == ["kappa+N+Cmp#lotte+N+Sg+Gen"]
+    assert giella.analyze("kappakappaloten") == []
+    assert giella.analyze("ja") == ["ja+CC"]
+    assert giella.analyze("2013") == ["2013+Num"]
+    assert giella.generate("pelo kappa+N+Pl+Nom") == ["pelo kapak"]
+
+
+def ask(run, project, word, *answers):
+    done = run(project, "ask", word, "--json", stdin="".join(f"{a}\n" for a in answers))
+    return json.loads(done.stdout.splitlines()[-1])["result"]
+
+
+def test_ask_saves_a_line_under_its_lexicon_and_hfst_compiles_it(
+    apertium, run, edit, hfst_tool, tmp_path
+):
+    assert ask(run, apertium, "tabaklar", "tabaga") == "tabak:taba{K} N1"
+    assert ask(run, apertium, "geldem", "y", "y") == "gel:gel V-TV"
+    saved = (apertium.folder / "lexc/accepted.lexc").read_text()
+    assert "LEXICON Nouns\ntabak:taba%{K%} N1 ;" in saved
+    assert "LEXICON Verbs\ngel:gel V-TV ;" in saved
+    assert apertium.analyze("tabaga") == ["tabak<n><dat>"]
+
+    source = apertium.folder.parent / "src"
+    lexicon, rules, whole = (tmp_path / name for name in ("lexicon", "rules", "whole"))
+    edit(source / "toy.lexc", "LEXICON Nouns\n", saved[: saved.index("LEXICON Verbs")])
+    hfst_tool("hfst-lexc", source / "toy.lexc", "-o", lexicon)
+    hfst_tool("hfst-twolc", source / "toy.twol", "-o", rules)
+    hfst_tool("hfst-compose-intersect", "-1", lexicon, "-2", rules, "-o", whole)
+    assert "\ttabaga\t" in hfst_tool("hfst-lookup", "-q", whole, stdin="tabak<n><dat>\n").stdout
+
+
+def test_a_saved_entry_compounds_like_the_others(giella, run):
+    assert ask(run, giella, "rapast", "rappa", "rapan") == "rappa:rappa N_EVEN"
+    assert giella.analyze("rappaloten") == ["rappa+N+Cmp#lotte+N+Sg+Gen"]
+    assert giella.analyze("salarapan") == ["sala+N+Cmp#rappa+N+Sg+Gen"]
+
+
+def test_check_names_the_grammars_own_lines(giella, edit):
+    edit(giella.folder.parent / "src/stems/verbs.lexc", "porot:poro", "porot:pora")
+    undefined, wrong = map(str, giella.check())
+    assert 'src/root.lexc:13: warning: no sublexicon is called "Abbreviation"' in undefined
+    assert 'src/stems/verbs.lexc:5: warning: "porot:pora V_EVEN" does not give its lemma' in wrong
+
+
+def test_explain_shows_the_grammars_own_lines(giella):
+    (path,) = giella.explain("kapan").paths
+    assert any(row.file.endswith("src/stems/nouns.lexc") and row.line == 3 for row in path.rows)
+
+
+def test_the_project_moves_with_its_grammar_and_needs_no_build_folder(giella):
+    shutil.rmtree(giella.folder / "build")
+    assert giella.analyze("kapan") == ["kappa+N+Sg+Gen"]

@@ -109,6 +109,7 @@ def _lines(entry_class: EntryClass, model: Model, places: Mapping[str, int]) -> 
         stem = "".join(map(str.__add__, model.words[0].variables, gaps[grade]))
         own = "" if ending.bare else model.shape.lemma.prefix
         example = ending.prefix + own + stem + ending.suffix
+        example = "…" * bool(model.shape.prefixed_like and not ending.prefix) + example
         symbols = _symbols(entry_class, ending, grade)
         lines.append(_Line(split_tags(ending.tags), (ending.prefix, ending.bare), symbols, example))
     return lines

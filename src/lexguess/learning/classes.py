@@ -32,7 +32,7 @@ class EntryClass:
     @property
     def size(self) -> int:
         """How many words the class has."""
-        return sum(len(shape.words) for shape in self.shapes)
+        return sum(len(shape.words) for shape in self.shapes if not shape.prefixed_like)
 
     @property
     def alternates(self) -> bool:

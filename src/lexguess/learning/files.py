@@ -19,6 +19,8 @@ FILLED = "csv/filled-forms.csv"
 
 _MOST_EXPECTED = 25_000
 """Past so many forms, the build checks only those of the model words and the listed words."""
+_PREFIXES_PER_LOOKUP = 100
+"""The generator tries each prefix, and so many take as long as the rest of a lookup."""
 
 _SETTINGS = """\
 # The symbol for no letter in morphophonemes. It is deleted after the rules.
@@ -63,7 +65,7 @@ def project_files(grammar: Grammar, prepared: Prepared, source: str) -> dict[str
     firsts = [own[0] for own in grammar.class_models]
     pattern_rows = patterns.pattern_rows(models, grammar.alphabet, grammar.partial_codes())
     places = {table: place for place, table in enumerate(prepared.tables)}
-    words = sorted((places[w.table], w.table.lemma, m.code) for m in models for w in m.words)
+    words = sorted((places[w.table], w.table.lemma, m.code) for m in models for w in m.members)
     texts = {
         "lexguess.toml": _SETTINGS.format(zero=zero),
         "csv/patterns.csv": _table(patterns.HEADER, pattern_rows),
@@ -93,16 +95,21 @@ def _table(header: Row, rows: Iterable[Row]) -> str:
     return "\ufeff" + csv_text(header, rows).replace("\r\n", "\n")
 
 
-def _expected_rows(grammar: Grammar, prepared: Prepared) -> Iterator[Row]:
+def _expected_rows(grammar: Grammar, prepared: Prepared) -> Sequence[Row]:
+    prefixes = {ending.prefix for entry_class in grammar.classes for ending in entry_class.endings}
+    most = _MOST_EXPECTED // (1 + len(prefixes) // _PREFIXES_PER_LOOKUP)
     tables = prepared.tables
-    if sum(len(table.cells) for table in tables) > _MOST_EXPECTED:
-        tables = [*(model.words[0].table for model in grammar.models), *grammar.listed]
-    for table in tables:
-        filled = prepared.filled.get(table, {})
-        for features, form in table.cells:
-            # A star would say that the form is wrong.
-            if features not in filled and form[0] != "*":
-                yield table.lemma + tags(features), form
+    if sum(len(table.cells) for table in tables) > most:
+        tables = [*(word.table for m in grammar.models for word in m.members[:1]), *grammar.listed]
+    rows = [
+        (table.lemma + tags(features), form)
+        for table in tables
+        for filled in [prepared.filled.get(table, ())]
+        for features, form in table.cells
+        # A star would say that the form is wrong.
+        if features not in filled and form[0] != "*"
+    ]
+    return rows[:: 1 + len(rows) // (most + 1)]
 
 
 def _filled_rows(prepared: Prepared) -> Iterator[Row]:

@@ -8,6 +8,7 @@ from lexguess.grammar.entries import Entry
 from lexguess.learning.classes import EntryClass, share_classes
 from lexguess.learning.models import Model, make_models
 from lexguess.learning.morphophonemes import Morphophonemes
+from lexguess.learning.prefixing import Prefixing
 from lexguess.learning.shapes import find_shapes, with_final_alternations, with_initial_alternations
 from lexguess.learning.stretches import Alphabet
 from lexguess.learning.vowels import vowels_of
@@ -36,14 +37,14 @@ class Grammar:
 
     def entries(self) -> Iterator[tuple[Entry, str]]:
         """Yield each word's entry and lemma."""
-        return ((m.entry(word), word.table.lemma) for m in self.models for word in m.words)
+        return ((m.entry(word), word.table.lemma) for m in self.models for word in m.members)
 
     def partial_codes(self) -> set[str]:
         """Return the codes that have only some of the cells that most words have."""
         cells = {m.code: frozenset(slot.tags for slot in m.shape.slots) for m in self.models}
         counts: Counter[frozenset[str]] = Counter()
         for model in self.models:
-            counts[cells[model.code]] += len(model.words)
+            counts[cells[model.code]] += len(model.members)
         common = counts.most_common(200)
         lacking = {
             own
@@ -65,6 +66,7 @@ def learn_grammar(tables: Sequence[InflectionTable]) -> Grammar:
     stems = (letters(table.lemma) for table in tables)
     alphabet = Alphabet.of(map(tuple, stems), vowels)
     morphophonemes = Morphophonemes(seen, vowels)
-    classes = share_classes(with_final_alternations(with_initial_alternations(shapes), vowels))
+    prefixing = Prefixing(with_initial_alternations(shapes))
+    classes = prefixing.parted(share_classes(with_final_alternations(prefixing.shapes, vowels)))
     models = make_models(classes, alphabet, morphophonemes)
     return Grammar(classes, models, listed, seen, alphabet, morphophonemes)

@@ -8,7 +8,7 @@ from lexguess.grammar.entries import Entry
 from lexguess.grammar.symbols import Symbols
 from lexguess.learning.classes import EntryClass
 from lexguess.learning.morphophonemes import Morphophonemes, Place
-from lexguess.learning.names import Names, code_name
+from lexguess.learning.names import Names, code_name, plain_name
 from lexguess.learning.shapes import Shape, Word
 from lexguess.learning.stretches import (
     ANY,
@@ -22,7 +22,6 @@ from lexguess.learning.stretches import (
 )
 from lexguess.reading.words import letters
 
-_SHORT_MODEL = 7
 _RARE_SHARE = 0.005
 _RARE_COUNT = 3
 _MOST_TELLING = 2
@@ -72,6 +71,11 @@ class Model:
     tight: tuple[Stretch, ...]
     loose: tuple[Stretch, ...]
 
+    @property
+    def members(self) -> tuple[Word, ...]:
+        """The words that have this code. It may have none yet, and only borrow their pattern."""
+        return () if self.shape.prefixed_like else self.words
+
     def entry(self, word: Word) -> Entry:
         """Return the entry of one of the words."""
         return Entry(self.frame.stem(word.variables), self.class_name)
@@ -95,7 +99,10 @@ def make_models(
             places += map(morphophonemes.of_gap, gaps)
             frame = Frame(tuple(map(tuple, places)), tuple(letters(shape.lemma.suffix)))
             for words, tight, loose in _groups(shape, frame, alphabet, rare):
-                code = codes.unique(code_name(words[0].table.lemma))
+                code = code_name(words[0].table.lemma)
+                if shape.prefixed_like:
+                    code += f"_as_{plain_name(shape.prefixed_like)}"
+                code = codes.unique(code)
                 name = models[0].class_name if models else f"{code}/{entry_class.kind}"
                 models.append(Model(code, name, shape, words, frame, tight, loose))
         found.append(models)
@@ -114,7 +121,7 @@ def _groups(
     shape: Shape, frame: Frame, alphabet: Alphabet, rare: float
 ) -> Iterator[tuple[tuple[Word, ...], tuple[Stretch, ...], tuple[Stretch, ...]]]:
     """Part a shape's words into groups whose patterns cut each of their lemmas in one way."""
-    left = sorted(shape.words, key=lambda word: max(len(word.table.lemma), _SHORT_MODEL))
+    left = shape.by_length()
     is_productive = len(left) >= rare
     while left:
         columns = [

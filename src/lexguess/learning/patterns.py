@@ -93,6 +93,8 @@ def _rows(model: Model, sets: _Sets, is_partial: bool) -> list[Row]:
     note = ", ".join(lemmas[:_EXAMPLES])
     if len(lemmas) > _EXAMPLES:
         note += f" and {len(lemmas) - _EXAMPLES} more"
+    if model.shape.prefixed_like:
+        note = f"{lemmas[0]}, but with the prefixes of {model.shape.prefixed_like}"
     note += "; some cells are missing" * is_partial
     rows: list[Row] = [(model.class_name, model.code, cell(model.tight, weight), "", note)]
     if model.loose:

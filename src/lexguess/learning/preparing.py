@@ -36,8 +36,19 @@ def prepare_tables(tables: Sequence[InflectionTable], complete: bool) -> Prepare
         else:
             title = f'the table of "{table.name}"' if table.name else "this table"
             warnings.append(table.origin.warning(f"{title} has no forms, and is left out."))
+    warnings += _formless_lemmas(list(ready))
     filled = {table: confidence for table, confidence in ready.items() if confidence}
     return Prepared(list(ready), filled, gaps, warnings)
+
+
+def _formless_lemmas(tables: Sequence[InflectionTable]) -> Iterator[Fault]:
+    """Warn where the tables seem to lack the cell of the lemma, as a spreadsheet easily does."""
+    lacking = [table for table in tables if all(form != table.lemma for _, form in table.cells)]
+    if 2 * len(lacking) > len(tables):
+        yield lacking[0].origin.warning(
+            f'"{lacking[0].lemma}" is none of its own forms, and most lemmas are like it. If they '
+            "are words, give them a cell with features, or the analyzer will not know them."
+        )
 
 
 def with_unlisted_cells(tables: Sequence[InflectionTable]) -> Iterator[InflectionTable]:

@@ -152,7 +152,7 @@ def _examples(
     for entry_class, own_models in zip(classes, models, strict=True):
         forms = zip(entry_class.endings, entry_class.grades, strict=True)
         firsts = {(grade, ending.bare): ending for ending, grade in reversed(list(forms))}
-        for model in own_models:
+        for model in (model for model in own_models if model.members):
             word, gaps = model.words[0], entry_class.gaps_by_grade(model.shape)
             symbols = [p.symbol for at in model.frame.places for p in at if p.symbol in variants]
             for (grade, _), ending in sorted(firsts.items()):

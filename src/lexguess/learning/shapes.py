@@ -19,6 +19,7 @@ _MOST_SPELLINGS = 300
 """The ways to spell a stem's morphophonemes, all of which the rules try."""
 
 _RARE_PREFIXES = 1 / 3
+_SHORT_MODEL = 7
 
 Gaps = tuple[str, ...]
 
@@ -46,6 +47,12 @@ class Shape:
 
     slots: tuple[Slot, ...]
     words: tuple[Word, ...]
+    prefixed_like: str = ""
+    """Where the words only show the stem and the suffixes: a lemma that takes these prefixes."""
+
+    def by_length(self) -> list[Word]:
+        """Return the words with the short ones first, which make the best models."""
+        return sorted(self.words, key=lambda word: max(len(word.table.lemma), _SHORT_MODEL))
 
     @property
     def lemma(self) -> Slot:
@@ -58,7 +65,7 @@ def find_shapes(tables: Iterable[InflectionTable]) -> tuple[list[Shape], list[In
     with_lemmas = {}
     for table in tables:
         with_lemmas[replace(table, cells=((LEMMA, table.lemma), *table.cells))] = table
-    found: dict[tuple[Slot, ...], list[Word]] = {}
+    found = []
     stemless = []
     for paradigm in extract_paradigms(with_lemmas):
         words = [Word(with_lemmas[member.table], member.x) for member in paradigm.members]
@@ -67,13 +74,21 @@ def find_shapes(tables: Iterable[InflectionTable]) -> tuple[list[Shape], list[In
             continue
         slots = tuple(sorted({_slot(cell, len(words[0].variables)) for cell in paradigm.cells}))
         if is_simple(slots) and not _swapped_variable(slots):
-            found.setdefault(slots, []).extend(words)
+            found.append(Shape(slots, tuple(words)))
             continue
         for word in words:
             simpler, shorter = _simplified(*_unswapped(slots, word))
-            found.setdefault(simpler, []).append(shorter)
-    shapes = [Shape(slots, tuple(words)) for slots, words in found.items()]
-    return sorted(shapes, key=lambda shape: -len(shape.words)), stemless
+            found.append(Shape(simpler, (shorter,)))
+    return joined(found), stemless
+
+
+def joined(shapes: Iterable[Shape]) -> list[Shape]:
+    """Return each shape once, with all its words, the commonest first."""
+    found: dict[tuple[tuple[Slot, ...], bool], list[Word]] = {}
+    for shape in shapes:
+        found.setdefault((shape.slots, not shape.words[0].variables[0]), []).extend(shape.words)
+    once = (Shape(slots, tuple(words)) for (slots, _), words in found.items())
+    return sorted(once, key=lambda shape: -len(shape.words))
 
 
 def _slot(cell: Cell, variables: int) -> Slot:
@@ -118,11 +133,11 @@ def _unswapped(slots: tuple[Slot, ...], word: Word) -> tuple[tuple[Slot, ...], W
     if not n or len(letters(x[n])) > 1:
         return slots, word
     if n < len(x) - 1:
-        joined = (
+        wider = (
             s._replace(gaps=(*s.gaps[: n - 1], s.gaps[n - 1] + x[n] + s.gaps[n], *s.gaps[n + 1 :]))
             for s in slots
         )
-        return tuple(joined), Word(word.table, x[:n] + x[n + 1 :])
+        return tuple(wider), Word(word.table, x[:n] + x[n + 1 :])
     stable = max(slot.gaps[n - 1] for slot in slots)
     recut = (
         s._replace(suffix=x[n] + s.suffix, gaps=(*s.gaps[:-2], "", ""))
@@ -185,7 +200,7 @@ def with_final_alternations(shapes: Sequence[Shape], vowels: Collection[str]) ->
         frame: sorted(counts.most_common(200), key=lambda item: sum(map(len, item[0])))
         for frame, counts in donors.items()
     }
-    found: dict[tuple[tuple[Slot, ...], bool], tuple[Word, ...]] = {}
+    found = []
     for shape, frame in zip(shapes, frames, strict=True):
         # A rare donor may be a typing error, which a common shape should not be bent to. And a
         # vowel is likelier to begin the suffix, so it moves only for a donor that is as common.
@@ -196,10 +211,8 @@ def with_final_alternations(shapes: Sequence[Shape], vowels: Collection[str]) ->
             if count * (1 if own.removesuffix(suffixes[0])[-1:] in vowels else 20)
             >= len(shape.words)
         )
-        key = next(filter(None, options), shape.slots), not shape.words[0].variables[0]
-        found[key] = found.get(key, ()) + shape.words
-    joined = (Shape(slots, words) for (slots, _), words in found.items())
-    return sorted(joined, key=lambda shape: -len(shape.words))
+        found.append(Shape(next(filter(None, options), shape.slots), shape.words))
+    return joined(found)
 
 
 def _shortened(

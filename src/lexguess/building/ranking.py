@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from lexguess.guessing.weights import Counts
 
 _TABLES = "weights.marshal"
-_FORMAT = 3
+_FORMAT = 4
 _COMPILED_TAGS = 1000
 """Of a corpus's tag strings, only so many of the commonest get their own weight in guesser.fst."""
 

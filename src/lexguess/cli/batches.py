@@ -133,8 +133,7 @@ class _Crew:
             self._size = min(2 * self._size, _LARGEST_BATCH)
 
     def _hire(self) -> None:
-        cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
-        if cores == 1:
+        if (cores := _cores()) == 1:
             return
         from multiprocessing.connection import Pipe
 
@@ -185,6 +184,10 @@ class _Crew:
             self.refused |= refused
             sys.stdout.write(results)
             sys.stderr.write(messages)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
 def _lost_worker() -> OSError:

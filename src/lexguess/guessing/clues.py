@@ -4,6 +4,7 @@ Each clue multiplies a kind's probability by how much likelier it is among the w
 clue, as far as the clue is trusted. The trusts are fitted by cross-validation on inflection tables.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from functools import lru_cache
@@ -17,15 +18,19 @@ if TYPE_CHECKING:
 
 _PREFIX_TRUST, _CLASS_TRUST, _VOWEL_TRUST = 0.8, 0.15, 0.3
 _PREFIX_STRENGTH, _CLASS_STRENGTH, _VOWEL_STRENGTH = 1, 10, 3
-_LAST_PART = 1.0
+_INNER_TRUST, _INNER_STRENGTH = 1.0, 1
+_LAST_PART, _MARKED_PART = 1.0, 3.0
 _SHORTEST_PART, _LAST_VOWELS = 3, 4
+_SKELETON = 5
 _CACHE = 2**14
+_DOTS = re.compile(r"\.+")
+_BOUNDARY = re.compile(r"^>\W~")
 
 _Tallies = dict[str, dict[str, float]]
 """For each start of a text, the empty one too, how many words of each label have it."""
 
-Seen = tuple[str, str, list[str]]
-"""A lemma's known start, its last vowels from the end, and the kinds of its last part."""
+Seen = tuple[str, str, str, list[str]]
+"""A lemma's known start, its last vowels and `_skeleton`, and the kinds of its last part."""
 
 
 class ClueCounts(NamedTuple):
@@ -36,18 +41,22 @@ class ClueCounts(NamedTuple):
     prefixes_by_start: _Tallies
     classes_by_start: _Tallies
     kinds_by_vowels: _Tallies
+    inner_by_skeleton: _Tallies
     kinds_of_word: dict[str, list[str]]
 
 
 def count_clues(counts: "Counts", prefixes: Mapping[str, str]) -> ClueCounts:
     """Sum up a weights table. Vowels and last parts are known only where it has whole words."""
-    clues = ClueCounts(dict(prefixes), {}, {}, {}, {})
+    clues = ClueCounts(dict(prefixes), {}, {}, {}, {}, {})
     starts: dict[tuple[str, str], float] = defaultdict(float, counts.starts)
     is_whole = all(ending.lemma.startswith(START) for ending in counts.endings)
     for (name, lemma, stem, _), count in counts.endings.items():
         starts[name, ""] += count
         if is_whole:
-            kind, word = f"{name} {change(lemma, stem)}", lemma[1:]
+            edit, word = change(lemma, stem), lemma[1:]
+            kind, skeleton = f"{name} {edit}", _skeleton(word, counts.vowels)
+            for size in range(len(skeleton) + 1):
+                _add(clues.inner_by_skeleton, skeleton[:size], _inner(edit), count)
             for size in range(1, min(len(word), LONGEST_START + 1)):
                 starts[name, word[:size]] += count
             vowels = _last_vowels(word, counts.vowels)
@@ -71,6 +80,18 @@ def _last_vowels(lemma: str, vowels: str) -> str:
     return "".join([letter for letter in lemma.lower()[::-1] if letter in vowels][:_LAST_VOWELS])
 
 
+def _skeleton(lemma: str, vowels: str) -> str:
+    """Return a lemma's last vowels from the end, with a dot for each run of other letters."""
+    dotted = "".join([letter if letter in vowels else "." for letter in lemma.lower()[::-1]])
+    return _DOTS.sub(".", dotted)[:_SKELETON]
+
+
+@lru_cache(_CACHE)
+def _inner(edit: str) -> str:
+    """Return the replacements in a change that stand before its ending."""
+    return "~".join(part for part in edit.split("~")[:-1] if not part.startswith(">"))
+
+
 class Clues:
     """The weights of the clues."""
 
@@ -79,16 +100,20 @@ class Clues:
         self._prefix = _gain(counts.prefixes_by_start, _PREFIX_STRENGTH)
         self._class = _gain(counts.classes_by_start, _CLASS_STRENGTH)
         self._kind = _gain(counts.kinds_by_vowels, _VOWEL_STRENGTH)
+        self._inner = _gain(counts.inner_by_skeleton, _INNER_STRENGTH)
 
     def weight(self, seen: Seen, name: str, edit: str) -> float:
         """Return what the clues add to the weight of a lemma's having this class and change."""
-        start, vowels, last_part = seen
+        start, vowels, skeleton, last_part = seen
         gain = _CLASS_TRUST * self._class(start, name)
         if self._counts.prefixes_by_start:
             gain += _PREFIX_TRUST * self._prefix(start, self._counts.prefixes.get(name, ""))
         if self._counts.kinds_of_word:
             kind = f"{name} {edit}"
             gain += _VOWEL_TRUST * self._kind(vowels, kind) + _LAST_PART * (kind in last_part)
+            gain += _INNER_TRUST * self._inner(skeleton, _inner(edit))
+            if last_part and (mark := _BOUNDARY.match(edit)):
+                gain += _MARKED_PART * (f"{name} {edit[mark.end() :]}" in last_part)
         return -gain
 
     def read(self, lemma: str) -> Seen | None:
@@ -97,11 +122,11 @@ class Clues:
         while start and start not in self._counts.classes_by_start:
             start = start[:-1]
         if not (words := self._counts.kinds_of_word):
-            return (start, "", []) if start else None
+            return (start, "", "", []) if start else None
         small = lemma.lower()
         parts = (small[cut:] for cut in range(1, len(small) - _SHORTEST_PART + 1))
         last_part = next((words[part] for part in parts if part in words), [])
-        return start, _last_vowels(lemma, self._vowels), last_part
+        return start, _last_vowels(lemma, self._vowels), _skeleton(lemma, self._vowels), last_part
 
 
 def _gain(tallies: _Tallies, strength: float) -> Callable[[str, str], float]:

@@ -45,8 +45,8 @@ def counted_rows(
 
 
 def subtract(counts: Counts, rows: Iterable[Ending]) -> Counts:
-    """Return the counts with one word less in each of these rows."""
+    """Return the counts with one word less in each of these rows. A whole word's row goes."""
     endings = dict(counts.endings)
     for row in rows:
-        endings[row] -= 1
+        endings[row] = 0 if row.lemma.startswith(START) else endings[row] - 1
     return replace(counts, endings={row: count for row, count in endings.items() if count > 0})

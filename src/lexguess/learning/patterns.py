@@ -11,7 +11,7 @@ from lexguess.learning.stretches import Alphabet, Atom, Stretch
 
 HEADER = ("CONT", "ICLASS", "MPHON", "STYLE", "COMMENT")
 
-FALLBACK_WEIGHT = 2
+FALLBACK_WEIGHT = 1.5
 PARTIAL_WEIGHT = 2
 
 _INLINE = 4
@@ -78,7 +78,7 @@ def _grouped(text: str) -> str:
 
 
 def _rows(model: Model, sets: _Sets, is_partial: bool) -> list[Row]:
-    def cell(stretches: Sequence[Stretch], weight: int) -> str:
+    def cell(stretches: Sequence[Stretch], weight: float) -> str:
         items: list[str] = []
         pieces = zip_longest(model.frame.places, stretches, fillvalue=())
         for number, (places, stretch) in enumerate(pieces, 1):

@@ -1,5 +1,6 @@
 """What the benchmarks share: their data, their work folders, a stopwatch and the report's form."""
 
+import argparse
 import os
 import shutil
 import subprocess
@@ -16,10 +17,27 @@ KOTUS = {"2024": "kotus/nykysuomensanalista2024.csv", "2006": "kotus/kotus-sanal
 LEXGUESS = [sys.executable, "-m", "lexguess"]
 
 
+def run_parts(description, *parts):
+    """Run the functions that the command line names, or all of them."""
+    named = {part.__name__: part for part in parts}
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(named)}; by default all")
+    chosen = parser.parse_args().parts or list(named)
+    if unknown := set(chosen) - named.keys():
+        parser.error(f"no part is called {min(unknown)}")
+    for name in chosen:
+        named[name]()
+
+
+def need_hfst_tools():
+    if not shutil.which("hfst-lookup"):
+        sys.exit("Install the HFST command-line tools (Debian: hfst).")
+
+
 def data_folder():
     folder = os.environ.get("LEXGUESS_DATA")
     if not folder or not Path(folder).is_dir():
-        sys.exit("Set LEXGUESS_DATA to the folder of public data sets: see docs/results.md.")
+        sys.exit("Set LEXGUESS_DATA to the folder of public data sets: see docs/credits.md.")
     return Path(folder).resolve()
 
 

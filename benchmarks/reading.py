@@ -1,56 +1,95 @@
-"""Time and memory of reading big lists, and of refusing input past each limit.
+"""Files as people save them, and input past each limit."""
 
-Every case runs in a process of its own under a 1 GB memory cap.
-"""
-
+import csv
 import gzip
-import os
+import io
 import resource
 import subprocess
-import sys
-import tempfile
 import time
+import unicodedata
 import zipfile
-from collections import deque
-from pathlib import Path
+from functools import partial
 
-from lexguess.faults import LexguessError
-from lexguess.reading.corpus import read_corpus
-from lexguess.reading.headwords import read_headwords
-from lexguess.reading.words import clean_word, read_words
+import pandas as pd
+
+from benchmarks.common import (
+    KOTUS,
+    LEXGUESS,
+    data_folder,
+    finnish_copy,
+    report,
+    run_parts,
+    work_folder,
+)
+from lexguess import Project
 
 MEGABYTE = 2**20
+TRANSDUCERS = "converter", "analyzer", "generator", "guesser"
 
 
-def words(path):
-    with Path(path).open("rb") as stream:
-        for _, word in read_words(stream, path):
-            clean_word(word)
+def as_text(path, rows, encoding="utf-8", delimiter=",", end="\n", head="", form="NFC"):
+    text = io.StringIO()
+    csv.writer(text, delimiter=delimiter, lineterminator=end).writerows(rows)
+    path.write_bytes(unicodedata.normalize(form, head + text.getvalue()).encode(encoding))
+    return path
 
 
-READERS = {
-    "headwords": lambda path: read_headwords(Path(path)),
-    "corpus": lambda source: deque(read_corpus(source, "-'"), maxlen=0),
-    "words": words,
+def padded(path, rows):
+    lines = ([" Taulukko "], [], *([f" {cell} " for cell in row] + ["", ""] for row in rows), [])
+    return as_text(path, lines, end="\r")
+
+
+def as_book(suffix, path, rows):
+    pd.DataFrame(rows, dtype=object).to_excel(path.with_suffix(suffix), header=False, index=False)
+    return path.with_suffix(suffix)
+
+
+WAYS = {
+    "UTF-8": as_text,
+    "UTF-8 with a byte-order mark, CRLF": partial(as_text, encoding="utf-8-sig", end="\r\n"),
+    "UTF-16 with tabs": partial(as_text, encoding="utf-16", delimiter="\t", end="\r\n"),
+    "Windows-1252 with semicolons": partial(as_text, encoding="cp1252", delimiter=";"),
+    "A `sep=;` line, decomposed letters": partial(
+        as_text, delimiter=";", head="sep=;\n", form="NFD"
+    ),
+    "A title, padding, empty rows and columns, CR": padded,
+    "`.xlsx`": partial(as_book, ".xlsx"),
+    "`.ods`": partial(as_book, ".ods"),
 }
 
 
-def measure(reader, source):
-    resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
-    start, outcome = time.process_time(), "read"
-    try:
-        READERS[reader](source)
-    except LexguessError as error:
-        outcome = f"refused: {error.faults[0].message[:70]}"
-    seconds = time.process_time() - start
-    # getrusage would report the peak of the parent, which has made the big files.
-    peak = Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]
-    print(f"{seconds:6.2f} s CPU {int(peak) // 1024:5} MB  {outcome}")
+def saved_results(save):
+    """Return the transducers of the Finnish tables saved in one way, and a list's entries."""
+    project = finnish_copy(work_folder("saved"))
+    for path in sorted((project.folder / "csv").iterdir()):
+        rows = list(csv.reader(io.StringIO(path.read_text(encoding="utf-8-sig"))))
+        path.unlink()
+        save(path, rows)
+    lines = (data_folder() / KOTUS["2024"]).read_text(encoding="utf-8").splitlines()[::10]
+    fitting = (line for line in lines if line.encode("cp1252", "ignore").decode("cp1252") == line)
+    listed = save(project.folder / "list.csv", [line.split("\t") for line in fitting])
+    project.build()
+    built = [(project.folder / "build" / f"{name}.fst").read_bytes() for name in TRANSDUCERS]
+    return built, [(row.headword, row.entries) for row in project.convert(listed)]
 
 
-def repeated(path, piece, times, head=b"", tail=b""):
+def saved():
+    def rows():
+        clean = None
+        for way, save in WAYS.items():
+            built, entries = saved_results(save)
+            clean = clean or (built, entries)
+            same = sum(a == b for a, b in zip(built, clean[0], strict=True))
+            alike = sum(a == b for a, b in zip(entries, clean[1], strict=False))
+            yield way, f"{same} of {len(built)}", f"{alike:,} of {len(clean[1]):,}"
+
+    header = ["Saved as", "Transducers equal, byte for byte", "Conversions equal"]
+    report("The Finnish tables and a headword list", header, rows())
+
+
+def repeated(path, piece, times):
     with gzip.open(path, "wb", 1) if path.suffix == ".gz" else path.open("wb") as stream:
-        stream.writelines([head, *[piece] * times, tail])
+        stream.writelines([piece] * times)
     return path
 
 
@@ -61,45 +100,62 @@ def ods(path, content):
     return path
 
 
-def cases(data, folder):
-    table = (data / "kotus" / "nykysuomensanalista2024.csv").read_bytes()
-    header, rows = table.split(b"\n", 1)
-    xml = (data / "kotus" / "kotus-sanalista_v1.xml").read_bytes()
-    records = xml[xml.index(b"<st>") : xml.rindex(b"</kotus")]
-    for n in 1, 10:
-        yield f"2024 list x{n}", "headwords", repeated(folder / "a", rows, n, header + b"\n")
-        yield f"XML list x{n}", "headwords", repeated(folder / "a", records, n, b"<a>", b"</a>")
-    novel = (data / "corpora" / "fi-papin-rouva.txt").read_bytes()
-    yield "38 MB of text", "corpus", repeated(folder / "a", novel, 100)
-    frequencies = (data / "corpora" / "fi-web.freqs").read_bytes()
-    yield "a million counts", "corpus", repeated(folder / "a", frequencies, 10)
-    yield "wordfreq:fi", "corpus", "wordfreq:fi"
-    yield "500,000 words", "words", repeated(folder / "a", "pää\nkala\n".encode(), 250_000)
-
-    letters = b"a" * MEGABYTE
-    yield "word of 200 MB", "words", repeated(folder / "a", letters, 200)
-    yield "file of 200 MB", "headwords", folder / "a"
-    yield "gzip of 1.5 GB", "headwords", repeated(folder / "a.gz", letters, 1500)
-    yield "zip of 200 MB", "headwords", ods(folder / "a", letters * 200)
-    cell = "<table-cell><p>a</p></table-cell>"
-    row = f'<table-row number-rows-repeated="999999999">{cell}</table-row>'
-    yield "a billion rows", "headwords", ods(folder / "a", f"<table>{row}</table>")
+def large_files(folder):
+    """Yield what each case is, a command's arguments, and its standard input."""
+    path, letters = folder / "list", b"a" * MEGABYTE
+    yield "A word of 200 MB", ["analyze"], repeated(path, letters, 200)
+    yield "A file of 200 MB", ["convert", path], None
+    yield "A `.gz` of 1.5 GB", ["convert", repeated(folder / "list.gz", letters, 1500)], None
+    yield "An `.ods` of 200 MB", ["convert", ods(path, letters * 200)], None
+    row = (
+        '<table-row number-rows-repeated="999999999"><table-cell><p>a</p></table-cell></table-row>'
+    )
+    yield "A billion rows", ["convert", ods(path, f"<table>{row}</table>")], None
     entities = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(9))
     bomb = f'<!DOCTYPE a [<!ENTITY e0 "ha">{entities}]><a>&e9;</a>'
-    yield "XML entities", "headwords", repeated(folder / "a", bomb.encode(), 1)
-    yield "XML nesting", "headwords", repeated(folder / "a", b"<a>" * MEGABYTE, 10)
+    yield "A billion XML entities", ["convert", repeated(path, bomb.encode(), 1)], None
+    yield "Ten million XML levels", ["convert", repeated(path, b"<a>" * MEGABYTE, 10)], None
 
 
-def main():
-    with tempfile.TemporaryDirectory() as folder:
-        for title, reader, source in cases(Path(os.environ["LEXGUESS_DATA"]), Path(folder)):
-            print(f"{title:18}", end="", flush=True)
-            command = [sys.executable, "-m", "benchmarks.reading", reader, str(source)]
-            subprocess.run(command, check=True)
+def large_grammars(folder):
+    def added(name, text):
+        (folder / "csv" / name).write_text(text, encoding="utf-8")
+
+    header = "CONT,ICLASS,MPHON\n/v,X,"
+    added("x-patterns.csv", f"{header}<{'[' * 100_000}a{']' * 100_000}>")
+    yield "100,000 nested brackets", ["build"], None
+    added("x-patterns.csv", f"{header}<[[a^999]^999]^999>")
+    yield "A pattern of a billion symbols", ["build"], None
+    added("x-patterns.csv", f"{header}<[a|b]* a [a|b]^40>")
+    (folder / "lexguess.toml").write_text("time_limit = 3\n")
+    yield "A pattern of 2⁴⁰ states, with `time_limit = 3`", ["build"], None
+    (folder / "csv" / "x-patterns.csv").unlink()
+    rows = (f"X{n},X{(n + 1) % 20} #,{letter},T{n}{letter}" for n in range(20) for letter in "aeo")
+    added("x-affixes.csv", "\n".join(["ID,NEXT,MPHON,FEAT", "/x,X0,,", *rows]))
+    yield "A loop with billions of forms in a round", ["inflect", "--all", "cat /x"], None
+
+
+def refusal(folder, title, arguments, stdin):
+    cap = partial(resource.setrlimit, resource.RLIMIT_AS, (2**30, 2**30))
+    start = time.perf_counter()
+    with (stdin or folder / "dodo.py").open("rb") as source:
+        done = subprocess.run(
+            [*LEXGUESS, *arguments], cwd=folder, stdin=source, capture_output=True, preexec_fn=cap
+        )
+    said = done.stderr.decode()
+    assert done.returncode == 1 and "Traceback" not in said, said
+    message = said.splitlines()[-1].replace(f"{folder}/", "")
+    return title, f"{time.perf_counter() - start:.1f}", message[:110]
+
+
+def limits():
+    folder = Project.init(work_folder("limits"), "english").folder
+    Project(folder).build()
+    cases = (case for source in (large_files, large_grammars) for case in source(folder))
+    rows = (refusal(folder, *case) for case in cases)
+    report("Refusals under a 1 GB memory cap", ["Input", "Seconds", "Message"], rows)
+    work_folder("limits")
 
 
 if __name__ == "__main__":
-    if sys.argv[1:]:
-        measure(*sys.argv[1:])
-    else:
-        main()
+    run_parts(__doc__, saved, limits)

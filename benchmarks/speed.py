@@ -3,9 +3,7 @@
 It needs Debian's hfst and the package wordfreq. Name parts to run only those.
 """
 
-import argparse
 import shlex
-import shutil
 import statistics
 import sys
 from itertools import islice
@@ -16,7 +14,9 @@ from benchmarks.common import (
     data_folder,
     finnish_copy,
     measure,
+    need_hfst_tools,
     report,
+    run_parts,
     work_folder,
 )
 
@@ -179,18 +179,6 @@ def scaling():
     report("Converting", ["Headwords", "Seconds", "Peak MB"], rows)
 
 
-PARTS = {part.__name__: part for part in (builds, starts, lookups, scaling)}
-
-
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}")
-    parts = parser.parse_args().parts or PARTS
-    if not shutil.which("hfst-lookup"):
-        sys.exit("Install the HFST command-line tools (Debian: hfst).")
-    for name in parts:
-        PARTS[name]()
-
-
 if __name__ == "__main__":
-    main()
+    need_hfst_tools()
+    run_parts(__doc__, builds, starts, lookups, scaling)

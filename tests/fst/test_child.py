@@ -33,3 +33,19 @@ def test_the_setting_is_the_limit(toy, append):
     append("twolc/rules.twolc", '"Mine" k:l => _ a ;')
     with pytest.raises(LexguessError, match=r"more than the limit of 0\.001 seconds"):
         toy.build()
+
+
+def test_a_fatal_end_is_blamed_on_the_unfinished_row():
+    script = """if True:
+        import os
+        from lexguess.faults import Origin
+        from lexguess.fst.child import working_on
+        with working_on(Origin("csv/patterns.csv", 2), "this definition"):
+            pass
+        with working_on(Origin("csv/patterns.csv", 3), "this pattern"):
+            os.write(2, b"no memory")
+            os.abort()
+    """
+    wanted = r"csv/patterns.csv:3: HFST stopped while compiling this pattern \(no memory\)"
+    with pytest.raises(LexguessError, match=wanted):
+        run_isolated(partial(exec, script, {}), 60, PLACE, "the patterns")

@@ -4,12 +4,14 @@ HFST keeps state between compilations, and some input makes it abort or run for 
 that costs one error message.
 """
 
+import json
 import os
 import pickle
 import signal
 import subprocess
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeVar, cast
 
@@ -17,6 +19,8 @@ from lexguess.faults import LexguessError, Origin
 from lexguess.limits import collect_garbage_rarely
 
 T = TypeVar("T")
+
+_BEGUN, _DONE = "\0+", "\0-"
 
 
 def run_isolated(job: Callable[[], T], seconds: float, origin: Origin, what: str) -> T:
@@ -37,18 +41,36 @@ def run_isolated(job: Callable[[], T], seconds: float, origin: Origin, what: str
         return cast(T, result)
     if child.returncode == -signal.SIGINT:
         raise KeyboardInterrupt
+    lines = child.stderr.decode(errors="replace").strip().split("\n")
+    origin, what = next(_unfinished(lines), (origin, what))
     if child.returncode == -signal.SIGALRM:
         message = (
             f"compiling {what} took more than the limit of {seconds:g} seconds. "
             "If it needs more, raise the setting time_limit in lexguess.toml."
         )
     else:
-        said = child.stderr.decode(errors="replace").strip().splitlines()[-1:] or ["no message"]
+        said = [line for line in lines if line and line[0] != "\0"][-1:] or ["no message"]
         message = (
             f"HFST stopped while compiling {what} ({said[0].strip()[:200]}). "
             "Is the disk or the memory full?"
         )
     raise LexguessError(origin.error(message))
+
+
+@contextmanager
+def working_on(origin: Origin, what: str) -> Iterator[None]:
+    """In a child, say what is to blame if the process ends in this block."""
+    place = json.dumps([origin.file, origin.line, what])
+    os.write(2, f"\n{_BEGUN}{place}\n".encode())
+    yield
+    os.write(2, f"\n{_DONE}{place}\n".encode())
+
+
+def _unfinished(lines: Sequence[str]) -> Iterator[tuple[Origin, str]]:
+    done = {line.removeprefix(_DONE) for line in lines if line.startswith(_DONE)}
+    begun = (line.removeprefix(_BEGUN) for line in lines if line.startswith(_BEGUN))
+    for file, line, what in (json.loads(place) for place in begun if place not in done):
+        yield Origin(file, line), what
 
 
 def fork_each(jobs: Sequence[Callable[[], bool]]) -> list[bool]:

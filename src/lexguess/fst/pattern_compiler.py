@@ -14,6 +14,7 @@ from pathlib import Path
 from lexguess import limits
 from lexguess.faults import Origin, raise_errors
 from lexguess.fst.binding import Transducer, hfst
+from lexguess.fst.child import working_on
 from lexguess.fst.files import prepare, write_for_lookup
 from lexguess.grammar.symbols import Symbols
 
@@ -70,12 +71,14 @@ def _compile_each(definitions: Definitions, patterns: Sequence[PatternText]) -> 
     compiler.set_expand_definitions(True)
     faults, networks = [], []
     for name, expression, origin in definitions:
-        network = compiler.compile(expression)
+        with working_on(origin, "this definition"):
+            network = compiler.compile(expression)
         if network is None:
             faults.append(origin.error(_REFUSED))
         compiler.define_transducer(name, hfst.regex("?") if network is None else network)
     for pattern in patterns:
-        network = compiler.compile(pattern.expression)
+        with working_on(pattern.origin, "this pattern"):
+            network = compiler.compile(pattern.expression)
         if network is None:
             faults.append(pattern.origin.error(f"MPHON: {_REFUSED}"))
         elif _is_empty(network):

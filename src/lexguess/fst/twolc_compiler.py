@@ -13,7 +13,7 @@ from pathlib import Path
 
 from lexguess.faults import Fault, LexguessError, Origin
 from lexguess.fst.binding import Transducer, hfst
-from lexguess.fst.child import fork_each
+from lexguess.fst.child import fork_each, working_on
 from lexguess.fst.files import read_all
 from lexguess.grammar.rule_groups import (
     Pair,
@@ -107,10 +107,12 @@ class _Compiler:
                     path.with_suffix(".draft").write_bytes(content)
                     path.with_suffix(".draft").replace(path)
         new = {path: text for path, text in zip(paths, texts, strict=True) if not path.exists()}
+        sources = dict(zip(paths, files, strict=True))
         for path, text in new.items():
             path.with_suffix(".twolc").write_text(text, encoding="utf-8")
         # After a syntax error the compiler fails on any input, so each file gets its own process.
-        fork_each([partial(_compile_file, p) for p in sorted(new, key=lambda p: -len(new[p]))])
+        longest_first = sorted(new, key=lambda path: -len(new[path]))
+        fork_each([partial(_compile_group, sources[path], path) for path in longest_first])
         self._used |= {path.name: path for path in paths if path.exists()}
         return [_numbered(path) if path.exists() else None for path in paths]
 
@@ -122,6 +124,15 @@ class _Compiler:
                 for name, path in self._used.items():
                     saved.write(path, name)
             draft.replace(self._cache)
+
+
+def _compile_group(file: _File, target: Path) -> bool:
+    if not _rules(file):
+        return _compile_file(target)
+    first, *others = _rules(file)
+    names = ", ".join(f'"{rule.name}"' for rule in (first, *others[:4]))
+    with working_on(first.origin, f"the rules {names}{'…' * (len(others) > 4)}"):
+        return _compile_file(target)
 
 
 def _compile_file(target: Path) -> bool:

@@ -16,8 +16,8 @@ from lexguess.guessing.harvesting.coverage import Coverage, measure_coverage
 from lexguess.guessing.harvesting.lemmas import rank_lemmas
 from lexguess.guessing.harvesting.readings import read_all
 from lexguess.guessing.harvesting.reports import Harvested, lexc_sections
-from lexguess.guessing.harvesting.rivals import Speller
 from lexguess.guessing.harvesting.search import find_entries, scales_of
+from lexguess.guessing.harvesting.spelling import Speller
 from lexguess.guessing.harvesting.workers import Meter, unmetered
 from lexguess.guessing.shortcuts import Shortcuts
 from lexguess.reading.queues import read_queue
@@ -25,14 +25,14 @@ from lexguess.reading.text import read_text
 from lexguess.reading.words import clean_word
 from lexguess.reading.writing import replace_file
 
-MIN_SCORE = 0.8
+MIN_SCORE = 0.85
 
 
 def harvest(
     workspace: Workspace, corpus: Corpus, min_score: float = MIN_SCORE, meter: Meter = unmetered
 ) -> list[Harvested]:
     """Return the entries that a corpus holds and the lexicon lacks, best first."""
-    with _reading(workspace, corpus, meter) as speller:
+    with looked_up(workspace, corpus, meter) as speller:
         return _best_first(find_entries(corpus, speller, min_score, meter))
 
 
@@ -40,7 +40,7 @@ def harvest_baseline(
     workspace: Workspace, corpus: Corpus, meter: Meter = unmetered
 ) -> list[Harvested]:
     """Return the new entries that the criterion of Koskenniemi (2018) accepts."""
-    with _reading(workspace, corpus, meter) as speller:
+    with looked_up(workspace, corpus, meter) as speller:
         return _best_first(unique_entries(scales_of(speller.readings, corpus), speller, meter))
 
 
@@ -109,13 +109,15 @@ def coverage(
 
 
 @contextmanager
-def _reading(workspace: Workspace, corpus: Corpus, meter: Meter) -> Iterator[Speller]:
+def looked_up(workspace: Workspace, corpus: Corpus, meter: Meter) -> Iterator[Speller]:
     """Look up every word, into a file that has no name and so outlives no run."""
     layout, guesser, analyzer = workspace.layout, workspace.guesser, workspace.analyzer
     look_up = bulk_guesser(guesser.tagged, layout.work / "tagged-guesser.fst")
+    compounds = workspace.settings.compounds
     shortcuts = Shortcuts(workspace.inflector, by_rules=not workspace.settings.grammar)
     with layout.reporting(), tempfile.TemporaryFile(dir=layout.work) as scratch:
-        yield Speller(read_all(corpus, look_up, analyzer, scratch, meter), guesser, shortcuts)
+        readings = read_all(corpus, look_up, analyzer, scratch, meter)
+        yield Speller(readings, guesser, shortcuts, compounds.boundary if compounds else "")
 
 
 def _best_first(found: Iterable[Harvested]) -> list[Harvested]:

@@ -22,7 +22,7 @@ Cell = tuple[str, str]
 """A part of speech and the tags of one of its forms."""
 
 _SAMPLE = 300
-TRUST = 0.6
+_TRUST = 0.6
 """The forms of one word come and go together, so each counts for less than a new observation."""
 _DECISIVE = 0.95
 _FEWEST = 3
@@ -101,13 +101,18 @@ def weigh(
     A weight is minus a logarithm, and only their differences mean anything. The folded forms in
     `taken` belong to other words, and are no evidence.
     """
-    tables = {entry: corpus.inflector.table(entry) for entry in weights}
+    found = supports(corpus, weights, taken)
+    return {e: weights[e] - _TRUST * s for e, s in zip(weights, found, strict=True)}
+
+
+def supports(corpus: Corpus, entries: Iterable[Entry], taken: Container[str] = ()) -> list[float]:
+    """Return the log of how much likelier each entry's being real makes the counts of its forms."""
+    tables = {entry: corpus.inflector.table(entry) for entry in entries}
     counts = corpus.index.counts({form for table in tables.values() for _, form in table})
     if not counts:
-        return dict(weights)
+        return [0.0] * len(tables)
     curves = [_curve(corpus, entry, table, counts, taken) for entry, table in tables.items()]
-    supports = frequencies.support(np.array(curves)).tolist()
-    return {e: weights[e] - TRUST * s for e, s in zip(tables, supports, strict=True)}
+    return list(frequencies.support(np.array(curves)).tolist())
 
 
 def _curve(

@@ -22,7 +22,7 @@ RAREST = -16.0
 
 _STEP = 0.25
 _LEVELS = np.arange(0, 20, _STEP)
-_SHARES = np.arange(RAREST, _STEP, _STEP)
+SHARES = np.arange(RAREST, _STEP, _STEP)
 SPREAD = 0.8
 """The scale of the noise."""
 _SURPRISE = 4.0
@@ -44,7 +44,7 @@ def level_codes(levels: Floats) -> Integers:
 
 def share_codes(shares: Floats) -> Integers:
     """Return shares as indexes to the tables of `Curves`."""
-    return np.clip(np.rint((shares - RAREST) / _STEP), 0, len(_SHARES) - 1).astype(np.uint8)
+    return np.clip(np.rint((shares - RAREST) / _STEP), 0, len(SHARES) - 1).astype(np.uint8)
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class Curves:
 @cache
 def curves() -> Curves:
     """Return the curves, relative to a world without the entry."""
-    expected = _SHARES[:, None] + RATES
+    expected = SHARES[:, None] + RATES
     excess = (_LEVELS[:, None, None] - expected) / SPREAD
     # Where something else gives the form, its count only says that this entry gives no more.
     hidden = -np.logaddexp(0, -excess)

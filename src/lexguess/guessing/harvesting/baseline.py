@@ -7,8 +7,8 @@ import numpy as np
 from lexguess.guessing.frequencies import Integers
 from lexguess.guessing.harvesting.claims import Claims, Scales
 from lexguess.guessing.harvesting.reports import Harvested, harvested
-from lexguess.guessing.harvesting.rivals import Speller
 from lexguess.guessing.harvesting.runs import offsets
+from lexguess.guessing.harvesting.spelling import Speller
 from lexguess.guessing.harvesting.workers import Meter, in_parallel
 
 _FEWEST = 8

@@ -1,7 +1,7 @@
 """The entries that might be real, each with the words that it claims and its support from them."""
 
 import math
-from collections import Counter, defaultdict
+from collections import Counter
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -84,13 +84,6 @@ class Cells:
         self.prior = np.full(len(self.tag_names), even_share(len(self.tag_names) or 1) - 2)
         self.prior[self.tags[self.is_core]] = [even_share(core[c]) for c in cells if c in core]
 
-    def of_class(self) -> dict[int, list[int]]:
-        """Return the tags of each class."""
-        tags = defaultdict(list)
-        for entry_class, tag in zip(self.classes.tolist(), self.tags.tolist(), strict=True):
-            tags[entry_class].append(tag)
-        return tags
-
 
 def _numbered(names: list[str]) -> tuple[list[str], Integers]:
     numbers = {name: number for number, name in enumerate(sorted(set(names)))}
@@ -134,6 +127,8 @@ class Scales:
         self._present = np.pad(curves.present, [(0, 0), (0, 0), padding, (0, 0)])
         self._empty = np.zeros((len(cells.class_names), len(frequencies.RATES)))
         np.add.at(self._empty, cells.classes, self._missing[share_codes(shares)[cells.tags]])
+        self._parts = np.pad(np.exp(frequencies.SHARES, dtype=np.float32), padding)
+        self._wholes = np.bincount(cells.classes, np.exp(shares)[cells.tags]).astype(np.float32)
         known = Counter(text.rpartition(" ")[2] for text in corpus.lexicon.entries)
         commonest = max(known.values(), default=0) + 1
         self.class_weights = np.array(
@@ -169,9 +164,15 @@ class Scales:
 
     def support(self, claims: Claims, entries: Integers, rows: Integers, is_free: Flags) -> Floats:
         """Return how well their words speak for some entries, if only the free ones are theirs."""
-        return frequencies.support(self.curves(claims, entries, rows, is_free))
+        return frequencies.support(self._curves(claims, entries, rows, is_free))
 
-    def curves(self, claims: Claims, entries: Integers, rows: Integers, is_free: Flags) -> Floats:
+    def fullness(self, claims: Claims, entries: Integers, rows: Integers, is_free: Flags) -> Floats:
+        """Return the shares of each entry's free words, as a part of all that its class has."""
+        parts = self._parts[claims.word_shares[rows]] * is_free
+        seen = np.add.reduceat(parts, offsets(claims.sizes[entries]))
+        return np.asarray(np.minimum(seen / self._wholes[claims.classes[entries]], 1))
+
+    def _curves(self, claims: Claims, entries: Integers, rows: Integers, is_free: Flags) -> Floats:
         """Return the curve of each entry: that of an empty table, with each row filled in."""
         levels = self._levels[claims.words[rows]]
         change = self._present[is_free.view(np.uint8), levels, claims.word_shares[rows]]

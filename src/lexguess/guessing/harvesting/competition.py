@@ -16,7 +16,7 @@ FREE, SHARED = -1, -2
 
 _BATCH = 100_000
 _CLASS_TRUST = 0.7
-_NEAR = 12.0
+_NEAR = 18.0
 """A rival whose support is further than this behind the winner's cannot catch up."""
 _MOST_RIVALS = 8
 
@@ -50,7 +50,7 @@ def _count(claims: Claims, entries: Integers, rows: Integers, is_counted: Flags)
     return np.add.reduceat(is_counted, offsets(claims.sizes[entries]), dtype=np.int32)
 
 
-def choose_winners(claims: Claims, scales: Scales, known: Flags) -> Integers:
+def choose_winners(claims: Claims, scales: Scales, known: Flags, meter: Meter) -> Integers:
     """Take the best entry and its words, then the best on the words that are left, and so on.
 
     Entries that have no free word in common do not affect each other, so each round takes all
@@ -61,6 +61,7 @@ def choose_winners(claims: Claims, scales: Scales, known: Flags) -> Integers:
     alive = np.lexsort((claims.texts, claims.words[claims.firsts]))
     winners = [alive[:0]]
     while len(alive):
+        meter("Sharing out the words", len(claims) - len(alive), len(claims))
         merits = _supports(claims, scales, alive, is_free)
         merits -= _CLASS_TRUST * (scales.class_weights[claims.classes[alive]])
         merits -= claims.weights[alive]
@@ -104,13 +105,18 @@ class Contests:
     entries: Integers
     supports: Floats
     """What the entry would have in the winner's place, with all the other winners as they are."""
+    sizes: Integers
+    """How many words it would have there."""
+    fullness: Floats
+    """The part of a word's tokens that the cells of those words usually have."""
 
 
 def find_contests(claims: Claims, scales: Scales, owners: Integers) -> Contests:
     """Return the rivals of each winner: the entries that give half of its own words or more."""
     owned = np.bincount(owners[owners >= 0])
     everyone = np.arange(len(claims))
-    found = [(everyone[:0], everyone[:0], np.zeros(0, dtype=np.float32))]
+    nothing = np.zeros(0, dtype=np.float32)
+    found = [(everyone[:0], everyone[:0], nothing, everyone[:0], nothing)]
     for batch, rows in _batches(claims, everyone):
         row_owners = owners[claims.words[rows]]
         pairs = everyone[batch].repeat(claims.sizes[batch]) * len(owned) + row_owners
@@ -123,18 +129,16 @@ def find_contests(claims: Claims, scales: Scales, owners: Integers) -> Contests:
         for part, rows in _batches(claims, entries):
             row_owners = owners[claims.words[rows]]
             is_own = row_owners == places[part].repeat(claims.sizes[entries[part]])
-            supports = scales.support(claims, entries[part], rows, is_own | (row_owners == FREE))
-            found.append((places[part], entries[part], supports.astype(np.float32)))
-    places, entries, supports = map(np.concatenate, zip(*found, strict=True))
+            is_own |= row_owners == FREE
+            supports = scales.support(claims, entries[part], rows, is_own).astype(np.float32)
+            sizes = _count(claims, entries[part], rows, is_own)
+            fullness = scales.fullness(claims, entries[part], rows, is_own)
+            found.append((places[part], entries[part], supports, sizes, fullness))
+    places, entries, supports, sizes, fullness = map(np.concatenate, zip(*found, strict=True))
     merits = supports - _CLASS_TRUST * scales.class_weights[claims.classes[entries]]
     order = np.lexsort((claims.texts[entries], -merits, places))
-    places, entries, supports, merits = (
-        places[order],
-        entries[order],
-        supports[order],
-        merits[order],
-    )
-    sizes = run_sizes(run_starts(places))
-    leaders = offsets(sizes).repeat(sizes)
+    crowds = run_sizes(run_starts(places[order]))
+    leaders, merits = offsets(crowds).repeat(crowds), merits[order]
     is_near = (merits > merits[leaders] - _NEAR) & (np.arange(len(order)) < leaders + _MOST_RIVALS)
-    return Contests(places[is_near], entries[is_near], supports[is_near])
+    near = order[is_near]
+    return Contests(places[near], entries[near], supports[near], sizes[near], fullness[near])

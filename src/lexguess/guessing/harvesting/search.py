@@ -8,8 +8,9 @@ from lexguess.guessing.harvesting import competition
 from lexguess.guessing.harvesting.claims import Cells, Scales, fit_shares
 from lexguess.guessing.harvesting.readings import Readings, key_of
 from lexguess.guessing.harvesting.reports import Harvested, harvested
-from lexguess.guessing.harvesting.rivals import Speller, settle
+from lexguess.guessing.harvesting.rivals import Finding, Referee
 from lexguess.guessing.harvesting.scores import scores
+from lexguess.guessing.harvesting.spelling import Speller
 from lexguess.guessing.harvesting.workers import Meter
 
 
@@ -22,19 +23,25 @@ def scales_of(readings: Readings, corpus: Corpus) -> Scales:
     return Scales(cells, fit_shares(rows, cells, levels), levels, corpus)
 
 
+def find_winners(corpus: Corpus, speller: Speller, meter: Meter) -> list[Finding]:
+    """Return the new entries that explain some words better than any other does."""
+    readings = speller.readings
+    scales = scales_of(readings, corpus)
+    claims = competition.contenders(readings, scales, meter)
+    winners = competition.choose_winners(claims, scales, readings.known, meter)
+    owners = competition.word_owners(claims, winners, readings.known)
+    contests = competition.find_contests(claims, scales, owners)
+    findings = Referee(claims, contests, owners, speller, corpus).findings(meter)
+    return [found for found in findings if found.entry not in corpus.lexicon]
+
+
 def find_entries(
     corpus: Corpus, speller: Speller, min_score: float, meter: Meter
 ) -> list[Harvested]:
     """Return the new entries that reach a score."""
-    readings = speller.readings
-    scales = scales_of(readings, corpus)
-    claims = competition.contenders(readings, scales, meter)
-    winners = competition.choose_winners(claims, scales, readings.known)
-    owners = competition.word_owners(claims, winners, readings.known)
-    contests = competition.find_contests(claims, scales, owners)
-    findings = list(settle(claims, contests, owners, speller, meter))
+    winners = find_winners(corpus, speller, meter)
     return [
-        harvested(found.entry, found.lemma, score, readings.commonest_first(found.words))
-        for found, score in zip(findings, scores(findings), strict=True)
-        if score >= min_score and found.entry not in corpus.lexicon
+        harvested(found.entry, found.lemma, score, found.forms)
+        for found, score in zip(winners, scores(winners, corpus), strict=True)
+        if score >= min_score
     ]

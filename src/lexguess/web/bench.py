@@ -107,6 +107,11 @@ class Bench:
         """Some build has succeeded since the start."""
         return self._served is not None
 
+    @property
+    def is_adopted(self) -> bool:
+        """The project refers to a grammar that it has adopted."""
+        return bool(self._outside)
+
     @contextmanager
     def build(self) -> Iterator[Build]:
         """Lend the last good build. Its caches are not made for threads, so they take turns."""

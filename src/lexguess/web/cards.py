@@ -34,6 +34,8 @@ class Row:
     name: str
     spellings: Sequence[Spelling]
     differs: bool
+    lines: int
+    """The most forms that the cell has in any table beside it."""
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,7 @@ def cards(desk: Desk, dialogue: Dialogue) -> list[Card]:
                     for form in table.get(tags, ())
                 ],
                 any((tags, form) not in shared for other in kin for form in other.get(tags, ())),
+                max(len(other.get(tags, ())) for other in kin),
             )
             for tags, label in labels.items()
         ]

@@ -2,6 +2,7 @@
 
 from flask import Blueprint, Response, jsonify, render_template, request
 
+from lexguess.building.class_lists import convert_lemmas, lemmas_lexc
 from lexguess.converting.reports import control_list, conversion_lexc
 from lexguess.web.inputs import current_bench, upload
 
@@ -16,8 +17,14 @@ def convert() -> Response:
     """Convert an upload. Nothing is kept: the reply holds the files to download."""
     options = {name: request.form.get(name, "").strip() or None for name in _OPTIONS}
     with upload() as file, current_bench().build() as build:
-        rows = build.convert(file.path, **options)
-        alphabet = build.workspace.inflector.realiser.alphabet
+        workspace, title = build.workspace, f"Entries converted from {file.name}."
+        if workspace.settings.grammar:
+            rows = convert_lemmas(workspace, file.path, options["encoding"])
+            lexc = lemmas_lexc(workspace, rows, title)
+        else:
+            rows = build.convert(file.path, **options)
+            alphabet = workspace.inflector.realiser.alphabet
+            lexc = conversion_lexc(((row, "") for row in rows), alphabet, title)
     problems = [row for row in rows if row.problem]
     html = render_template(
         "parts/conversion.html",
@@ -29,9 +36,8 @@ def convert() -> Response:
         converted=[row for row in rows if not row.problem and not row.note],
         shown=_SHOWN,
     )
-    title = f"Entries converted from {file.name}."
     files = {
-        "entries.lexc": conversion_lexc(((row, "") for row in rows), alphabet, title),
+        "entries.lexc": lexc,
         "control-list.csv": control_list((row, file.name) for row in rows),
     }
     return jsonify(html=html, files=files)

@@ -49,6 +49,7 @@ onSubmit("#source", async (form) => {
   form.reset();
   find("#sources").open = false;
   await advance();
+  scrollTo(0, 0);
 });
 
 setInterval(() => isWaiting && work(() => advance(current)), 700);

@@ -102,6 +102,24 @@ def test_a_grammar_needs_no_rules_and_may_have_prefixes_and_tags_in_its_entries(
     assert sorted(forms(project, "bad[N]:bad Number")) == ["albad", "bad", "badar"]
 
 
+def test_files_of_one_replace_rule_each_apply_in_their_order(source):
+    rules = [source / "weak.regex", source / "clean.regex"]
+    rules[0].write_text("p p -> p || _ a %^WG ;\n")
+    rules[1].write_text("# The trigger has done its work.\n%^WG -> 0 ;\n")
+    project = Project.adopt(source.parent / "new", [source], rules)
+    assert project.generate("kappa+N+Sg+Gen") == ["kapan"]
+
+
+def test_a_few_capitalised_words_give_their_class_a_weighted_pattern(tmp_path):
+    words = ["Ada", *(f"{a}a{b}" for a in "bdgk" for b in "lmnr")]
+    lines = "".join(f"{word} N ;\n" for word in words)
+    (tmp_path / "my.lexc").write_text(f"LEXICON Root\n{lines}LEXICON N\n+N:0 # ;\n+N+Pl:s # ;\n")
+    project = Project.adopt(tmp_path / "new", [tmp_path / "my.lexc"])
+    assert "N,N,<CapitalWord> 2.8,,Ada:Ada" in (project.folder / "csv/patterns.csv").read_text()
+    found = [candidate.entry for candidate in project.guess("Amals")]
+    assert found.index("amal:amal N") < found.index("Amal:Amal N")
+
+
 def test_the_project_follows_the_grammar(giella, edit):
     source = giella.folder.parent / "src"
     assert giella.analyze("rapan") == []

@@ -1,7 +1,12 @@
 """An adopted project answers the commands that any project does, in its grammar's notation."""
 
 import json
+import re
 import shutil
+import subprocess
+import sys
+from contextlib import closing
+from http.client import HTTPConnection
 
 import pytest
 
@@ -98,6 +103,57 @@ def test_explain_shows_the_grammars_own_lines(giella):
     assert any(row.file.endswith("src/stems/nouns.lexc") and row.line == 3 for row in path.rows)
 
 
-def test_the_project_moves_with_its_grammar_and_needs_no_build_folder(giella):
+CORPUS = "rappa rapan rapast rapak sippat sipam sippa lotte loten ja\n" * 3
+
+
+def test_a_harvest_stands_under_its_lexicons_and_raises_the_coverage(giella, run, tmp_path):
+    (corpus := tmp_path / "corpus.txt").write_text(CORPUS)
+    assert giella.coverage(corpus).known_types == 3
+    run(giella, "harvest", corpus, "--min-score", "0.1", "-o", "lexc/harvest.lexc")
+    saved = (giella.folder / "lexc/harvest.lexc").read_text()
+    assert "LEXICON Noun\nrappa:rappa N_EVEN ;" in saved
+    assert "LEXICON Verb\nsippat:sippa V_EVEN ;" in saved
+    assert giella.coverage(corpus).known_types == 10
+
+
+def test_evaluate_takes_lexc_under_any_name_and_lemmas_with_classes(apertium, tmp_path):
+    own = apertium.evaluate(apertium.folder.parent / "src/toy.lexc")
+    assert (own.words, own.hidden) == (11, 11)
+    (path := tmp_path / "new.txt").write_text("tabak:taba%{K%} N1 ;\ngel:gel V-TV ;\n")
+    assert apertium.evaluate(path).lemma_first == 1
+    path.write_text("tabak N1\ngel V-TV\n")
+    assert [found.expected for found in apertium.evaluate(path).confusions][:1] == [
+        "tabak:tabak N1"
+    ]
+
+
+def test_the_workbench_guesses_and_saves(apertium):
+    pytest.importorskip("flask")
+    command = [sys.executable, "-m", "lexguess", "-C", apertium.folder, "serve", "--port", "0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            port = int(re.search(r":(\d+)/", server.stdout.readline())[1])
+
+            def post(name, **fields):
+                with closing(HTTPConnection("127.0.0.1", port, timeout=120)) as link:
+                    kind = {"Content-Type": "application/json"}
+                    link.request("POST", f"/api/{name}", json.dumps(fields), kind)
+                    return json.load(link.getresponse())
+
+            assert "tabak:taba{K} N1" in post("turn", word="tabaklar", tags="<pl>")["html"]
+            assert post("accept", word="tabaklar", entry="tabak:taba{K} N1")["new"]
+            assert (
+                "tabak&lt;n&gt;&lt;dat&gt;"
+                in post("lookup", verb="analyze", query="tabaga")["html"]
+            )
+        finally:
+            server.kill()
+    assert (
+        "LEXICON Nouns\ntabak:taba%{K%} N1 ;"
+        in (apertium.folder / "lexc/accepted.lexc").read_text()
+    )
+
+
+def test_a_moved_project_builds_from_nothing(giella):
     shutil.rmtree(giella.folder / "build")
     assert giella.analyze("kapan") == ["kappa+N+Sg+Gen"]

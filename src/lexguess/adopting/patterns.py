@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from math import log
 
 from lexguess.adopting.changes import Aligner, Change, Mapping, bare
 from lexguess.adopting.citation import Citations
@@ -18,7 +19,7 @@ _COLUMNS = ("CONT", "ICLASS", "MPHON", "STYLE", "COMMENT")
 _MOST_CHANGES = 3
 _RARE_COUNT = 5
 _RARE_SHARE = 0.005
-_STRAY_CASE = 0.01
+_STRAY_CASE = 0.1
 _Row = tuple[str, str, str, str, str]
 
 
@@ -153,18 +154,26 @@ def _patterns(examples: Sequence[Example]) -> Iterator[_Row]:
     for example in examples:
         classes[example.lexeme.entry.entry_class].append(example)
     for name, members in sorted(classes.items(), key=lambda item: (-len(item[1]), item[0])):
-        cases = Counter(example.lexeme.lemma[0].isupper() for example in members)
-        starts = [
-            start
-            for start, is_capital in (("SmallWord", False), ("CapitalWord", True))
-            if cases[is_capital] >= _STRAY_CASE * len(members)
-        ]
-        start = starts[0] if len(starts) == 1 else f"[{'|'.join(starts)}]"
         kinds: dict[Change, list[Example]] = defaultdict(list)
         for example in members:
             kinds[(*example.mapping.ending, *((tag, "") for tag in example.tags))].append(example)
+        cases = Counter(map(_start, members))
+        usual = [start for start, n in cases.most_common() if n >= _STRAY_CASE * len(members)]
+        start = f"[{'|'.join(usual)}]" if usual[1:] else usual[0]
         for ending, alike in sorted(kinds.items(), key=lambda item: -len(item[1])):
-            yield name, name, f"<{start} {_pairs(ending)}".rstrip(" ") + ">", "", _comment(alike)
+            yield name, name, _pattern(start, ending), "", _comment(alike)
+            # Without its weight, such a row would claim every word that begins a sentence.
+            if strays := [example for example in alike if _start(example) not in usual]:
+                weight = log(len(members) / cases[other := _start(strays[0])])
+                yield name, name, f"{_pattern(other, ending)} {weight:.1f}", "", _comment(strays)
+
+
+def _start(example: Example) -> str:
+    return "CapitalWord" if example.lexeme.lemma[0].isupper() else "SmallWord"
+
+
+def _pattern(start: str, ending: Change) -> str:
+    return f"<{start} {_pairs(ending)}>" if ending else f"<{start}>"
 
 
 def _comment(examples: Sequence[Example]) -> str:

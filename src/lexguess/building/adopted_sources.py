@@ -1,7 +1,9 @@
 """An adopted project's grammar: someone else's files, and what the build has made of them."""
 
 import json
+import re
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 
@@ -22,7 +24,10 @@ from lexguess.grammar.rules import Rules
 from lexguess.grammar.settings import Adopted
 from lexguess.lexc.merging import LexcGrammar, read_lexc
 from lexguess.lexc.reader import parse_lexc
+from lexguess.reading.text import read_text
 from lexguess.reading.words import clean_word
+
+_LEXC = re.compile(r'^LEXICON[ \t]|^[^\s;]+[ \t]+[^\s;]+[ \t]+(?:"[^"\n]*" *)?; *(?:!|$)', re.M)
 
 
 class AdoptedSources(Sources):
@@ -169,18 +174,21 @@ def adopted(sources: Sources) -> AdoptedSources:
     return sources
 
 
-def listed_lexemes(sources: Sources, path: Path, encoding: str | None) -> list[Lexeme]:
-    """Read a LEXC file of entries, or a list of lemmas with their continuation classes.
+def listed_lexemes(
+    sources: Sources, path: Path, encoding: str | None, problems: list[Fault] | None = None
+) -> list[Lexeme]:
+    """Read LEXC entries, or a list of lemmas with their continuation classes.
 
-    A listed lemma gets the plainest stem that the patterns allow it, and is left out without one.
+    A listed lemma gets the plainest stem that the patterns allow it. One that gets none is left
+    out, with a warning in `problems`.
     """
     grammar, faults = adopted(sources), list[Fault]()
     outline = grammar.outline
-    if path.suffix.lower() == ".lexc":
+    if _is_lexc(path, encoding):
         lines = read_lexc([path], encoding, faults, outline.notation.symbols, ROOT).lines
         raise_errors(faults)
         entries = (line.morph for line in lines if is_entry(line.morph, outline.notation))
-        return [outline.lexeme(morph) for morph in entries if grammar.is_class(morph.next)]
+        return [outline.lexeme(morph) for morph in entries if morph.next in outline.homes]
     from lexguess.reading.codes import normalise_code
     from lexguess.reading.headwords import read_headwords
 
@@ -188,14 +196,21 @@ def listed_lexemes(sources: Sources, path: Path, encoding: str | None) -> list[L
     classes = {normalise_code(name): name for name in outline.homes}
     for headword in read_headwords(path, encoding=encoding, known_codes=set(classes)):
         word, name = headword.word, classes.get(headword.code)
-        found = (reading.entry for reading in search.readings(word) + search.lemma_readings(word))
-        fitting = [
-            e for e in found if e.entry_class == name and grammar.inflector.lemmas(e) == [word]
-        ]
-        if fitting:
+        readings = search.readings(word) + search.lemma_readings(word) if name else []
+        found = {reading.entry for reading in readings if reading.entry.entry_class == name}
+        if fitting := [entry for entry in found if grammar.inflector.lemmas(entry) == [word]]:
             plainest = min(fitting, key=lambda entry: (len(entry.stem), entry))
-            lexemes.append(Lexeme(plainest, headword.word, headword.origin))
+            lexemes.append(Lexeme(plainest, word, headword.origin))
+        elif problems is not None:
+            why = f"no pattern of {name} fits it" if name else "the grammar has no such entry class"
+            problems.append(headword.origin.warning(f"{word[:60]} {headword.code}: {why}."))
     return lexemes
+
+
+def _is_lexc(path: Path, encoding: str | None) -> bool:
+    with suppress(LexguessError):  # A workbook is no text.
+        return path.suffix.lower() == ".lexc" or bool(_LEXC.search(read_text(path, encoding)))
+    return False
 
 
 def load_search(sources: Sources) -> StemSearch:

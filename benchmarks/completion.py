@@ -1,17 +1,18 @@
 """Accuracy of `complete` on empty cells, with no complete table and no lemma given.
 
-Run as `./run python -m benchmarks.completion`, with LEXGUESS_DATA set. Name parts to run only
-those: cell-filling, wiktionary, unimorph.
+Run as `python -m benchmarks.completion [accuracy] [cost]`, with LEXGUESS_DATA set. `accuracy` is
+three parts that also run alone: cell-filling, wiktionary and unimorph.
 """
 
 import random
 import sys
-import time
 from statistics import mean
 
-from benchmarks.paradigms import SETS, data_folder, wiktionary
-from lexguess.paradigms.completion import complete_tables
-from lexguess.reading.inflection_tables import InflectionTable, read_inflection_tables
+from benchmarks.common import LEXGUESS, data_folder, measure, report
+from benchmarks.paradigms import SETS, wiktionary
+from lexguess import InflectionTable, complete_tables, read_inflection_tables
+
+HEADER = ["Data", "Forms given", "Right", "Mean confidence", "Rated 0.9 or more", "Right of those"]
 
 
 def hide(tables, given, seed=1):
@@ -28,48 +29,65 @@ def hide(tables, given, seed=1):
     return partial, whole
 
 
-def measure(name, partial, whole):
-    start = time.process_time()
-    completions = complete_tables(partial)
-    seconds = time.process_time() - start
+def score(partial, whole):
+    """Return the shares that `HEADER` names. A cell that stays empty is wrong."""
     results = [
         (cell in right.cells, done.confidence.get(cell[0], 0))
-        for table, done, right in zip(partial, completions, whole, strict=True)
+        for table, done, right in zip(partial, complete_tables(partial), whole, strict=True)
         for (_, given), cell in zip(table.cells, done.table.cells, strict=True)
         if not given
     ]
-    accuracy = mean(is_right for is_right, _ in results)
     sure = [is_right for is_right, confidence in results if confidence >= 0.9]
-    print(
-        f"{name:28} {accuracy:6.1%}  mean confidence {mean(c for _, c in results):6.1%}  "
-        f"at 0.9 or more: {len(sure) / len(results):4.0%} of forms, "
-        f"{sum(sure) / max(1, len(sure)):6.1%} right  {seconds:5.1f} s",
-        flush=True,
-    )
-    return accuracy
+    means = map(mean, zip(*results, strict=True))
+    return *means, len(sure) / len(results), sum(sure) / max(1, len(sure))
+
+
+def row(name, given, shares):
+    return name, given, *(f"{share:.1%}" for share in shares)
+
+
+def cell_filling():
+    folder = data_folder() / "cell-filling"
+    for name in "fi-nouns", "fi-verbs":
+        whole = read_inflection_tables(folder / f"{name}.full.tsv.gz")
+        for given in 2, 3:
+            partial = read_inflection_tables(folder / f"{name}.{given}.tsv.gz")
+            yield row(name, given, score(partial, whole))
+
+
+def wiktionary_sets():
+    found = {3: [], 6: []}
+    for name in SETS:
+        tables = wiktionary(name)
+        for given, scores in found.items():
+            scores.append(score(*hide(tables, given)))
+            yield row(name, given, scores[-1])
+    for given, scores in found.items():
+        yield row("mean", given, map(mean, zip(*scores, strict=True)))
+
+
+def unimorph():
+    for name in "est", "mlt", "nav", "sme":
+        tables = read_inflection_tables(data_folder() / "unimorph" / f"{name}.tsv.gz")
+        yield row(name, 6, score(*hide(tables, 6)))
+
+
+def commands():
+    for name in "fi-nouns.3", "fi-verbs.3":
+        cost = measure([*LEXGUESS, "complete", data_folder() / "cell-filling" / f"{name}.tsv.gz"])
+        yield name, f"{cost.cpu_seconds:.1f}", f"{cost.megabytes:.0f}"
 
 
 def main():
-    parts = sys.argv[1:] or ["cell-filling", "wiktionary", "unimorph"]
-    if "cell-filling" in parts:
-        folder = data_folder() / "cell-filling"
-        for name in "fi-nouns", "fi-verbs":
-            whole = read_inflection_tables(folder / f"{name}.full.tsv.gz")
-            for given in 2, 3:
-                partial = read_inflection_tables(folder / f"{name}.{given}.tsv.gz")
-                measure(f"cell-filling/{name} {given}", partial, whole)
-    if "wiktionary" in parts:
-        found = {3: [], 6: []}
-        for name in SETS:
-            tables = wiktionary(name)
-            for given, scores in found.items():
-                scores.append(measure(f"wiktionary/{name} {given}", *hide(tables, given)))
-        for given, scores in found.items():
-            print(f"wiktionary mean {given}: {mean(scores):.1%}", flush=True)
-    if "unimorph" in parts:
-        for name in "est", "mlt", "nav", "sme":
-            tables = read_inflection_tables(data_folder() / "unimorph" / f"{name}.tsv.gz")
-            measure(f"unimorph/{name} 6", *hide(tables, 6))
+    sources = {"cell-filling": cell_filling, "wiktionary": wiktionary_sets, "unimorph": unimorph}
+    parts = sys.argv[1:] or ["accuracy", "cost"]
+    if not set(parts) <= {"accuracy", "cost", *sources}:
+        sys.exit(__doc__)
+    if "cost" in parts:
+        report("Completing 1,000 tables", ["File", "CPU s", "MB"], commands())
+    for name, rows in sources.items():
+        if name in parts or "accuracy" in parts:
+            report(f"Empty cells of {name}", HEADER, rows())
 
 
 if __name__ == "__main__":

@@ -1,17 +1,19 @@
-"""Paradigm counts and speed beside paradigmextract, and the round trip of every public table.
+"""Paradigm counts, the round trip of every public table, and speed beside paradigmextract.
 
-Run as `python -m benchmarks.paradigms`, with LEXGUESS_DATA set and paradigmextract 0.1.1
-installed. The peer takes minutes; `--no-peer` leaves it out.
+Run as `python -m benchmarks.paradigms [accuracy] [cost]`, with LEXGUESS_DATA set. `cost` needs
+paradigmextract 0.1.1, which takes minutes: `--sets de-nouns` runs it on the smallest set only.
 """
 
 import argparse
 import gc
 import time
+from statistics import mean
 
 from benchmarks.common import LEXGUESS, data_folder, measure, report
 from lexguess import extract_paradigms, generalize_paradigms, read_inflection_tables
 
 SETS = ["de-nouns", "de-verbs", "es-verbs", "fi-nominals", "fi-verbs"]
+GOALS = dict(zip(SETS, [(70, 26), (139, 112), (96, 26), (259, 40), (276, 30)], strict=True))
 
 
 def wiktionary(name, parts=("train", "dev")):
@@ -40,22 +42,27 @@ def peer(tables):
     return timed(learnparadigms, given)
 
 
-def side_by_side(with_peer):
-    ours = theirs = tenths = 0.0
-    for name in SETS:
+def counts(sets):
+    for name in sets:
+        tables = wiktionary(name)
+        paradigms = extract_paradigms(tables)
+        general = generalize_paradigms(paradigms)
+        yield name, f"{len(tables):,}", len(paradigms), GOALS[name][0], len(general), GOALS[name][1]
+
+
+def side_by_side(sets):
+    def speeds(ours, tenth, theirs):
+        return f"{ours:.2f}", f"{theirs:.1f}", f"{theirs / ours:.0f}", f"{ours / tenth:.1f}"
+
+    times = []
+    for name in sets:
         tables = wiktionary(name)
         paradigms, seconds = timed(extract_paradigms, tables)
-        tenth = timed(extract_paradigms, tables[::10])[1]
-        ours, tenths = ours + seconds, tenths + tenth
-        row = [name, f"{len(tables):,}", len(paradigms), len(generalize_paradigms(paradigms))]
-        row += [f"{seconds:.2f}", f"{seconds / tenth:.1f}"]
-        if with_peer:
-            found, other = peer(tables)
-            theirs += other
-            row += [len(found), f"{other:.1f}", f"{other / seconds:.0f}"]
-        yield row
-    total = ["all", "", "", "", f"{ours:.2f}", f"{ours / tenths:.1f}"]
-    yield total + ["", f"{theirs:.1f}", f"{theirs / ours:.0f}"] * with_peer
+        tenth = mean(timed(extract_paradigms, tables[start::10])[1] for start in range(10))
+        found, theirs = peer(tables)
+        times.append((seconds, tenth, theirs))
+        yield name, len(paradigms), len(found), *speeds(*times[-1])
+    yield "all", "", "", *speeds(*map(sum, zip(*times, strict=True)))
 
 
 def round_trips():
@@ -75,24 +82,32 @@ def round_trips():
         yield folder, f"{tables:,}", wrong, inexact
 
 
-def commands():
-    for name in "wiktionary/fi-verbs.train", "saldo/sv-nouns":
-        path = data_folder() / f"{name}.tsv.gz"
+def commands(sets):
+    for name in sets:
+        path = data_folder() / "wiktionary" / f"{name}.train.tsv.gz"
         cost = measure([*LEXGUESS, "paradigms", path, "--generalize", "--json"])
-        yield name, f"{cost.cpu_seconds:.1f}", f"{cost.megabytes:.0f}"
+        yield path.name, f"{cost.cpu_seconds:.1f}", f"{cost.megabytes:.0f}"
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--no-peer", action="store_true")
-    with_peer = not parser.parse_args().no_peer
-    # A child starts with the memory of its parent, so the commands run before any table is read.
-    report("The whole command, with reading", ["File", "CPU s", "MB"], commands())
-    header = ["Set", "Tables", "Paradigms", "Generalized", "CPU s", "Times a tenth's CPU"]
-    header += ["Peer's paradigms", "Peer's CPU s", "Times the peer's speed"] * with_peer
-    report("Paradigms of the Wiktionary tables", header, side_by_side(with_peer))
-    header = ["Data", "Tables", "Not given back exactly", "Past the search limit"]
-    report("Tables from their paradigms, plain and generalized", header, round_trips())
+    parser.add_argument("parts", nargs="*", metavar="accuracy|cost")
+    parser.add_argument("--sets", nargs="+", choices=SETS, default=SETS)
+    options = parser.parse_args()
+    parts = options.parts or ["accuracy", "cost"]
+    if not set(parts) <= {"accuracy", "cost"}:
+        parser.error("the parts are accuracy and cost")
+    if "cost" in parts:
+        # A child starts with the memory of its parent, so commands run before any table is read.
+        report("The whole command, with reading", ["File", "CPU s", "MB"], commands(options.sets))
+        header = ["Set", "Paradigms", "Peer's paradigms", "CPU s", "Peer's CPU s"]
+        header += ["Times the peer's speed", "Times a tenth's CPU"]
+        report("Extraction beside paradigmextract", header, side_by_side(options.sets))
+    if "accuracy" in parts:
+        header = ["Set", "Tables", "Paradigms", "Goal", "Generalized", "Goal"]
+        report("Paradigms of the Wiktionary tables", header, counts(options.sets))
+        header = ["Data", "Tables", "Not given back exactly", "Past the search limit"]
+        report("Tables from their paradigms, plain and generalized", header, round_trips())
 
 
 if __name__ == "__main__":

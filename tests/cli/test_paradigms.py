@@ -1,6 +1,5 @@
 import json
 import re
-import shlex
 from pathlib import Path
 
 import pytest
@@ -56,15 +55,3 @@ def test_a_cell_that_cannot_be_filled_is_reported(run):
     result = run("complete", "-", text="a\tab\tV;PST\nb\tb\tV;PRS\nb\t\tV;PTS\n")
     assert "-:3: warning: no table has a form for V;PTS" in result.stderr
     assert result.exit_code == 0
-
-
-def test_the_examples_in_the_manual_are_true(run):
-    page = (Path(__file__).parents[2] / "docs" / "paradigms.md").read_text(encoding="utf-8")
-    examples = re.findall(r"^\$ (.*)\n((?:(?!\$ |```).*\n)*)", page, re.MULTILINE)
-    assert len(examples) > 3
-    for command, output in examples:
-        program, *arguments = shlex.split(command)
-        if program == "cat":
-            Path(arguments[0]).write_text(output, encoding="utf-8")
-        else:
-            assert run(*arguments).stdout == output

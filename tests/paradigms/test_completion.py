@@ -92,3 +92,17 @@ def test_four_way_harmony_is_learned_with_a_suffix_that_ignores_it():
 def test_a_language_of_prefixes_is_learned():
     prefixes = ["", "ni", "tu", "wa", "hatu", "ki"]
     assert accuracy([[p + stem for p in prefixes] for stem in stems(["aeiou"], 150)], 2) > 0.98
+
+
+def test_one_form_of_the_same_grade_outvotes_several_of_the_other():
+    cells = [f"N;{n}" for n in range(5)]
+
+    def word(strong, weak):
+        return f"{strong}a {strong}ana {strong}oja {weak}an {weak}oissa"
+
+    train = [
+        table(word(f"{stem}nt", f"{stem}nn" if n % 4 == 0 else f"{stem}nt"), cells=cells)
+        for n, stem in enumerate(stems(["aeiou"], 80))
+    ]
+    [done] = complete_tables([table("ranta rantana rantoja rannan ?", cells=cells)], train)
+    assert forms(done) == word("rant", "rann")

@@ -4,17 +4,18 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from lexguess.paradigms.edits import shared_runs
 from lexguess.paradigms.harmony import Harmony
-from lexguess.paradigms.rewriting import shared_runs
+from lexguess.paradigms.rewriting import Chances
 from lexguess.paradigms.spelling import Spelling
-from lexguess.paradigms.voting import Chances, Vote
+from lexguess.paradigms.voting import Vote
 from lexguess.paradigms.zones import Place, Row, find_zones
 from lexguess.reading.inflection_tables import InflectionTable, part_of_speech
 
 _LEMMA = ""
 """The cell that holds the lemma. No features are empty."""
 
-_ROUNDS = 3
+_ROUNDS = 4
 _SURE = 0.8
 _SECOND_OPINION = 0.4
 

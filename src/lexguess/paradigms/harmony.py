@@ -9,7 +9,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from lexguess.paradigms.rewriting import shared_runs
+from lexguess.paradigms.edits import shared_runs
 from lexguess.paradigms.subsequences import common_prefix
 
 _ENDING = 10
@@ -115,7 +115,8 @@ def find_agreements(columns: Collection[Sequence[str]]) -> list[Agreement]:
         for back in range(1, _ENDING):
             slot = [(form[:-back], form[-back]) for form in _sample(forms) if len(form) > back]
             counts = Counter(letter for _, letter in slot)
-            common = sorted(letter for letter, count in counts.items() if count > len(slot) / 20)
+            often = max(1, len(slot) / 20)
+            common = sorted(letter for letter, count in counts.items() if count > often)
             # A doubled letter is no evidence of anything at a distance.
             slot = [(before, letter) for before, letter in slot if before[-1] != letter]
             every_case += slot if back < 5 else []
@@ -123,22 +124,64 @@ def find_agreements(columns: Collection[Sequence[str]]) -> list[Agreement]:
                 if len(common) <= 4 and counts[pair[0]] + counts[pair[1]] > counts.total() / 4:
                     cases[pair] += [case for case in slot if case[1] in pair]
     sets: list[tuple[set[str], list[_Case]]] = []
-    for rivals, found in sorted(cases.items()):
+    for rivals, found in sorted(cases.items(), key=lambda item: (-len(item[1]), item[0])):
         if _agrees(rivals, found) and _fit(found):
             linked = [other for other in sets if other[0].intersection(rivals)]
-            sets = [other for other in sets if other not in linked]
             letters = set(rivals).union(*(other[0] for other in linked))
-            sets.append((letters, found + [case for other in linked for case in other[1]]))
-    agreements = []
-    for letters, found in sets:
-        if choice := _fit(found):
-            # Stems often agree too, and show triggers that the endings were too few for.
-            wider = _fit([case for case in every_case if case[1] in letters])
-            if wider and _errors(wider, found) <= _errors(choice, found) + 2:
-                choice = wider
-            agreements.append(Agreement("".join(sorted(letters)), choice))
+            pooled = found + [case for other in linked for case in other[1]]
+            # Two sets that follow the same triggers are not one: no trigger tells them apart.
+            if not linked or _tells_apart(letters, pooled):
+                sets = [*(other for other in sets if other not in linked), (letters, pooled)]
     sample = [form for forms in columns for form in _sample(forms)]
+    agreements: list[Agreement] = []
+    for letters, found in sorted(sets, key=lambda pooled: -len(pooled[1])):
+        if choice := _fit(found):
+            # Stems often agree too, and so do other letters. Both show triggers that were missed.
+            wider = [_fit([case for case in every_case if case[1] in letters])]
+            wider += [_following(other.choice, found) for other in agreements[:1]]
+            for other in filter(None, wider):
+                if _errors(other, found) <= _errors(choice, found) + 2:
+                    choice = other
+            choice = _rare_triggers(choice, sample) | choice
+            agreements.append(Agreement("".join(sorted(letters)), choice))
     return agreements + _among_triggers(agreements, sample, every_case)
+
+
+def _tells_apart(letters: Iterable[str], cases: Sequence[_Case]) -> bool:
+    """Return whether there are triggers that mostly call for each letter where it stands."""
+    if not (choice := _fit(cases)):
+        return False
+    each = ([case for case in cases if case[1] == letter] for letter in letters)
+    return all(_errors(choice, own) < 0.3 * len(own) for own in each)
+
+
+def _following(model: Mapping[str, str], cases: Sequence[_Case]) -> dict[str, str] | None:
+    """Return the choice for these cases that sorts the triggers as another agreement does."""
+    sides = {trigger: letter if trigger else "" for trigger, letter in model.items()}
+    counts = Counter((sides[_trigger(before, model)], letter) for before, letter in cases)
+    usual = {side: letter for (side, letter), _ in counts.most_common()[::-1]}
+    if not usual.keys() >= set(model.values()):
+        return None
+    return {trigger: usual.get(side, usual[model[trigger]]) for trigger, side in sides.items()}
+
+
+def _rare_triggers(choice: Mapping[str, str], forms: Sequence[str]) -> dict[str, str]:
+    """Return the letters that keep to one side of an agreement far more than chance would have."""
+    after: dict[str, Counter[str]] = defaultdict(Counter)
+    for form in forms:
+        side = ""
+        for letter in form:
+            if letter in choice:
+                side = choice[letter]
+            elif side:
+                after[letter][side] += 1
+    overall: Counter[str] = sum(after.values(), Counter())
+    found = {}
+    for letter, sides in sorted(after.items()):
+        [(side, count)] = sides.most_common(1)
+        if count >= max(5, 0.85 * sides.total()) and overall[side] < 0.45 * overall.total():
+            found[letter] = side
+    return found
 
 
 def _among_triggers(

@@ -1,15 +1,20 @@
 """Group the cells that share a stem, so that a form in one of them is evidence for them all."""
 
 import itertools
+import re
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from math import exp, inf, lgamma, log
+from statistics import fmean
 
 _NEARLY_ALL = 0.96
 _ENDING = 3
 _PRIOR_WEIGHT = 4.0
 _LEAST_ODDS = 2.0
+_RESTORED = 2
+_PASSES = 2
+_KINSHIP = 10.0
 
 Row = Mapping[str, str]
 
@@ -31,9 +36,17 @@ class Place:
 
 @dataclass(frozen=True)
 class _Zone:
-    cells: list[str]
+    cells: dict[str, Place]
     stems: dict[int, str]
     endings: dict[str, Counter[str]]
+
+
+@dataclass(frozen=True)
+class _Prior:
+    """How stems end in general, and the log odds that two cells' features lend to their union."""
+
+    endings: Mapping[str, Mapping[str, float]]
+    kinship: Mapping[str, Mapping[str, float]]
 
 
 def find_zones(rows: Sequence[Row]) -> dict[str, Place]:
@@ -42,32 +55,99 @@ def find_zones(rows: Sequence[Row]) -> dict[str, Place]:
     for number, row in enumerate(rows):
         for cell, form in row.items():
             columns[cell][number] = form
-    affixes = {cell: _affixes(list(columns[cell].values())) for cell in sorted(columns)}
-    zones = {}
-    for number, (cell, place) in enumerate(affixes.items()):
-        stems = {row: stem for row, form in columns[cell].items() if (stem := place.stem(form))}
-        zones[number] = _zone([cell], stems)
-    usual = _zone([], dict(enumerate(s for z in zones.values() for s in z.stems.values()))).endings
-    prior = {
+    cuts = {cell: list(_cuts(cell, columns[cell])) for cell in sorted(columns)}
+    zones = [options[0] for options in cuts.values()]
+    usual = _zone({}, dict(enumerate(s for zone in zones for s in zone.stems.values()))).endings
+    endings = {
         context: {letter: _PRIOR_WEIGHT * n / counts.total() for letter, n in counts.items()}
         for context, counts in usual.items()
     }
+    prior = _Prior(endings, _kinship(cuts))
+    zones = _join(zones, prior)
+    for _ in range(_PASSES):
+        moved = _move(zones, cuts, prior)
+        if sorted(sorted(zone.cells) for zone in moved) == sorted(sorted(z.cells) for z in zones):
+            break
+        zones = _join(moved, prior)
+    return {
+        cell: replace(place, zone=number)
+        for number, zone in enumerate(zones)
+        for cell, place in zone.cells.items()
+    }
+
+
+def _kinship(cells: Iterable[str]) -> dict[str, dict[str, float]]:
+    """Favour cells that share more features than is usual. Names that share none say nothing."""
+    features = {cell: set(re.findall(r"[^\W_]+", cell)) or {cell} for cell in cells}
+    shares = {
+        cell: {kin: len(own & its) / len(own | its) for kin, its in features.items() if kin != cell}
+        for cell, own in features.items()
+    }
+    levels = [(fmean(kin.values()) + max(kin.values())) / 2 for kin in shares.values() if kin]
+    usual = fmean(levels or [0.0])
+    return {
+        cell: {other: _KINSHIP * (share - usual) for other, share in kin.items()}
+        for cell, kin in shares.items()
+    }
+
+
+def _cuts(cell: str, forms: Mapping[int, str]) -> Iterator[_Zone]:
+    """Yield a cell as a zone without its affixes, and then with a little less of a suffix.
+
+    In a few forms a stem's last letters can look like a part of the suffix.
+    """
+    affixes = _affixes(list(forms.values()))
+    for restored in range(min(_RESTORED, len(affixes.suffix)) + 1):
+        place = replace(affixes, suffix=affixes.suffix[restored:])
+        stems = {row: stem for row, form in forms.items() if (stem := place.stem(form))}
+        yield _zone({cell: place}, stems)
+
+
+def _join(apart: Sequence[_Zone], prior: _Prior) -> list[_Zone]:
+    """Join the two likeliest zones for as long as any two are likely."""
+    zones = dict(enumerate(apart))
     odds = {(a, b): _odds(zones[a], zones[b], prior) for a, b in itertools.combinations(zones, 2)}
     odds = {pair: value for pair, value in odds.items() if value > _LEAST_ODDS}
     while odds:
         a, b = max(odds, key=odds.__getitem__)
-        one, other = zones.pop(a), zones.pop(b)
-        joined = _zone(one.cells + other.cells, other.stems | one.stems)
+        joined = _union([zones.pop(a), zones.pop(b)])
         odds = {pair: value for pair, value in odds.items() if a not in pair and b not in pair}
         for number, zone in zones.items():
             if (value := _odds(joined, zone, prior)) > _LEAST_ODDS:
                 odds[a, number] = value
         zones[a] = joined
-    return {
-        cell: Place(number, affixes[cell].prefix, affixes[cell].suffix)
-        for number, zone in zones.items()
-        for cell in zone.cells
-    }
+    return list(zones.values())
+
+
+def _move(
+    zones: Sequence[_Zone], cuts: Mapping[str, Sequence[_Zone]], prior: _Prior
+) -> list[_Zone]:
+    """Take each cell out and put it where it fits best, now that the zones have more stems."""
+    zones = list(zones)
+    for cell, options in cuts.items():
+        home = zones.pop(next(n for n, zone in enumerate(zones) if cell in zone.cells))
+        if len(home.cells) > 1:
+            rest = (cut for other in home.cells if other != cell for cut in cuts[other])
+            zones.append(_union([cut for cut in rest if cut.cells.items() <= home.cells.items()]))
+        value, host, cut = max(
+            ((_odds(cut, zone, prior), n, cut) for cut in options for n, zone in enumerate(zones)),
+            key=lambda found: found[0],
+            default=(-inf, 0, home),
+        )
+        if value > _LEAST_ODDS:
+            zones[host] = _union([zones[host], cut])
+        else:
+            zones.append(options[0])
+    return zones
+
+
+def _union(zones: Sequence[_Zone]) -> _Zone:
+    cells: dict[str, Place] = {}
+    stems: dict[int, str] = {}
+    for zone in reversed(zones):
+        cells |= zone.cells
+        stems |= zone.stems
+    return _zone(cells, stems)
 
 
 def _affixes(forms: Sequence[str]) -> Place:
@@ -88,7 +168,7 @@ def _usual_start(forms: Sequence[str]) -> str:
     return start
 
 
-def _zone(cells: list[str], stems: dict[int, str]) -> _Zone:
+def _zone(cells: dict[str, Place], stems: dict[int, str]) -> _Zone:
     endings: dict[str, Counter[str]] = defaultdict(Counter)
     for ending, count in Counter(stem[-_ENDING:] for stem in stems.values()).items():
         for place, letter in enumerate(ending):
@@ -96,7 +176,7 @@ def _zone(cells: list[str], stems: dict[int, str]) -> _Zone:
     return _Zone(cells, stems, endings)
 
 
-def _odds(one: _Zone, other: _Zone, prior: Mapping[str, Mapping[str, float]]) -> float:
+def _odds(one: _Zone, other: _Zone, prior: _Prior) -> float:
     """Return the log odds that two zones are one.
 
     The evidence is the words that have a stem in both, and how alike all their stems end.
@@ -112,13 +192,15 @@ def _odds(one: _Zone, other: _Zone, prior: Mapping[str, Mapping[str, float]]) ->
 
     # One zone has few exceptions. Two zones differ in nearly every word, or in some.
     odds = chance(40, 0.5) - log(0.6 * exp(chance(0.3, 10)) + 0.4 * exp(chance(2, 1)))
+    odds += max(prior.kinship[cell][kin] for cell in one.cells for kin in other.cells)
     endings = 0.0
     for context in sorted(one.endings.keys() & other.endings.keys()):
-        first, second, weights = one.endings[context], other.endings[context], prior[context]
+        first, second = one.endings[context], other.endings[context]
+        weights = prior.endings.get(context, {})
         endings -= _joint(_PRIOR_WEIGHT, first.total(), second.total())
         for letter, count in first.items():
             if letter in second:
-                endings += _joint(weights[letter], count, second[letter])
+                endings += _joint(weights.get(letter, 0.1), count, second[letter])
     # Where most words are in both zones, their endings are the same evidence over again.
     return odds + endings * (1 - len(both) / max(1, min(len(one.stems), len(other.stems))))
 

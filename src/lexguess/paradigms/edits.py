@@ -1,0 +1,67 @@
+"""See the change from one form to another as an edit of the beginning and an edit of the end."""
+
+from functools import lru_cache
+
+_LONGEST_COPY = 3
+
+ANY = "\1"
+"""In an edit, a letter that is copied whatever it is."""
+
+# The edge of a word and what it becomes, both written from the edge inwards.
+Edit = tuple[str, str]
+KEEP: Edit = ("", "")
+
+
+def shared_runs(old: str, new: str) -> list[tuple[int, int, int]]:
+    """Return the place in each string and the size of their longest run, and so on beside it."""
+    at = to = size = 0
+    for start in range(len(old)):
+        while start + size < len(old) and (found := new.find(old[start : start + size + 1])) >= 0:
+            at, to, size = start, found, size + 1
+    if not size:
+        return []
+    after = shared_runs(old[at + size :], new[to + size :])
+    return [
+        *shared_runs(old[:at], new[:to]),
+        (at, to, size),
+        *((at + size + a, to + size + b, n) for a, b, n in after),
+    ]
+
+
+@lru_cache(maxsize=2**16)
+def _edit(old: str, new: str) -> Edit:
+    """Return the edit between two edges, with the short runs that they share left open."""
+    for at, to, size in shared_runs(old, new):
+        if size <= _LONGEST_COPY:
+            old = old[:at] + ANY * size + old[at + size :]
+            new = new[:to] + ANY * size + new[to + size :]
+    return old, new
+
+
+@lru_cache(maxsize=2**17)
+def splits(old: str, new: str) -> tuple[tuple[Edit, Edit], ...]:
+    """Return the ways to see a change as an edit of the beginning and an edit of the end."""
+    size = 0
+    for one, other in zip(old, new, strict=False):
+        if one != other:
+            break
+        size += 1
+    shorter = min(len(old), len(new))
+    if size and (shorter - size < 3 or (size > 2 and shorter - size < 4)):
+        runs = [(0, 0, size)]
+    else:
+        runs = shared_runs(old, new)
+        longest = max((run[2] for run in runs), default=0)
+        runs = [run for run in runs if run[2] >= min(longest, 3) or run[:2] == (0, 0)]
+    return tuple(
+        (_edit(old[:at], new[:to]), _edit(old[at + n :][::-1], new[to + n :][::-1]))
+        for at, to, n in runs or [(0, 0, 0)]
+    )
+
+
+@lru_cache(maxsize=2**16)
+def edited(edit: Edit, edge: str) -> str:
+    """Return what an edit makes of an edge that it fits."""
+    old, new = edit
+    copied = (letter for sign, letter in zip(old, edge, strict=True) if sign == ANY)
+    return "".join([next(copied) if sign == ANY else sign for sign in new])

@@ -1,0 +1,109 @@
+"""How much a stem looks like the words of a language, and like the other stems of its zone."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
+from math import log
+
+from lexguess.paradigms.zones import Place, Row
+
+_EDGE = "\n"
+_ENDING = 6
+_BEGINNING = 3
+
+
+class Shapes:
+    """The runs of letters in the given forms, and how the stems of each zone begin and end."""
+
+    def __init__(
+        self,
+        rows: Sequence[Row],
+        columns: Mapping[int, Mapping[int, str]],
+        places: Mapping[str, Place],
+    ) -> None:
+        stems = [stem for column in columns.values() for stem in column.values()]
+        endings = _Endings(stems, _ENDING)
+        beginnings = _Endings((stem[::-1] for stem in stems), _BEGINNING)
+        self._edges = {
+            zone: (
+                _Endings(column.values(), _ENDING, endings),
+                _Endings((stem[::-1] for stem in column.values()), _BEGINNING, beginnings),
+            )
+            for zone, column in columns.items()
+        }
+        self._places = {place.zone: place for _, place in sorted(places.items())}
+        # For each run of four, the one row that has it, or None if several have.
+        self._owners: dict[str, int | None] = {}
+        for number, row in enumerate(rows):
+            for run in {run for form in row.values() for run in _runs(form)}:
+                self._owners[run] = None if run in self._owners else number
+        self._triples = {run[1:] for run in self._owners}
+
+    def edges(self, stem: str, zone: int) -> tuple[float, float]:
+        """Return the log odds of the stem's ending and beginning, in this zone against all."""
+        endings, beginnings = self._edges[zone]
+        return endings.odds(stem), beginnings.odds(stem[::-1])
+
+    def strange_runs(self, stem: str, row: int, zone: int) -> tuple[int, int]:
+        """Count a form's unseen runs of three, and its runs of four that only its row has."""
+        place = self._places[zone]
+        unseen = own = 0
+        for run in _runs(place.prefix + stem + place.suffix):
+            if run in self._owners:
+                own += self._owners[run] == row
+            else:
+                unseen += run[1:] not in self._triples
+        return unseen, own
+
+
+class _Endings:
+    """How much likelier an ending is in some words than in all."""
+
+    def __init__(self, words: Iterable[str], size: int, overall: "_Endings | None" = None) -> None:
+        self._size, self._overall = size, overall
+        self._next: dict[str, Counter[str]] = defaultdict(Counter)
+        self._known = {"": 0.0}
+        for ending, count in Counter((word[::-1] + _EDGE)[:size] for word in words).items():
+            for place, letter in enumerate(ending):
+                self._next[ending[:place]][letter] += count
+
+    def _chance(self, context: str, letter: str, prior: float) -> float:
+        if not (counts := self._next.get(context)):
+            return prior
+        spare = len(counts) + 1
+        return (counts[letter] + spare * prior) / (counts.total() + spare)
+
+    def odds(self, word: str) -> float:
+        """Return the log odds of the word's ending."""
+        return self._odds((word[::-1] + _EDGE)[: self._size])
+
+    def _odds(self, ending: str) -> float:
+        if ending not in self._known:
+            context, letter = ending[:-1], ending[-1]
+            odds = self._odds(context)
+            if self._overall and context in self._next:
+                prior = self._overall._chance(context, letter, 0.03)
+                odds += log(self._chance(context, letter, prior) / prior)
+            self._known[ending] = odds
+        return self._known[ending]
+
+
+def _runs(form: str) -> list[str]:
+    padded = _EDGE * 3 + form + _EDGE
+    return [padded[start : start + 4] for start in range(len(form) + 1)]
+
+
+def find_vowels(words: Iterable[str]) -> list[str]:
+    """Return the letters that stand between the others, by Sukhotin's algorithm."""
+    neighbours: dict[str, Counter[str]] = defaultdict(Counter)
+    for (one, other), count in Counter(pair for word in words for pair in pairwise(word)).items():
+        if one != other:
+            neighbours[one][other] += count
+            neighbours[other][one] += count
+    gains = {letter: counts.total() for letter, counts in sorted(neighbours.items())}
+    vowels = []
+    while gains and gains[best := max(gains, key=gains.__getitem__)] > 0:
+        vowels.append(best)
+        del gains[best]
+        gains = {letter: gain - 2 * neighbours[best][letter] for letter, gain in gains.items()}
+    return vowels

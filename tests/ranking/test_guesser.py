@@ -101,3 +101,16 @@ def test_a_corpus_moves_the_entry_whose_forms_it_has_to_the_top(write, call_json
     write({"text.txt": f"{forms} kala kalan kalassa alku alun alussa kesä\n" * 5})
     first = call_json("guess", "--lemma", "tunku", "--corpus", "text.txt")["candidates"][0]
     assert (first["entry"], sorted(first["forms"])) == (entry, sorted(forms.split()))
+
+
+def test_a_known_word_that_begins_alike_suggests_its_alternation(toy, write, append):
+    append("csv/headwords.csv", "lisku,1", "pesku,1")
+    assert entries(toy, "tasku", lemma=True)[0] == "tasku /n"
+    write({"lexc/new.lexc": "LEXICON Root\ntas{kØ}o /n ;\n"})
+    assert entries(toy, "tasku", lemma=True)[0] == "tas{kØ}u /n"
+
+
+def test_a_form_that_tells_by_its_cell_alone_is_shown_with_its_tags(call, append):
+    append("csv/affixes.csv", "/a,Case,,A,,,,")
+    append("csv/patterns.csv", "/a,2,<Start Vo>,,")
+    assert "palo (+A+NOM)" in call("guess", "--lemma", "palo").stdout

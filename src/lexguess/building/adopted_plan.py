@@ -40,7 +40,7 @@ def adopted_plan(layout: Layout, settings: Settings) -> Plan:
         act = partial(_act, action, arguments, layout, settings)
         return Step(name, doc, inputs, targets, act, (), (settings.encoding, uses))
 
-    (weights,) = (step for step in ranking_steps(layout, settings) if step.name == "weights")
+    index, weights, _ = ranking_steps(layout, settings)
     lookups = ["analyzer.fst", "generator.fst"]
     steps = [
         step("rules", "Compile the rules", "build_rules", rule_files, [build / "rules.fst", rules]),
@@ -68,6 +68,7 @@ def adopted_plan(layout: Layout, settings: Settings) -> Plan:
             [work / "citations.json"],
             inflecting,
         ),
+        index,
         replace(
             weights,
             inputs=[*weights.inputs, outline],

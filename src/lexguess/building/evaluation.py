@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from math import ceil
 from pathlib import Path
 from random import Random
@@ -13,9 +14,9 @@ from lexguess.building.dictionaries import Dictionary, read_dictionary_or_tables
 from lexguess.building.ranking import estimate_tables, make_guesser, project_counts
 from lexguess.building.workspace import Workspace
 from lexguess.faults import Fault
-from lexguess.grammar.lexemes import Lexemes
 from lexguess.guessing import scoring
 from lexguess.guessing.guesser import Guesser
+from lexguess.guessing.index import KnownWords, pack
 from lexguess.guessing.scoring import TOP, Confusion, Trial, Word
 from lexguess.guessing.uncounting import counted_rows, subtract
 from lexguess.learning.accuracy import table_accuracy
@@ -138,12 +139,13 @@ def _folds(workspace: Workspace, words: Sequence[Word]) -> Iterator[tuple[Guesse
         return
     size = min(ceil(_FOLDS * len(seen) / max(sum(counts.endings.values()), 1)), _FOLDS, len(seen))
     Random(0).shuffle(seen)
-    lexemes = list(lexicon)
     fold_of = {lemma: place % size for place, lemma in enumerate(seen)}
     for fold in range(size):
         gone = set(seen[fold::size])
         fewer = subtract(counts, (row for lemma in gone for row in rows.get(lemma, ())))
-        smaller = Lexemes.of(lexeme for lexeme in lexemes if lexeme.lemma not in gone)
+        kept = [lemma not in gone for lemma in lexicon.lemmas]
+        entries, lemmas = (list(compress(x, kept)) for x in (lexicon.entries, lexicon.lemmas))
+        smaller = KnownWords(pack(entries, lemmas))
         guesser = make_guesser(workspace, estimate_tables(workspace.grammar, fewer), smaller)
         places = [n for n, word in enumerate(words) if fold_of.get(word.lemma, 0) == fold]
         yield guesser, places, sum(words[place].lemma in gone for place in places)

@@ -8,9 +8,9 @@ from lexguess.building.layout import Layout
 from lexguess.building.sources import Record, Sources
 from lexguess.building.steps import Drafts, Step
 from lexguess.faults import Fault, LexguessError, Origin
-from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.settings import Settings
 from lexguess.guessing.guesser import Guesser
+from lexguess.guessing.index import KnownWords, pack
 from lexguess.guessing.known import LastParts
 from lexguess.guessing.model import Model, Tables
 from lexguess.guessing.shortcuts import Shortcuts
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from lexguess.building.workspace import Workspace
     from lexguess.guessing.weights import Counts
 
-_TABLES = "weights.marshal"
+_TABLES, _INDEX = "weights.marshal", "index.marshal"
 _FORMAT = 4
 _COMPILED_TAGS = 1000
 """Of a corpus's tag strings, only so many of the commonest get their own weight in guesser.fst."""
@@ -31,6 +31,14 @@ def ranking_steps(layout: Layout, settings: Settings) -> list[Step]:
     counted = tables or [work / "entries.json"]
     network = work / "tagged-guesser.hfst"
     return [
+        Step(
+            "index",
+            "Index the headwords' entries for the guesser",
+            [work / "entries.json"],
+            [work / _INDEX],
+            partial(_write_index, work / "entries.json"),
+            settings=_FORMAT,
+        ),
         Step(
             "weights",
             "Sum up the ranking weights",
@@ -48,6 +56,15 @@ def ranking_steps(layout: Layout, settings: Settings) -> list[Step]:
             partial(_compile, layout, settings, network),
         ),
     ]
+
+
+def _write_index(record: Path, drafts: Drafts) -> None:
+    drafts[0].write_bytes(_packed(record))
+
+
+def _packed(record: Path) -> bytes:
+    lexemes = Record.load(record).lexemes
+    return pack(lexemes.entries, lexemes.lemmas)
 
 
 def project_counts(sources: Sources, faults: list[Fault]) -> "Counts":
@@ -110,10 +127,21 @@ def load_guesser(workspace: "Workspace") -> Guesser:
     workspace.ensure("tagged-guesser", "weights", *workspace.record_steps)
     path = workspace.layout.work / _TABLES
     tables = workspace.product("weights", ["weights"], lambda: Tables.loads(path.read_bytes()))
-    return make_guesser(workspace, tables, workspace.lexemes)
+    return make_guesser(workspace, tables, _known_words(workspace))
 
 
-def make_guesser(workspace: "Workspace", tables: Tables, lexicon: Lexemes) -> Guesser:
+def _known_words(workspace: "Workspace") -> KnownWords:
+    """Return the lexicon's index. The written files change too often to be worth a step."""
+    _, *written = workspace.grammar.record_files()
+
+    def load() -> bytes:
+        return (workspace.layout.work / _INDEX).read_bytes()
+
+    first = workspace.product("index", ["index"], load)
+    return KnownWords(first, *map(_packed, written))
+
+
+def make_guesser(workspace: "Workspace", tables: Tables, lexicon: KnownWords) -> Guesser:
     """Return the project's guesser with these weights, and with this part of its lexicon."""
     inflector = workspace.inflector
     last_parts = None

@@ -1,11 +1,13 @@
 """The command that proposes entries for words."""
 
+import gc
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 import click
 
+from lexguess.building.sources import Record
 from lexguess.building.workspace import Workspace
 from lexguess.cli.batches import answer_all
 from lexguess.cli.inputs import current_project, given_words, note_strange_letter
@@ -59,6 +61,8 @@ def guess(
     """
     if corpus == "-" and list(words) in ([], ["-"]):
         raise click.UsageError("The words and the corpus cannot both be standard input.")
+    # What is loaded here lasts to the end, so looking for garbage in it only costs time.
+    gc.set_threshold(100_000)
     workspace = workspace_of(current_project())
     guesser, zero = workspace.guesser, workspace.settings.zero
     alphabet = guesser.tagged.alphabet
@@ -109,7 +113,8 @@ class _Printer:
         self._has_corpus = has_corpus
         self._analyze: Callable[[str], Sequence[str]] = lambda _: ()
         # Only the analyzer knows the words that are written out, and are no entries.
-        if workspace.settings.grammar or any(r.morphs for r in workspace.lexicon.records):
+        settings, written = workspace.settings, workspace.grammar.record_files()[1:]
+        if settings.grammar or settings.compounds or any(Record.load(p).morphs for p in written):
             with suppress(LexguessError):
                 self._analyze = workspace.analyzer.analyze
 
@@ -159,7 +164,17 @@ class _Printer:
             return self._guesser.model.tag_weight(guesses[index].entry.entry_class, tags)
 
         tables = [self._guesser.inflector.table(guess.entry) for guess in guesses[:_MOST_RIVALS]]
-        found = [[form for _, form in forms] for forms in telling_forms(tables, _TELLING, rarity)]
+        spellings = [{form for _, form in table} for table in tables]
+        found = []
+        for forms in telling_forms(tables, _TELLING, rarity):
+            texts = [form for _, form in forms]
+            # Where a rival has all these spellings, only their tags tell the two apart.
+            if any(
+                spelt.issuperset(texts) and not set(forms) <= set(table)
+                for spelt, table in zip(spellings, tables, strict=True)
+            ):
+                texts[0] += f" ({forms[0].tags})"
+            found.append(texts)
         return found + [[] for _ in guesses[_MOST_RIVALS:]]
 
 

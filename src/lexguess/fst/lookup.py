@@ -11,7 +11,7 @@ from lexguess import limits
 from lexguess.faults import LexguessError
 from lexguess.fst.automata import ANY
 from lexguess.grammar.entries import Entry
-from lexguess.grammar.symbols import FLAG, Splitter
+from lexguess.grammar.symbols import FLAG, Splitter, Symbols
 
 CLASS_END, PREFIX_START, PREFIX_END = "\x01", "\x02", "\x03"
 """What sets the tags apart from the entry in the output of a `TaggedGuesser`."""
@@ -61,14 +61,15 @@ class Lookup:
 
     def _results(self, word: str) -> dict[str, float]:
         results: dict[str, float] = {}
-        for output, weight in self._paths(word):
+        for weight, symbols in self._paths(word):
+            output = "".join(symbols)
             if self._has_flags:
                 output = FLAG.sub("", output)
             if output not in results or weight < results[output]:
                 results[output] = weight
         return results
 
-    def _paths(self, word: str) -> Iterable[tuple[str, float]]:
+    def _paths(self, word: str) -> Iterable[tuple[float, Symbols]]:
         if self._may_be_endless and self._transducer.is_lookup_infinitely_ambiguous(word):
             raise LexguessError(
                 f'"{word}" has endless forms, past the limit of {limits.FORMS:,}: the sublexicons '
@@ -77,8 +78,8 @@ class Lookup:
         # Only a long word can take long, and a cutoff slows every step of a lookup.
         cutoff = _SECONDS if len(word) > _SHORT_WORD else 0.0
         start = time.process_time() if cutoff else 0.0
-        paths: tuple[tuple[str, float], ...] = self._transducer.lookup(
-            word, max_number=limits.FORMS + 1, time_cutoff=cutoff
+        paths: tuple[tuple[float, Symbols], ...] = self._transducer.lookup(
+            word, max_number=limits.FORMS + 1, time_cutoff=cutoff, output="raw"
         )
         if len(paths) > limits.FORMS or (cutoff and time.process_time() - start >= cutoff):
             raise LexguessError(

@@ -11,9 +11,9 @@ from lexguess.faults import LexguessError, did_you_mean
 from lexguess.fst.inflector import Inflector
 from lexguess.fst.lookup import Reading, TaggedGuesser
 from lexguess.grammar.entries import Entry
-from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.symbols import split_tags
-from lexguess.guessing.known import Exemplars, LastParts
+from lexguess.guessing.index import KnownWords
+from lexguess.guessing.known import LastParts
 from lexguess.guessing.model import Model
 from lexguess.guessing.shortcuts import Shortcuts, Tail
 from lexguess.reading.words import case_variants
@@ -28,6 +28,8 @@ _KNOWN = 8.0
 _KNOWN_LEAD = 1.0
 _COMPOUND = 2.0
 """The weight of a new word's ending in a known one, before the choice of the two parts."""
+_RELATIVE = 3.0
+"""The weight that an entry loses if a known word begins alike, with the same alternation."""
 _OTHER_CASE = 1.0
 _LEAST = 1e-200
 _BRACKETED = re.compile(r"<[^<>]+>|\[[^][]+\]")
@@ -63,7 +65,7 @@ class Guesser:
         self,
         tagged: TaggedGuesser,
         inflector: Inflector,
-        lexicon: Lexemes,
+        lexicon: KnownWords,
         tags: Collection[str],
         model: Model,
         shortcuts: Shortcuts,
@@ -75,8 +77,6 @@ class Guesser:
         self.model = model
         self._tags = tags
         self._last_parts = last_parts
-        self._known = frozenset(lexicon.entries)
-        self._exemplars = Exemplars(lexicon)
         self._shortcuts = shortcuts
         cells = model.tables.cells
         numbers = {tags: number for number, tags in enumerate(cells.values())}
@@ -105,7 +105,7 @@ class Guesser:
                 if self._last_parts.boundary:
                     found.append(Reading(entry, tags, 0.0))
                     continue
-            if (entry, tags) not in [other[:2] for other in found]:
+            if not any(other[1] == tags and other[0] == entry for other in found):
                 found.append(Reading(entry, tags, 0.0))
         return found
 
@@ -116,7 +116,7 @@ class Guesser:
     def exemplar(self, entry: Entry) -> str | None:
         """Return the lemma of another entry in the lexicon that inflects alike, if there is one."""
         lemma = self._lemma(entry)
-        return None if lemma is None else self._exemplars.find(entry, lemma)
+        return None if lemma is None else self.lexicon.alike(entry, lemma)
 
     def parse_tags(self, text: str) -> frozenset[str]:
         """Read tags as a user gives them, `+V+PAST`. One that the grammar lacks is an error."""
@@ -199,12 +199,14 @@ class Guesser:
                 prior = _COMPOUND + self.model.lemma_weight(first) + log(len(self.lexicon))
             else:
                 prior = weigh(lemma, entry[1], tail.change)
+                if "~" in tail.change and self.lexicon.has_root(entry[0]):
+                    prior -= _RELATIVE
             rivals.append((weight + _TRUST * prior, entry, lemma, tail, last))
         return rivals
 
     def _distinct(self, rivals: Sequence[_Rival], top: int) -> list[Guess]:
         """Join the rivals that have the same forms. Only those near the top are compared."""
-        entries = self._known
+        entries = self.lexicon.entries
         known = [f"{rival[1][0]} {rival[1][1]}" in entries for rival in rivals]
         shares = _probabilities([rival[0] for rival in rivals], known)
         groups: dict[tuple[str, int | None], list[int]] = {}

@@ -1,20 +1,17 @@
-"""The words of the lexicon, as they bear on a guess: whole, as last parts, and as examples."""
+"""The words of the lexicon, as they bear on a guess: whole, and as last parts."""
 
-from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property, lru_cache
+from functools import cache, lru_cache
 
 from lexguess.fst.inflector import Inflector
 from lexguess.fst.lookup import Reading, TaggedGuesser
 from lexguess.grammar.entries import Entry
-from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.settings import Compounds
-from lexguess.guessing.features import bare_stem, change
+from lexguess.guessing.index import KnownWords
 from lexguess.reading.words import case_variants, letters
 
 _CACHE = 2**14
 _SHORTEST_FIRST_PART = 2
-_ALIKE_LETTERS = 12
 
 
 class LastParts:
@@ -24,7 +21,7 @@ class LastParts:
         self,
         analyze: Callable[[str], Sequence[str]],
         tagged: TaggedGuesser,
-        lexicon: Lexemes,
+        lexicon: KnownWords,
         inflector: Inflector,
         cells: Mapping[str, Sequence[str]],
         compounds: Compounds,
@@ -36,7 +33,9 @@ class LastParts:
         self._lexicon = lexicon
         self._inflector = inflector
         self._cells = cells
-        self._known = lru_cache(_CACHE)(self._read)
+        self._known = lru_cache(_CACHE)(self._last_parts)
+        self._entries = lru_cache(_CACHE)(self._entries_of)
+        self._firsts = cache(self._first_tags)
 
     def readings(self, word: str) -> list[tuple[str, str, Reading]]:
         """Return each first part with the lemma and a reading of the known word that follows it.
@@ -48,21 +47,25 @@ class LastParts:
         cut = len("".join(spelt[: _SHORTEST_FIRST_PART - 1]))
         for letter in spelt[_SHORTEST_FIRST_PART - 1 : 1 - self._shortest or None]:
             cut += len(letter)
-            if lasts := self._known(word[cut:]):
-                found += [
-                    (word[:cut], lemma, last) for lemma, last in lasts if self._can_end(lemma, last)
-                ]
+            for lemma, last in self._known(word[cut:]):
+                found.append((word[:cut], lemma, last))
         return found
 
-    def _can_end(self, lemma: str, last: Reading) -> bool:
-        inflects = len(self._cells.get(last.entry.entry_class, ())) > 1
-        return inflects and len(letters(lemma)) >= self._shortest
+    def _last_parts(self, word: str) -> Sequence[tuple[str, Reading]]:
+        found = self._read(word)
+        return found and [
+            (lemma, last)
+            for lemma, last in found
+            if len(self._cells.get(last.entry.entry_class, ())) > 1
+            and len(letters(lemma)) >= self._shortest
+        ]
 
     def _read(self, word: str) -> tuple[tuple[str, Reading], ...]:
         """Return the lemma and the reading of each entry in the lexicon that gives the word."""
+        if not (analyses := self._analyze(word)):
+            return ()
         found = []
-        analyses = self._analyze(word)
-        if analyses and (others := case_variants(word)[1:]):
+        if others := case_variants(word)[1:]:
             # The analyzer reads capitals as small letters too, and an entry must spell the word.
             borrowed = {
                 analysis for other in others if other.islower() for analysis in self._analyze(other)
@@ -71,9 +74,8 @@ class LastParts:
         for analysis in analyses:
             lemma, plus, tags = analysis.partition("+")
             tags = plus + tags
-            entries = [lexeme.entry for lexeme in self._lexicon.with_lemma(lemma)]
-            entries = [entry for entry in entries if self._begins_alike(entry, tags)]
-            if len(set(entries)) > 1:
+            entries = self._entries(lemma, tags[1:].partition("+")[0])
+            if len(entries) > 1:
                 entries = self._giving(entries, tags, word)
             found += [(lemma, Reading(entry, tags, 0.0)) for entry in entries]
         return tuple(dict.fromkeys(found))
@@ -88,44 +90,9 @@ class LastParts:
         found = [entry for entry in entries if (entry, tags) in guessed]
         return found or [entry for entry in entries if (tags, word) in table(entry, True)]
 
-    def _begins_alike(self, entry: Entry, tags: str) -> bool:
-        """Tell an entry's analyses from those of a homonym that is written out in `lexc/`."""
-        first = tags.split("+", 2)[:2]
-        return any(cell.split("+", 2)[:2] == first for cell in self._cells.get(entry[1], ()))
+    def _entries_of(self, lemma: str, first_tag: str) -> list[Entry]:
+        """Return a lemma's entries that have the tag. A homonym written out in `lexc/` has none."""
+        return [e for e in self._lexicon.with_lemma(lemma) if first_tag in self._firsts(e[1])]
 
-
-class Exemplars:
-    """Finds a word of the lexicon that inflects like an entry."""
-
-    def __init__(self, lexicon: Lexemes) -> None:
-        self._lexicon = lexicon
-        self._alike = lru_cache(_CACHE)(self._nearest)
-
-    def find(self, entry: Entry, lemma: str) -> str | None:
-        """Return another lemma of the same class and change, whose stem ends most alike."""
-        stem = bare_stem(lemma, entry.stem)
-        alike = self._alike(entry.entry_class, change(lemma, stem), stem[-_ALIKE_LETTERS:])
-        return next((other for other in alike if other != lemma), None)
-
-    @cached_property
-    def _by_class(self) -> dict[str, list[tuple[str, str]]]:
-        words = defaultdict(list)
-        for text, lemma in zip(self._lexicon.entries, self._lexicon.lemmas, strict=True):
-            stem, _, name = text.rpartition(" ")
-            words[name].append((stem, lemma))
-        return words
-
-    def _nearest(self, name: str, edit: str, ending: str) -> list[str]:
-        """Return two lemmas, since one may be the entry's own."""
-        tiers = [self._by_class.get(name, [])]
-        while tiers[-1] and len(tiers) <= len(ending):
-            end = ending[-len(tiers) :]
-            tiers.append([word for word in tiers[-1] if word[0].endswith(end)])
-        found: list[str] = []
-        for tier in reversed(tiers):
-            for stem, lemma in sorted(tier, key=lambda word: len(word[1])):
-                if lemma not in found and change(lemma, bare_stem(lemma, stem)) == edit:
-                    found.append(lemma)
-                    if len(found) == 2:
-                        return found
-        return found
+    def _first_tags(self, entry_class: str) -> set[str]:
+        return {cell[1:].partition("+")[0] for cell in self._cells.get(entry_class, ())}

@@ -81,6 +81,19 @@ def letter_share(letters: Mapping[str, float], text: str) -> float:
     return share
 
 
+class _RunWeights(dict[tuple[str, str, str], float]):
+    """The weight of a letter before two others."""
+
+    def __init__(self, letters: Mapping[str, float]) -> None:
+        self._letters = letters
+
+    def __missing__(self, run: tuple[str, str, str]) -> float:
+        if len(self) >= _CACHE:
+            self.clear()
+        weight = self[run] = -log(letter_share(self._letters, "".join(run)))
+        return weight
+
+
 class Model:
     """The weights of entries and of their forms. `lemmas` gives an entry's lemmas."""
 
@@ -94,8 +107,7 @@ class Model:
         """Return the weight of a word's having some tags, given its entry class."""
         self._lemma = lru_cache(_WORD_CACHE)(self._read_lemma)
         self._node = remember(self._unpack)
-        self._run = remember(self._run_weight)
-        self._letters = lru_cache(_WORD_CACHE)(self._letters_weight)
+        self._runs = _RunWeights(tables.letters)
         self._shape = remember(self._shape_share)
         self._shares = lru_cache(2 * _CACHE)(self._kind_shares)
         self._clues = Clues(ClueCounts(*tables.clues), tables.vowels)
@@ -141,20 +153,15 @@ class Model:
         shape = self._syllables(lemma)
         whole, cut_short, _ = self._node(ending)
         rest = len(word) - len(ending)
-        weight = cut_short + self._letters(f"{word}\n\n"[: rest + 2]) if rest else whole
+        weight = whole
+        if rest:
+            runs = zip(word[:rest], f"{word[1:]}\n", f"{word[2:]}\n\n", strict=False)
+            weight = cut_short + sum(map(self._runs.__getitem__, runs))
         return weight - log(self._shape(ending, shape)), ending, shape, self._clues.read(lemma)
 
     def _unpack(self, ending: str) -> _Node:
         packed = self.tables.endings.get(ending)
         return cast(_Node, marshal.loads(packed)) if packed else (0, 0, {0: ({}, 1, {}, 0)})
-
-    def _letters_weight(self, text: str) -> float:
-        """Return the weight of all but the last two letters."""
-        run = self._run
-        return sum([run(text[place : place + 3]) for place in range(len(text) - 2)])
-
-    def _run_weight(self, text: str) -> float:
-        return -log(letter_share(self.tables.letters, text))
 
     def _shape_share(self, ending: str, shape: int) -> float:
         shorter = self._shape(ending[1:], shape) if ending else 1 / MOST_SYLLABLES

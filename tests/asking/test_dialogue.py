@@ -150,6 +150,15 @@ def test_a_decisive_corpus_needs_no_question(ask, write, toy):
     assert "question" in ask("pelko", "--corpus", toy.folder / "words.txt").objects[0]
 
 
+@pytest.mark.parametrize(
+    ("common", "tags"), [("kalan alun", "+N+GEN"), ("kalassa alussa", "+N+INE")]
+)
+def test_the_question_is_about_a_cell_that_is_common_in_the_corpus(ask, write, toy, common, tags):
+    write({"words.txt": "kala alku kesä\n" + f"{common}\n" * 50})
+    turn = ask("pelko", "--corpus", toy.folder / "words.txt").objects[0]
+    assert turn["question"]["tags"] == tags
+
+
 def test_outside_a_project_nothing_is_saved_in_the_cache(ask, toy, saved, monkeypatch):
     monkeypatch.setattr("platformdirs.user_cache_path", lambda _: toy.folder.parent)
     done = ask("salku", answers=["salun"])

@@ -114,6 +114,7 @@ def test_what_the_corpus_commands_print_is_a_queue(toy, write, run, command, wor
         ("! Entries.\nLEXICON Root\ntalo /n ;\n", "queue:2: this is LEXC"),
         ('{"unknown": []}\n{"word": "talo"}\n', "queue:2: this is no line of"),
         ('{"unknown": [{"word": 1, "count": 1}]}', "queue:1: this is no line of"),
+        ('[\n{"entry": "talo /n"}\n]', "queue:1: this is no line of"),
         ('{"entry": "talo /n", "lem', "queue:1: this is no line of"),
     ],
 )

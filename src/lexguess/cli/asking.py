@@ -140,7 +140,7 @@ class _Walk:
                 yield item, f"{number:,} of {len(items):,}{evidence}"
         decided = map(desk.review.decisions().get, {item.word for item in unmarked})
         skipped = sum(decision.verdict == "skipped" for decision in decided if decision)
-        summary = "The queue is done."
+        summary = "The queue is done." if items else "The queue has no words."
         if covered:
             summary += f" Passed over {counted(covered, 'word')} that the lexicon has."
         if skipped:

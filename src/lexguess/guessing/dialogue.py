@@ -7,11 +7,10 @@ from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
 
 from lexguess.faults import LexguessError
-from lexguess.grammar.entries import Entry, Form
+from lexguess.grammar.entries import Entry, Form, part_of_speech
 from lexguess.grammar.settings import zero_problem
 from lexguess.guessing import questions
 from lexguess.guessing.guesser import Guess, Guesser
-from lexguess.guessing.model import Model
 from lexguess.reading.words import case_variants, describe_letter, letters
 
 if TYPE_CHECKING:
@@ -28,6 +27,7 @@ _NEGLIGIBLE = 0.001
 """The candidates past `_ALWAYS_CHECKED` wait for a later turn, if their share is less than this."""
 
 Tables = Callable[[Entry], Sequence[Form]]
+TagWeight = Callable[[str, str], float]
 
 
 class Proposal(NamedTuple):
@@ -58,7 +58,7 @@ class Turn:
     """The candidates that some answers leave, best first, and what could be asked about them."""
 
     def __init__(
-        self, model: Model, table: Tables, guesses: Sequence[Guess], unsure: Sequence[Form]
+        self, tag_weight: TagWeight, table: Tables, guesses: Sequence[Guess], unsure: Sequence[Form]
     ) -> None:
         total = sum(guess.probability for guess in guesses)
         self.candidates = [
@@ -67,7 +67,7 @@ class Turn:
         ]
         self._table = table
         self._unsure = unsure
-        self._tag_weight = model.tag_weight
+        self._tag_weight = tag_weight
 
     def tables(self, top: int) -> list[Sequence[Form]]:
         """Return the core tables of the best candidates."""
@@ -221,7 +221,16 @@ class Dialogue:
         if needed or barred:
             guesses = self._fitting(guesses, needed, barred)
         unsure = [answer.unsure for answer in answers if answer.unsure]
-        return Turn(self._guesser.model, self._table, guesses, unsure)
+        return Turn(self._tag_weight, self._table, guesses, unsure)
+
+    def _tag_weight(self, entry_class: str, tags: str) -> float:
+        """Go by the weights table's counts of tags or, where it has none, by the corpus."""
+        model = self._guesser.model
+        if self._corpus and not model.tables.tags:
+            share = self._corpus.shares.get((part_of_speech(entry_class), tags))
+            if share is not None:
+                return -share
+        return model.tag_weight(entry_class, tags)
 
     def _fitting(
         self, guesses: Sequence[Guess], needed: set[Form], barred: set[Form]

@@ -34,6 +34,7 @@ _MARKS = {
     **dict.fromkeys(["n", "no", "0", "false", "-"], False),
     **dict.fromkeys(["", "?"], None),
 }
+_JSON = re.compile(r'\A\s*\{\s*"|"(?:entry|unknown)":\s*["\[]')
 _COVERAGE_HEADER = re.compile(r"unknown word {2,}count\b")
 _COVERAGE_ROW = re.compile(r"(.+?) {2,}(\d[\d,]{0,20})(?: |$)")
 _COVERAGE_TOTALS = re.compile(r"\s*all {2,}known {2,}share\s")
@@ -63,7 +64,7 @@ def read_queue(path: Path, encoding: str | None = None) -> list[Queued]:
         text = decode(data, name, encoding)
         refuse_nul(text, name)
         lines = text.removesuffix("\x1a").split("\n")
-        if re.match(r'\s*\{\s*"', text):
+        if _JSON.search(text):
             return json_rows(lines, name)
         if _COVERAGE_TOTALS.match(text) or _COVERAGE_HEADER.match(text):
             return list(_coverage_rows(lines))

@@ -43,7 +43,7 @@ def scores(findings: Sequence[Finding], corpus: Corpus) -> list[float]:
 
 
 def signs(findings: Sequence[Finding], corpus: Corpus) -> Iterator[Signs]:
-    """Yield the signs of each finding. The usual weights differ by language, so none is absolute."""
+    """Yield the signs of each finding. Weights differ by language, so they are relative."""
     if not findings:
         return
     surest = nlargest(max(len(findings) // 4, 20), findings, key=lambda found: found.support)

@@ -19,7 +19,7 @@ class Spelt(NamedTuple):
 
 
 class Speller:
-    """Spells the claims on these readings. `boundary` parts a compound, where the grammar has one."""
+    """Spells the claims on these readings. `boundary` parts a compound, if it is not empty."""
 
     def __init__(
         self, readings: Readings, guesser: Guesser, shortcuts: Shortcuts, boundary: str

@@ -54,6 +54,7 @@ def test_a_weak_form_leaves_the_gradation_open(finnish):
         ("plaivamme", "plaiv{aoe} /v", "plaiv{aØe} /v"),
         ("pluisti", "pluist{aØe} /v", "pluist{äØe} /v"),
         ("pluissapiti", "pluissapi{td}{äØe} /v", "pluissapi{td}{aoe} /v"),
+        ("bugaa", "buga sala-A/v", "bug{gØ}a sala-A/v"),
         ("plestin", "plest{äØe} /v", "plest{aØe} /v"),
         ("plattoon", "plat{tØ}o /n", "platto /n"),
         ("mäkivät", "mä{kØ}{iØ} /v", "mä nä-ke/v"),

@@ -57,14 +57,13 @@ class Rewriter:
         self._ends = self._views([old[::-1] for old in olds])
         self._beginnings = _contexts(_letters(olds, _CONTEXT))
         self._sizes: dict[int, float] = {}
-        for (taken, _), weight in zip(tails, weights, strict=True):
-            self._sizes[len(taken)] = self._sizes.get(len(taken), 0.0) + weight
+        for size, weight in zip(map(_lost, olds, news), weights, strict=True):
+            self._sizes[size] = self._sizes.get(size, 0.0) + weight
         self._total = sum(weights)
 
     def usual_size(self, old: str, new: str) -> float:
         """Return the share of the examples that lose as many letters at the end as this pair."""
-        _, (taken, _) = splits(old, new)[-1]
-        return (self._sizes.get(len(taken), 0.0) + 0.3) / (self._total + 1)
+        return (self._sizes.get(_lost(old, new), 0.0) + 0.3) / (self._total + 1)
 
     def rewrite(self, forms: Sequence[tuple[int, str]]) -> Iterator[Rewritten]:
         """Yield the results for each row and form. None learns from the example of its own row."""
@@ -123,6 +122,14 @@ def _shared_edits(olds: Sequence[str], news: Sequence[str]) -> tuple[list[Edit],
         for n in open_cases:
             chosen[n] = max(ways[n], key=lambda way: heads[way[0]] * tails[way[1]])
     return [head for head, _ in chosen], [tail for _, tail in chosen]
+
+
+def _lost(old: str, new: str) -> int:
+    """Count a form's letters from its first change on. Past the context, all counts are alike."""
+    lost = 0
+    while lost < _CONTEXT and not new.startswith(old):
+        old, lost = old[:-1], lost + 1
+    return lost
 
 
 def _letters(words: Sequence[str], width: int) -> _Letters:

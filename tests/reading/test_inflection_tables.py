@@ -102,3 +102,15 @@ def test_a_workbook_is_read_and_comes_back_as_csv(tmp_path):
     book.save(tmp_path / "verbs.xlsx")
     file = read_table_file(tmp_path / "verbs.xlsx")
     assert filled_text(file, {(0, "V;PST"): "rang"}, {}) == "lemma,V;PRS,V;PST\nring,ring,rang\n"
+
+
+def test_features_may_stand_between_lemma_and_form(read):
+    assert read("ring\tV;PRS\tring\nring\tV;PST\trang\n") == [RING]
+
+
+@pytest.mark.parametrize(
+    "text", ["V;PRS\tring\tring\nV;PST\trang\tring\n", "cell,ring\nV;PRS,ring\nV;PST,rang\n"]
+)
+def test_rows_that_begin_with_features_are_refused_rather_than_misread(read, text):
+    with pytest.raises(LexguessError, match=r":1: .*rows begin with features"):
+        read(text)

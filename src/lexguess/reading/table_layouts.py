@@ -49,6 +49,12 @@ def gather_words(sheet: Sheet, name: str, faults: list[Fault]) -> tuple[Layout, 
         raise LexguessError(Origin(name, records[0].line).error(message))
     header: Record | None = records[0]
     columns = _named_columns(records[0])
+    if columns is None and _begins_with_features(records[:_SAMPLE_ROWS]):
+        message = (
+            "the rows begin with features. Name the columns lemma, form and features in a "
+            "header, or give each word a row and each cell a column."
+        )
+        raise LexguessError(Origin(name, records[0].line).error(message))
     if columns is None and (columns := _unnamed_columns(records[:_SAMPLE_ROWS])):
         header = None
     rows = [record for record in records if header is None or record.raw != header.raw]
@@ -88,15 +94,21 @@ def _unnamed_columns(sample: Sequence[Record]) -> tuple[int | None, int, int] | 
     if column_key(rows[0][0]) in _LEMMA_NAMES and all(map(is_features, rows[0][1:3])):
         return None
     margin = left_margin(sample)
+    # Features may be spelt in any way, but only in triples does a lemma come on row after row.
+    lemmas = {row[0] for row in rows}
+    is_triples = 2 * sum(len(row) == 3 for row in rows) > len(rows) >= 2 * len(lemmas)
     for at in 2, margin + 2, 1:
         thirds = [row[at] for row in rows if len(row) > at and row[at]]
         if 2 * sum(is_features(cell) for cell in thirds) > len(rows):
-            return (at - 2 if at > 1 else None), at - 1, at
-    # Features may be spelt in any way, but only in triples does a lemma come on row after row.
-    lemmas = {row[0] for row in rows}
-    if 2 * sum(len(row) == 3 for row in rows) > len(rows) >= 2 * len(lemmas):
-        return 0, 1, 2
-    return None
+            if at > 1:
+                return at - 2, at - 1, at
+            return (0, 2, 1) if is_triples and all(lemmas) else (None, 0, 1)
+    return (0, 1, 2) if is_triples else None
+
+
+def _begins_with_features(sample: Sequence[Record]) -> bool:
+    firsts = [record.cells()[0] for record in sample[1:]]
+    return 2 * sum(";" in first and is_features(first) for first in firsts) > len(firsts)
 
 
 def _triples(

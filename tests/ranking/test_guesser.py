@@ -114,3 +114,21 @@ def test_a_form_that_tells_by_its_cell_alone_is_shown_with_its_tags(call, append
     append("csv/affixes.csv", "/a,Case,,A,,,,")
     append("csv/patterns.csv", "/a,2,<Start Vo>,,")
     assert "palo (+A+NOM)" in call("guess", "--lemma", "palo").stdout
+
+
+@pytest.fixture
+def capitals(toy, write):
+    patterns = (toy.folder / "csv" / "patterns.csv").read_text()
+    write({"csv/patterns.csv": patterns.replace("[Vo|Co]* Vo Co*", "(K|P) [Vo|Co]* Vo Co*")})
+
+
+def test_a_name_keeps_its_capital_though_the_dictionary_has_no_names(trained, capitals):
+    assert entries(trained, "Palku", lemma=True)[:2] == ["Pal{kØ}u /n", "pal{kØ}u /n"]
+
+
+def test_where_all_lemmas_have_capitals_one_without_is_unlikely(toy, write, capitals):
+    rows = (f"{start}{end},1\n" for start in "KP" for end in ("ala", "olo", "ulu", "ili", "ele"))
+    write({"csv/headwords.csv": "headword,class\n" + "".join(rows)})
+    kept, lost = toy.guess("Pomo", lemma=True)
+    assert (kept.entry, lost.entry) == ("Pomo /n", "pomo /n")
+    assert lost.weight > 2.5

@@ -38,8 +38,9 @@ def read_dictionary(
         from lexguess.building.adopted_sources import listed_lexemes
 
         workspace.ensure("patterns", "citations")
-        if lexemes := listed_lexemes(workspace.grammar, path, encoding):
-            return Dictionary(lexemes)
+        unfit: list[Fault] = []
+        if lexemes := listed_lexemes(workspace.grammar, path, encoding, unfit):
+            return Dictionary(lexemes, unfit)
         raise file_error(
             str(path),
             "there is no entry of this grammar here. Give a *.lexc file of entries, or a list "

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from lexguess.guessing.weights import Counts
 
 _TABLES, _INDEX = "weights.marshal", "index.marshal"
-_FORMAT = 4
+_FORMAT = 5
 _COMPILED_TAGS = 1000
 """Of a corpus's tag strings, only so many of the commonest get their own weight in guesser.fst."""
 
@@ -84,9 +84,14 @@ def estimate_tables(sources: Sources, counts: "Counts") -> Tables:
     from lexguess.guessing.estimates import estimate
 
     cores = {name: _core_cells(sources, name) for name in sources.inflector.classes}
-    cells = {name: {tags for tags, _ in core} for name, core in cores.items()}
-    prefixes = {name: " ".join(sorted({p for _, p in core})) for name, core in cores.items()}
-    return estimate(counts, cells, prefixes)
+    cells = {name: {tags for tags, _, _ in core} for name, core in cores.items()}
+    prefixes = {name: " ".join(sorted({p for _, p, _ in core})) for name, core in cores.items()}
+    alike: dict[object, list[str]] = {}
+    for name, core in cores.items():
+        suffixes = frozenset((tags, suffix) for tags, _, suffix in core)
+        alike.setdefault(suffixes, []).append(name)
+    sisters = (names for names in alike.values() if len({prefixes[name] for name in names}) > 1)
+    return estimate(counts, cells, prefixes, {n: names[0] for names in sisters for n in names})
 
 
 def _sum_up(layout: Layout, settings: Settings, drafts: Drafts) -> list[Fault]:
@@ -96,11 +101,11 @@ def _sum_up(layout: Layout, settings: Settings, drafts: Drafts) -> list[Fault]:
     return faults
 
 
-def _core_cells(sources: Sources, entry_class: str) -> set[tuple[str, str]]:
-    """Return the tags and the prefix of each form in a class's core table."""
+def _core_cells(sources: Sources, entry_class: str) -> set[tuple[str, str, str]]:
+    """Return the tags, the prefix and the suffix of each form in a class's core table."""
     try:
         paths = sources.inflector.core_paths(entry_class)
-        return {(ending.tags, prefix.lower) for prefix, ending in paths}
+        return {(ending.tags, prefix.lower, ending.lower) for prefix, ending in paths}
     except LexguessError:  # The table is too large. Only a command that needs it has to fail.
         return set()
 

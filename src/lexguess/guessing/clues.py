@@ -1,11 +1,15 @@
-"""What a lemma says of its inflection apart from its ending: its start, vowels and last part.
+"""What a lemma says of its inflection beside its ending: its start, vowels and last part.
 
 Each clue multiplies a kind's probability by how much likelier it is among the words that share the
 clue, as far as the clue is trusted. The trusts are fitted by cross-validation on inflection tables.
+
+Classes that differ only in their prefixes are *sisters*. They count as one, under the name of the
+first, and the choice among them is weighed apart: it depends on other things than the suffixes do.
 """
 
 import re
-from collections import defaultdict
+from bisect import bisect_left
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 from math import log
@@ -16,12 +20,14 @@ from lexguess.guessing.features import LONGEST_START, START, change
 if TYPE_CHECKING:
     from lexguess.guessing.weights import Counts
 
-_PREFIX_TRUST, _CLASS_TRUST, _VOWEL_TRUST = 0.8, 0.15, 0.3
-_PREFIX_STRENGTH, _CLASS_STRENGTH, _VOWEL_STRENGTH = 1, 10, 3
-_INNER_TRUST, _INNER_STRENGTH = 1.0, 1
-_LAST_PART, _MARKED_PART = 1.0, 3.0
-_SHORTEST_PART, _LAST_VOWELS = 3, 4
-_SKELETON = 5
+_PREFIX_BY_START, _PREFIX_BY_END, _PREFIX_BY_SIZE = 1.1, 1.0, 1.25
+_CLASS_BY_START, _KIND_BY_VOWELS = 0.15, 0.3
+_LAST_PART_KIND, _LAST_PART_CLASS, _MARKED_PART, _LONGER_WORD = 0.95, 0.6, 3.0, 2.2
+_PREFIX_STRENGTH, _CLASS_STRENGTH, _END_STRENGTH, _VOWEL_STRENGTH = 1, 10, 5, 3
+_SHORTEST_PART, _LAST_VOWELS, _LONGEST_END, _LONGER_WORDS = 3, 4, 5, 20
+_SKELETON, _INNER_STRENGTH = 5, 1
+_FEW_WORDS = 300
+"""Past so many words their endings tell the inner changes too, and the skeleton counts for less."""
 _CACHE = 2**14
 _DOTS = re.compile(r"\.+")
 _BOUNDARY = re.compile(r"^>\W~")
@@ -29,51 +35,81 @@ _BOUNDARY = re.compile(r"^>\W~")
 _Tallies = dict[str, dict[str, float]]
 """For each start of a text, the empty one too, how many words of each label have it."""
 
-Seen = tuple[str, str, str, list[str]]
-"""A lemma's known start, its last vowels and `_skeleton`, and the kinds of its last part."""
+
+class Seen(NamedTuple):
+    """The clues of a lemma. Its end and its last vowels are spelt backwards."""
+
+    start: str
+    end: str
+    size: str
+    vowels: str = ""
+    skeleton: str = ""
+    last_part: tuple[str, ...] = ()
+    """The kinds of the longest known word that it ends in."""
+    longer: tuple[str, ...] = ()
+    """The kinds of the known words that end in it."""
 
 
 class ClueCounts(NamedTuple):
-    """The words by their starts and last vowels. A kind is spelt as its class and its change."""
+    """The words by their clues. A kind is spelt as its class and its change."""
 
     prefixes: dict[str, str]
-    """The prefixes that each class takes, as one label."""
+    """The prefixes that each class takes, as one label. Empty if all take the same."""
+    sisters: dict[str, tuple[str, float]]
+    """For each class that has sisters: the first of them, and the weight of an even choice."""
     prefixes_by_start: _Tallies
+    prefixes_by_end: _Tallies
+    prefixes_by_size: _Tallies
     classes_by_start: _Tallies
     kinds_by_vowels: _Tallies
     inner_by_skeleton: _Tallies
-    kinds_of_word: dict[str, list[str]]
+    kinds_of_word: dict[str, tuple[str, ...]]
+    """By the word spelt backwards, and sorted."""
 
 
-def count_clues(counts: "Counts", prefixes: Mapping[str, str]) -> ClueCounts:
-    """Sum up a weights table. Vowels and last parts are known only where it has whole words."""
-    clues = ClueCounts(dict(prefixes), {}, {}, {}, {}, {})
+def count_clues(
+    counts: "Counts", prefixes: Mapping[str, str], firsts: Mapping[str, str]
+) -> ClueCounts:
+    """Sum up a weights table. Vowels and last parts are known only where it has whole words.
+
+    `firsts` has the first sister of each class that has any.
+    """
+    labels = dict(prefixes) if len(set(prefixes.values())) > 1 else {}
+    sizes = Counter(firsts.values())
+    sisters = {name: (first, log(sizes[first])) for name, first in firsts.items()}
+    clues = ClueCounts(labels, sisters, {}, {}, {}, {}, {}, {}, {})
     starts: dict[tuple[str, str], float] = defaultdict(float, counts.starts)
+    words: dict[str, tuple[str, ...]] = defaultdict(tuple)
     is_whole = all(ending.lemma.startswith(START) for ending in counts.endings)
-    for (name, lemma, stem, _), count in counts.endings.items():
+    for (name, lemma, stem, syllables), count in counts.endings.items():
         starts[name, ""] += count
+        end, first = lemma[::-1][:_LONGEST_END], firsts.get(name, name)
+        if labels:
+            _add_starts(clues.prefixes_by_end, end, labels.get(name, ""), count)
+            _add_starts(clues.prefixes_by_size, str(syllables), labels.get(name, ""), count)
         if is_whole:
             edit, word = change(lemma, stem), lemma[1:]
-            kind, skeleton = f"{name} {edit}", _skeleton(word, counts.vowels)
-            for size in range(len(skeleton) + 1):
-                _add(clues.inner_by_skeleton, skeleton[:size], _inner(edit), count)
+            kind, skeleton = f"{first} {edit}", _skeleton(word, counts.vowels)
+            _add_starts(clues.inner_by_skeleton, skeleton, _inner(edit), count)
             for size in range(1, min(len(word), LONGEST_START + 1)):
                 starts[name, word[:size]] += count
-            vowels = _last_vowels(word, counts.vowels)
-            for size in range(len(vowels) + 1):
-                _add(clues.kinds_by_vowels, vowels[:size], kind, count)
-            clues.kinds_of_word.setdefault(word.lower(), []).append(kind)
-    has_prefixes = len(set(prefixes.values())) > 1
+            _add_starts(clues.kinds_by_vowels, _last_vowels(word, counts.vowels), kind, count)
+            words[word.lower()[::-1]] += (kind,)
     for (name, start), count in starts.items():
-        _add(clues.classes_by_start, start, name, count)
-        if has_prefixes:
-            _add(clues.prefixes_by_start, start, prefixes.get(name, ""), count)
-    return clues
+        _add(clues.classes_by_start, start, firsts.get(name, name), count)
+        if labels:
+            _add(clues.prefixes_by_start, start, labels.get(name, ""), count)
+    return clues._replace(kinds_of_word=dict(sorted(words.items())))
 
 
 def _add(tallies: _Tallies, text: str, label: str, count: float) -> None:
     tally = tallies.setdefault(text, {})
     tally[label] = tally.get(label, 0) + count
+
+
+def _add_starts(tallies: _Tallies, text: str, label: str, count: float) -> None:
+    for size in range(len(text) + 1):
+        _add(tallies, text[:size], label, count)
 
 
 def _last_vowels(lemma: str, vowels: str) -> str:
@@ -97,36 +133,61 @@ class Clues:
 
     def __init__(self, counts: ClueCounts, vowels: str) -> None:
         self._counts, self._vowels = counts, vowels
-        self._prefix = _gain(counts.prefixes_by_start, _PREFIX_STRENGTH)
-        self._class = _gain(counts.classes_by_start, _CLASS_STRENGTH)
-        self._kind = _gain(counts.kinds_by_vowels, _VOWEL_STRENGTH)
+        self._words = list(counts.kinds_of_word)
+        self._prefix_by_start = _gain(counts.prefixes_by_start, _PREFIX_STRENGTH)
+        self._prefix_by_end = _gain(counts.prefixes_by_end, _END_STRENGTH)
+        self._prefix_by_size = _gain(counts.prefixes_by_size, _END_STRENGTH)
+        self._class_by_start = _gain(counts.classes_by_start, _CLASS_STRENGTH)
+        self._kind_by_vowels = _gain(counts.kinds_by_vowels, _VOWEL_STRENGTH)
         self._inner = _gain(counts.inner_by_skeleton, _INNER_STRENGTH)
+        self._inner_trust = _FEW_WORDS / max(len(self._words), _FEW_WORDS)
 
-    def weight(self, seen: Seen, name: str, edit: str) -> float:
+    def first_sister(self, name: str) -> tuple[str, float]:
+        """Return the name under which a class is counted, and the weight of choosing it there."""
+        return self._counts.sisters.get(name) or (name, 0.0)
+
+    def weight(self, seen: Seen, name: str, first: str, edit: str) -> float:
         """Return what the clues add to the weight of a lemma's having this class and change."""
-        start, vowels, skeleton, last_part = seen
-        gain = _CLASS_TRUST * self._class(start, name)
-        if self._counts.prefixes_by_start:
-            gain += _PREFIX_TRUST * self._prefix(start, self._counts.prefixes.get(name, ""))
-        if self._counts.kinds_of_word:
-            kind = f"{name} {edit}"
-            gain += _VOWEL_TRUST * self._kind(vowels, kind) + _LAST_PART * (kind in last_part)
-            gain += _INNER_TRUST * self._inner(skeleton, _inner(edit))
-            if last_part and (mark := _BOUNDARY.match(edit)):
-                gain += _MARKED_PART * (f"{name} {edit[mark.end() :]}" in last_part)
+        gain = _CLASS_BY_START * self._class_by_start(seen.start, first)
+        if labels := self._counts.prefixes:
+            label = labels.get(name, "")
+            gain += _PREFIX_BY_START * self._prefix_by_start(seen.start, label)
+            if name in self._counts.sisters:
+                gain += _PREFIX_BY_END * self._prefix_by_end(seen.end, label)
+                gain += _PREFIX_BY_SIZE * self._prefix_by_size(seen.size, label)
+        if self._words:
+            kind = f"{first} {edit}"
+            gain += _KIND_BY_VOWELS * self._kind_by_vowels(seen.vowels, kind)
+            gain += _LAST_PART_KIND * (kind in seen.last_part)
+            gain += _LAST_PART_CLASS * any(one.startswith(f"{first} ") for one in seen.last_part)
+            gain += _LONGER_WORD * (kind in seen.longer)
+            gain += self._inner_trust * self._inner(seen.skeleton, _inner(edit))
+            if seen.last_part and (mark := _BOUNDARY.match(edit)):
+                gain += _MARKED_PART * (f"{first} {edit[mark.end() :]}" in seen.last_part)
         return -gain
 
-    def read(self, lemma: str) -> Seen | None:
+    def read(self, lemma: str, syllables: int) -> Seen | None:
         """Return a lemma's clues, if the counts know any of them."""
         start = lemma[: max(min(LONGEST_START, len(lemma) - 2), 0)]
         while start and start not in self._counts.classes_by_start:
             start = start[:-1]
-        if not (words := self._counts.kinds_of_word):
-            return (start, "", "", []) if start else None
-        small = lemma.lower()
-        parts = (small[cut:] for cut in range(1, len(small) - _SHORTEST_PART + 1))
-        last_part = next((words[part] for part in parts if part in words), [])
-        return start, _last_vowels(lemma, self._vowels), _skeleton(lemma, self._vowels), last_part
+        if not (start or self._words or self._counts.prefixes):
+            return None
+        plain = start, (START + lemma)[::-1][:_LONGEST_END], str(syllables)
+        if not self._words:
+            return Seen(*plain)
+        word, kinds = lemma.lower()[::-1], self._counts.kinds_of_word
+        parts = (word[:size] for size in range(len(word) - 1, _SHORTEST_PART - 1, -1))
+        last_part = next((kinds[part] for part in parts if part in kinds), ())
+        place = bisect_left(self._words, word)
+        longer = (
+            kind
+            for other in self._words[place : place + _LONGER_WORDS]
+            if other.startswith(word) and len(other) > len(word) + 1 > _SHORTEST_PART
+            for kind in kinds[other]
+        )
+        vowels = _last_vowels(lemma, self._vowels), _skeleton(lemma, self._vowels)
+        return Seen(*plain, *vowels, last_part, tuple(longer))
 
 
 def _gain(tallies: _Tallies, strength: float) -> Callable[[str, str], float]:

@@ -6,7 +6,7 @@ from marshal import dumps
 from math import log
 
 from lexguess.guessing.clues import count_clues
-from lexguess.guessing.features import change, family
+from lexguess.guessing.features import change, family, uncapitalised
 from lexguess.guessing.model import LONGEST_ENDING, Spread, Tables, letter_share
 from lexguess.guessing.weights import Counts
 
@@ -20,20 +20,26 @@ _Tally = dict[int, float]
 
 
 def estimate(
-    counts: Counts, cells: Mapping[str, Collection[str]], prefixes: Mapping[str, str] | None = None
+    counts: Counts,
+    cells: Mapping[str, Collection[str]],
+    prefixes: Mapping[str, str] | None = None,
+    firsts: Mapping[str, str] | None = None,
 ) -> Tables:
     """Return the tables of some counts. `cells` has the core tag strings of each entry class.
 
-    Classes with the same label in `prefixes` take the same prefixes.
+    Classes with the same label in `prefixes` take the same prefixes. Those that differ in nothing
+    else have the same class in `firsts`, and are counted as that.
     """
+    firsts = firsts or {}
     letters = _letters(counts)
     numbers: dict[tuple[str, str], int] = {}
     families: dict[int, int] = {}
     tallies: dict[str, dict[int, _Tally]] = defaultdict(lambda: defaultdict(dict))
     words: dict[str, float] = defaultdict(float)
     classes: dict[str, float] = defaultdict(float)
-    for (name, lemma, stem, syllables), count in counts.endings.items():
-        edit, ending = change(lemma, stem), lemma[-LONGEST_ENDING:]
+    for (own, lemma, stem, syllables), count in counts.endings.items():
+        name = firsts.get(own, own)
+        edit, ending = change(lemma, stem), uncapitalised(lemma)[-LONGEST_ENDING:]
         kind = numbers.setdefault((name, edit), len(numbers))
         families[kind] = numbers.setdefault((family(name), edit), len(numbers))
         for shape in (0, syllables):
@@ -56,6 +62,7 @@ def estimate(
         )
         for ending, weights in _ending_weights(words, letters).items()
     }
+    total = sum(classes.values())
     cell_sets: dict[tuple[str, ...], tuple[str, ...]] = {}
     ordered = {name: tuple(sorted(tags)) for name, tags in cells.items()}
     return Tables(
@@ -64,8 +71,9 @@ def estimate(
         changes=dict(Counter(edit for _, edit in numbers)),
         kinds=numbers,
         endings=endings,
-        clues=tuple(count_clues(counts, prefixes or {})),
+        clues=tuple(count_clues(counts, prefixes or {}, firsts)),
         letters=letters,
+        small_start=log((total + 1) / (max(total - counts.capitals, 0) + 1)),
         tags=counts.tags,
         cells={name: cell_sets.setdefault(tags, tags) for name, tags in ordered.items()},
     )
@@ -84,7 +92,7 @@ def _letters(counts: Counts) -> dict[str, float]:
     """Count the runs of one to three letters, without the last letter of each word."""
     texts = Counter(
         lemma[start : start + 3]
-        for lemma in {ending.lemma[:-1] for ending in counts.endings}
+        for lemma in {uncapitalised(ending.lemma)[:-1] for ending in counts.endings}
         for start in range(len(lemma))
     )
     letters: dict[str, float] = defaultdict(float)

@@ -46,6 +46,11 @@ def syllable_counter(vowels: str) -> Callable[[str], int]:
     return lambda word: min(len(runs(word)) or 1, MOST_SYLLABLES)
 
 
+def uncapitalised(ending: str) -> str:
+    """Return a lemma's ending, and a whole word with a small first letter: `^Olavi` as `^olavi`."""
+    return ending[:2].lower()[:2] + ending[2:] if ending.startswith(START) else ending
+
+
 def family(entry_class: str) -> str:
     """Return a class's name up to its slash. Classes that share it differ in part of speech."""
     name, slash, _ = entry_class.rpartition("/")

@@ -168,7 +168,7 @@ class Guesser:
         tag_weight = self.model.tag_weight
         # A name keeps its capital, but so does any word that begins a sentence.
         for place, variant in enumerate(case_variants(word)):
-            extra = _OTHER_CASE if place else 0.0
+            extra = _OTHER_CASE * min(place, 2)
             readings = self._readings(variant, splits)
             if is_lemma:
                 readings = readings + self.tagged.lemma_readings(variant)

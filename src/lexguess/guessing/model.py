@@ -21,6 +21,7 @@ from lexguess.guessing.features import (
     change,
     family,
     syllable_counter,
+    uncapitalised,
 )
 
 LONGEST_ENDING = 10
@@ -58,6 +59,8 @@ class Tables:
     """`ClueCounts`, as a plain tuple."""
     letters: dict[str, float]
     """Counts of runs of letters. A NUL in front stands for any letter."""
+    small_start: float
+    """The weight of having no capital. Dictionaries leave names out, so a capital is free."""
     tags: dict[str, float]
     cells: dict[str, tuple[str, ...]]
     """The tag strings of each class's core table."""
@@ -123,10 +126,11 @@ class Model:
     def kind_weight(self, lemma: str, name: str, edit: str) -> float:
         """Return `entry_weight`, for an entry given as its lemma, its class and its change."""
         weight, ending, shape, clues = self._lemma(lemma)
-        _, in_shape, in_family = self._shares(ending, shape, name, edit)
+        first, choice = self._clues.first_sister(name)
+        _, in_shape, in_family = self._shares(ending, shape, first, edit)
         if clues:
-            weight += self._clues.weight(clues, name, edit)
-        return weight - log(in_shape * in_family)
+            weight += self._clues.weight(clues, name, first, edit)
+        return weight + choice - log(in_shape * in_family)
 
     def lemma_weight(self, lemma: str) -> float:
         """Return the weight of a new word's being spelt so."""
@@ -146,7 +150,7 @@ class Model:
 
     def _read_lemma(self, lemma: str) -> tuple[float, str, int, Seen | None]:
         """Return a lemma's weight, its longest known ending, its shape and its other clues."""
-        word, tables = START + lemma, self.tables
+        word, tables = uncapitalised(START + lemma), self.tables
         ending = word[-LONGEST_ENDING:]
         while ending and ending not in tables.endings:
             ending = ending[1:]
@@ -157,7 +161,8 @@ class Model:
         if rest:
             runs = zip(word[:rest], f"{word[1:]}\n", f"{word[2:]}\n\n", strict=False)
             weight = cut_short + sum(map(self._runs.__getitem__, runs))
-        return weight - log(self._shape(ending, shape)), ending, shape, self._clues.read(lemma)
+        weight += tables.small_start * lemma[:1].islower() - log(self._shape(ending, shape))
+        return weight, ending, shape, self._clues.read(lemma, shape)
 
     def _unpack(self, ending: str) -> _Node:
         packed = self.tables.endings.get(ending)

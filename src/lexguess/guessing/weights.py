@@ -33,12 +33,13 @@ _TELLING_START = 0.7
 """How far a start's classes must be from those of all words to be kept, in nats per word."""
 _MOST_COUNT = 10**12
 _COLUMNS = ("FEATURE", "VALUE", "STEM", "CLASS", "SYLLABLES", "COUNT")
-_FEATURES = ("vowels", "ending", "start", "tags")
+_FEATURES = ("vowels", "capitals", "ending", "start", "tags")
 _LEGEND = (
     "ending: COUNT lemmas of so many SYLLABLES end in VALUE, with a STEM that ends so, in CLASS.",
     f"A whole word begins with {START}. A syllable is a run of vowels, and {MOST_SYLLABLES} means "
     "that many or more.",
-    "start: COUNT lemmas of CLASS begin with VALUE. tags: COUNT words of a corpus have these tags.",
+    "start: COUNT lemmas of CLASS begin with VALUE. capitals: COUNT lemmas begin with a capital.",
+    "tags: how common these tags are in a corpus.",
 )
 
 
@@ -60,6 +61,8 @@ class Counts:
     starts: dict[tuple[str, str], float] = field(default_factory=dict)
     """By entry class and first letters. Where `endings` spells every word out, none is needed."""
     tags: dict[str, float] = field(default_factory=dict)
+    capitals: float = 0
+    """How many of the lemmas begin with a capital."""
 
 
 def without_compounds(lemmas: Mapping[Entry, str], boundary: str) -> list[tuple[Entry, str]]:
@@ -81,11 +84,12 @@ def count_entries(
     lemmas = list(dict.fromkeys(lemma for lemma, _, _ in words))
     vowels = find_vowels(lemmas)
     syllables = syllable_counter(vowels)
+    capitals = sum(lemma[:1].isupper() for lemma, _, _ in words)
     if len(words) <= WHOLE_WORDS:
         whole = (
             Ending(c, START + lemma, START + stem, syllables(lemma)) for lemma, stem, c in words
         )
-        return Counts(vowels, dict.fromkeys(whole, 1), {}, dict(tags or {}))
+        return Counts(vowels, dict.fromkeys(whole, 1), {}, dict(tags or {}), capitals)
     common_ends = _common((lemma[::-1] for lemma in lemmas), _LONGEST_ENDING - 1, _COMMON_ENDING)
     endings: Counter[Ending] = Counter()
     for lemma, stem, name in words:
@@ -94,7 +98,7 @@ def count_entries(
         mark = "" if cut else START
         endings[Ending(name, mark + lemma[cut:], mark + stem[cut:], syllables(lemma))] += 1
     starts = _telling_starts([(lemma, name) for lemma, _, name in words])
-    return Counts(vowels, dict(endings), starts, dict(tags or {}))
+    return Counts(vowels, dict(endings), starts, dict(tags or {}), capitals)
 
 
 def _telling_starts(words: Sequence[tuple[str, str]]) -> dict[tuple[str, str], float]:
@@ -150,6 +154,8 @@ def _rows(counts: Counts) -> Iterator[Sequence[str]]:
 
     if counts.vowels:
         yield "vowels", counts.vowels, "", "", "", ""
+    if counts.capitals:
+        yield "capitals", "", "", "", "", number(counts.capitals)
     for ending in sorted(counts.endings, key=lambda ending: (ending.lemma[::-1], ending)):
         name, lemma, stem, syllables = ending
         yield "ending", lemma, stem, name, str(syllables), number(counts.endings[ending])
@@ -201,11 +207,13 @@ def _add_row(counts: Counts, row: Row) -> None:
         raise refuse(
             f'COUNT: expected a number from 0 to {_MOST_COUNT:,}, and got "{row["COUNT"]}".'
         )
-    if feature != "tags" and not name:
+    if feature in ("ending", "start") and not name:
         raise refuse("CLASS: the row names no entry class.")
     if not count:
         return
-    if feature == "tags":
+    if feature == "capitals":
+        counts.capitals += count
+    elif feature == "tags":
         counts.tags[value] = counts.tags.get(value, 0) + count
     elif feature == "start":
         counts.starts[name, value] = counts.starts.get((name, value), 0) + count

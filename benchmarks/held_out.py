@@ -30,23 +30,29 @@ def kotus_words(project, edition="2024"):
     return {word: list(lexemes.values()) for word, lexemes in words.items()}
 
 
-def held_out_project(folder=None, styles=()):
-    """Return a Finnish project whose weights and headwords lack the tenth, and that tenth.
-
-    The tenth maps each headword to its lexemes. A candidate that inflects like any one is right.
-    """
-    project = finnish_copy(folder or work_folder("held-out"), styles)
+def without_held_out_entries(folder, styles=()):
+    """Return a Finnish project whose headwords lack the tenth. Its weights still have it."""
+    project = finnish_copy(folder, styles)
     for path in (project.folder / "csv").glob("*headwords.csv"):
         header, *rows = path.read_text(encoding="utf-8").splitlines(keepends=True)
         kept = (row for row in rows if not is_held_out(row.partition(",")[0]))
         path.write_text(header + "".join(kept), encoding="utf-8")
     for path in (project.folder / "csv").glob("*forms.csv"):
         path.unlink()  # Some of the expected forms are of words that are now gone.
+    return project
+
+
+def held_out_project(folder=None, styles=()):
+    """Return a Finnish project whose weights and headwords lack the tenth, and that tenth.
+
+    The tenth maps each headword to its lexemes. A candidate that inflects like any one is right.
+    """
+    project = without_held_out_entries(folder or work_folder("held-out"), styles)
     words = kotus_words(project)
     training = (x for word, lexemes in words.items() if not is_held_out(word) for x in lexemes)
     weights = project.folder / "csv" / "weights.csv"
     # The counts of tags come from a corpus, and say nothing about any one word.
-    tags = [row for row in weights.read_text("utf-8").splitlines(True) if row.startswith("tags,")]
+    tags = [row for row in weights.read_text("utf-8-sig").splitlines(True) if row.startswith("tags,")]
     text = weights_text((lexeme.entry, lexeme.lemma) for lexeme in training)
     weights.write_text(text + "".join(tags), encoding="utf-8")
     return project, {word: lexemes for word, lexemes in words.items() if is_held_out(word)}

@@ -1,6 +1,8 @@
 """The ranking, on a tenth of Kotus that the project lacks, and the cost of `guess`.
 
 python -m benchmarks.ranking [accuracy] [cost]
+
+It needs Debian's hfst and the package wordfreq.
 """
 
 import argparse
@@ -10,7 +12,7 @@ from collections import defaultdict
 
 from benchmarks import speed
 from benchmarks.common import KOTUS, data_folder, report, work_folder
-from benchmarks.held_out import held_out_project, is_held_out
+from benchmarks.held_out import is_held_out, without_held_out_entries
 from lexguess.building.dictionaries import read_dictionary
 from lexguess.building.evaluation import evaluate
 from lexguess.grammar.entries import Entry, part_of_speech
@@ -63,7 +65,11 @@ def first_by_transducer(workspace, path, kind):
 
 
 def accuracy():
-    project, _ = held_out_project(work_folder("ranking"))
+    project = without_held_out_entries(work_folder("ranking"))
+    header, *lines = speed.kotus_lines()
+    kept = (line for line in lines if not is_held_out(line.partition("\t")[0]))
+    (project.folder / "training.csv").write_text(header + "".join(kept), encoding="utf-8")
+    project.train(project.folder / "training.csv", corpus="wordfreq:fi")
     project.build()
     workspace, lists = workspace_of(project), held_out_lists(project.folder)
     verbs, nominals, both = (evaluate(workspace, lists[n]) for n in ("verbs", "nominals", "all"))

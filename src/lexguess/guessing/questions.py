@@ -18,7 +18,8 @@ Rarity = Callable[[int, str], float]
 
 # What a question's information is worth, as a share, for each drawback that it has.
 _PER_RARITY = 0.9
-_OTHER_KIND = 0.9
+_LAST_IN_TABLE = 0.8
+_OTHER_KIND = 0.95
 _OTHER_CELL = 0.3
 _UNSURE_CELL = 0.5
 _EXPECTS_NO = 0.99
@@ -49,9 +50,12 @@ def splits(
     the others in their cells come last.
     """
     holders: dict[Form, int] = defaultdict(int)
+    # Tables begin with their basic cells. Without counts of tags, that is all there is to go by.
+    depths: dict[Form, float] = {}
     for index, table in enumerate(tables):
-        for form in table:
+        for place, form in enumerate(table):
             holders[form] |= 1 << index
+            depths.setdefault(form, place / len(table))
     spellers: dict[str, int] = defaultdict(int)
     fillers: dict[str, int] = defaultdict(int)
     for form, mask in holders.items():
@@ -67,7 +71,7 @@ def splits(
     for form, mask in holders.items():
         if mask != everyone and form.form not in barred:
             first, others = _first(mask), spellers[form.form] & ~mask
-            ease = _PER_RARITY ** rarity(first, form.tags)
+            ease = _PER_RARITY ** rarity(first, form.tags) * _LAST_IN_TABLE ** depths[form]
             # Speakers tell a noun from a verb far better than one case from another.
             if others:
                 ease *= _OTHER_CELL if others & kin[first] else _OTHER_KIND

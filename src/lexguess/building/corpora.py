@@ -35,7 +35,7 @@ def load_corpus(
         index = _index(workspace, name, workspace.guesser.tagged.alphabet, encoding, meter)
     if not index.types:
         raise LexguessError(Origin(name).error("the corpus has no words."))
-    return Corpus(index, workspace.inflector, workspace.lexemes, name)
+    return Corpus(index, workspace.tagged, workspace.inflector, workspace.lexemes, name)
 
 
 def _index(

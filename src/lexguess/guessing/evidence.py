@@ -3,12 +3,15 @@
 import math
 from collections import defaultdict
 from collections.abc import Container, Iterable, Mapping, Sequence
-from functools import cached_property
+from contextlib import suppress
+from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from lexguess.faults import LexguessError
 from lexguess.fst.inflector import Inflector
+from lexguess.fst.lookup import TaggedGuesser
 from lexguess.grammar.entries import Entry, Form, part_of_speech
 from lexguess.grammar.lexemes import Lexemes
 from lexguess.guessing import frequencies
@@ -22,8 +25,9 @@ Cell = tuple[str, str]
 """A part of speech and the tags of one of its forms."""
 
 _SAMPLE = 300
-_TRUST = 0.6
-"""The forms of one word come and go together, so each counts for less than a new observation."""
+_PRIOR, _LEMMA, _FIT, _OUTDONE = 0.85, 2.0, 1.9, 1.5
+"""How much each term of `weigh` counts. Fitted on Finnish, German and Swedish together."""
+_HOPELESS = 8.0
 _DECISIVE = 0.95
 _FEWEST = 3
 
@@ -32,12 +36,24 @@ class Corpus:
     """A corpus as one project sees it."""
 
     def __init__(
-        self, index: CorpusIndex, inflector: Inflector, lexicon: Lexemes, source: str
+        self,
+        index: CorpusIndex,
+        tagged: TaggedGuesser,
+        inflector: Inflector,
+        lexicon: Lexemes,
+        source: str,
     ) -> None:
+        self._tagged = tagged
         self.index = index
         self.inflector = inflector
         self.lexicon = lexicon
         self.source = source
+
+    def givers(self, form: str) -> set[Entry]:
+        """Return the entries that have a form, in their core table or not."""
+        with suppress(LexguessError):
+            return {reading.entry for reading in self._tagged.readings(form)}
+        return set()
 
     @cached_property
     def shares(self) -> dict[Cell, float]:
@@ -101,18 +117,61 @@ def weigh(
     A weight is minus a logarithm, and only their differences mean anything. The folded forms in
     `taken` belong to other words, and are no evidence.
     """
-    found = supports(corpus, weights, taken)
-    return {e: weights[e] - _TRUST * s for e, s in zip(weights, found, strict=True)}
+    found = _evidence(corpus, weights, taken)
+    if not any(seen for _, seen in found.values()):
+        return dict(weights)
+    by_lemma = defaultdict(list)
+    for entry in weights:
+        by_lemma[tuple(corpus.inflector.lemmas(entry))].append(entry)
+    weighed = {}
+    for entries in by_lemma.values():
+        best = max(found[entry][0] for entry in entries)
+        size = max(len(found[entry][1]) for entry in entries) or 1
+        for entry in entries:
+            weighed[entry] = (
+                _PRIOR * weights[entry]
+                # Two lemmas can both be real, so a sure one gains little by being surer.
+                - _LEMMA * math.asinh(best / 4)
+                # The forms of one word come and go together, so the mean of their fits counts.
+                + _FIT * (best - found[entry][0]) / size
+            )
+    givers = cache(corpus.givers)
+    lightest = math.inf
+    for entries in sorted(by_lemma.values(), key=lambda same: min(map(weighed.__getitem__, same))):
+        for entry in entries:
+            # A participle is no adjective: another lemma gives all its forms, and more.
+            seen = found[entry][1]
+            wider = [e for e in weights if e not in entries and found[e][1] - seen]
+            for form in sorted(seen.difference(words)):
+                if wider and weighed[entry] < lightest + _HOPELESS:
+                    wider = [e for e in wider if form in found[e][1] or e in givers(form)]
+                else:
+                    wider = [e for e in wider if form in found[e][1]]
+            more = max((len(found[e][1] - seen) for e in wider), default=0)
+            weighed[entry] += _OUTDONE * math.log1p(more)
+            lightest = min(lightest, weighed[entry])
+    return weighed
 
 
-def supports(corpus: Corpus, entries: Iterable[Entry], taken: Container[str] = ()) -> list[float]:
-    """Return the log of how much likelier each entry's being real makes the counts of its forms."""
+def support_of(corpus: Corpus, entry: Entry) -> float:
+    """Return the log of how much likelier an entry's being real makes the counts of its forms."""
+    return _evidence(corpus, [entry], ())[entry][0]
+
+
+def _evidence(
+    corpus: Corpus, entries: Iterable[Entry], taken: Container[str]
+) -> dict[Entry, tuple[float, frozenset[str]]]:
+    """Return each entry's support, and those of its core forms that the corpus has."""
     tables = {entry: corpus.inflector.table(entry) for entry in entries}
     counts = corpus.index.counts({form for table in tables.values() for _, form in table})
     if not counts:
-        return [0.0] * len(tables)
+        return dict.fromkeys(tables, (0.0, frozenset()))
     curves = [_curve(corpus, entry, table, counts, taken) for entry, table in tables.items()]
-    return list(frequencies.support(np.array(curves)).tolist())
+    supports = frequencies.support(np.array(curves)).tolist()
+    return {
+        entry: (support, frozenset(form for _, form in table if form in counts))
+        for (entry, table), support in zip(tables.items(), supports, strict=True)
+    }
 
 
 def _curve(

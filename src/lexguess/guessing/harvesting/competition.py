@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -116,7 +117,7 @@ def find_contests(claims: Claims, scales: Scales, owners: Integers) -> Contests:
     owned = np.bincount(owners[owners >= 0])
     everyone = np.arange(len(claims))
     nothing = np.zeros(0, dtype=np.float32)
-    found = [(everyone[:0], everyone[:0], nothing, everyone[:0], nothing)]
+    found: list[tuple[Any, ...]] = [(everyone[:0], everyone[:0], nothing, everyone[:0], nothing)]
     for batch, rows in _batches(claims, everyone):
         row_owners = owners[claims.words[rows]]
         pairs = everyone[batch].repeat(claims.sizes[batch]) * len(owned) + row_owners

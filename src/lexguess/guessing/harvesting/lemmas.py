@@ -2,10 +2,11 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from contextlib import suppress
 
 from lexguess.faults import LexguessError
+from lexguess.grammar.lexemes import Lexemes
 from lexguess.guessing.evidence import Corpus, attested, weigh
 from lexguess.guessing.guesser import Guess, Guesser
 from lexguess.guessing.harvesting.reports import Harvested
@@ -31,11 +32,14 @@ def rank_lemmas(
 ) -> dict[str, Harvested | None]:
     """Return the best entry of each lemma that has a candidate, or None where it is known."""
     chunks = [lemmas[first : first + _CHUNK] for first in range(0, len(lemmas), _CHUNK)]
+    novelty = _novelty(corpus.lexicon)
     corpus.shares  # noqa: B018 - Fit them once, before the workers are forked.
 
     def first_choices(chunk: Sequence[str]) -> list[tuple[str, list[Guess], Harvested]]:
         found = ((lemma, _candidates(guesser, lemma)) for lemma in chunk)
-        return [(x, guesses, _best(corpus, guesses, ())) for x, guesses in found if guesses]
+        return [
+            (x, guesses, _best(corpus, guesses, (), novelty)) for x, guesses in found if guesses
+        ]
 
     parts = list(in_parallel(first_choices, chunks, meter, "Guessing the lemmas"))
     new = [[row for row in part if not row[1][0].known] for part in parts]
@@ -47,7 +51,7 @@ def rank_lemmas(
 
     def last_choices(number: int) -> dict[str, Harvested]:
         return {
-            lemma: _best(corpus, guesses, _Taken(givers, first.forms))
+            lemma: _best(corpus, guesses, _Taken(givers, first.forms), novelty)
             for lemma, guesses, first in new[number]
         }
 
@@ -63,8 +67,19 @@ def _candidates(guesser: Guesser, lemma: str) -> list[Guess]:
     return []
 
 
-def _best(corpus: Corpus, guesses: Sequence[Guess], taken: "_Taken | tuple[()]") -> Harvested:
-    weights = weigh(corpus, {g.entry: -math.log(g.probability) for g in guesses}, (), taken)
+def _best(
+    corpus: Corpus, guesses: Sequence[Guess], taken: Container[str], novelty: float
+) -> Harvested:
+    weights = weigh(corpus, {g.entry: -math.log(g.probability) for g in guesses}, taken=taken)
     best = min(guesses, key=lambda guess: weights[guess.entry])
     score = 1 / sum(math.exp(weights[best.entry] - weight) for weight in weights.values())
-    return Harvested(str(best.entry), best.lemma, score, tuple(attested(corpus, best.entry)))
+    forms = attested(corpus, best.entry)
+    unseen = 1 - len(forms) / max(len({form for _, form in corpus.inflector.table(best.entry)}), 1)
+    # The word may inflect in a way that the grammar lacks, as far as its forms are unseen.
+    return Harvested(str(best.entry), best.lemma, score * (1 - novelty * unseen), tuple(forms))
+
+
+def _novelty(lexicon: Lexemes) -> float:
+    """Return the chance that a word needs a new class: the share of those alone in theirs."""
+    sizes = Counter(text.rpartition(" ")[2] for text in lexicon.entries)
+    return min((list(sizes.values()).count(1) + 1) / (len(lexicon) + 2), 0.5)

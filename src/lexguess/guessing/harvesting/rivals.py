@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lexguess.grammar.entries import Entry
-from lexguess.guessing.evidence import Corpus, attested, supports
+from lexguess.guessing.evidence import Corpus, attested, support_of
 from lexguess.guessing.frequencies import Integers
 from lexguess.guessing.harvesting.claims import Claims
 from lexguess.guessing.harvesting.competition import FREE, Contests
@@ -147,7 +147,7 @@ class Referee:
         spelt, support = best.spelt, contests.supports.item(best.row)
         forms = readings.commonest_first(own)
         if parted := self._parted(best):
-            spelt, (support,) = parted, supports(self._corpus, [parted.entry])
+            spelt, support = parted, support_of(self._corpus, parted.entry)
             forms = [form.lower() for form in attested(self._corpus, parted.entry)]
         elif (
             readings.capitals[own].sum() > _NAME * readings.counts[own].sum()

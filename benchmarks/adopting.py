@@ -8,14 +8,16 @@ import random
 import re
 import shutil
 import subprocess
+import time
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
 from benchmarks.common import LEXGUESS, Cost, data_folder, measure, report, work_folder
 from lexguess import Project
-from lexguess.adopting.notation import Notation
-from lexguess.adopting.outline import entry_lines
+from lexguess.adopting.notation import ASIDE, Notation
+from lexguess.adopting.outline import entry_lines, is_marked
+from lexguess.building.adoption import MARKS
 from lexguess.building.asking import Desk
 from lexguess.guessing.dialogue import scripted_questions
 from lexguess.lexc.merging import read_lexc
@@ -56,10 +58,8 @@ GRAMMARS = {
 
 
 def tool(folder, *command, stdin=""):
-    arguments = list(map(str, command))
-    return subprocess.run(
-        arguments, cwd=folder, input=stdin, capture_output=True, encoding="utf-8", check=True
-    ).stdout
+    options = {"capture_output": True, "encoding": "utf-8", "check": True, "timeout": 900}
+    return subprocess.run(list(map(str, command)), cwd=folder, input=stdin, **options).stdout
 
 
 def compiled_rules(grammar):
@@ -107,9 +107,11 @@ def yaml_forms(grammar):
 
 def sampled_forms(project, folder):
     """Return forms from the random paths of HFST's build, and from the project's own tables."""
-    arguments = "-r", SAMPLED_FORMS // 2, "-X", "obey-flags"
+    # Flags are not obeyed here, so some of these forms are ones that both analyzers must refuse.
     tool(folder, "hfst-project", "-p", "output", "raw.hfst", "-o", "forms.hfst")
-    forms = set(tool(folder, "hfst-fst2strings", *arguments, "forms.hfst").splitlines())
+    forms = set(
+        tool(folder, "hfst-fst2strings", "-r", SAMPLED_FORMS // 2, "forms.hfst").splitlines()
+    )
     workspace, chance = workspace_of(project), random.Random(0)
     lexemes = list(workspace.lexemes)
     for lexeme in chance.sample(lexemes, min(SAMPLED_FORMS // 2, len(lexemes))):
@@ -148,14 +150,15 @@ def agreement(grammars, _):
 
 
 def without_a_tenth(grammar, folder, seed):
-    """Copy a grammar without a random tenth of its nouns and verbs, and return their morphs."""
+    """Copy a grammar without a random tenth of its nouns and verbs, and return their lines."""
     files = [folder / path.relative_to(grammar.folder) for path in grammar.lexc_files()]
     lexc = read_lexc(grammar.lexc_files(), None, [])
     notation = Notation.detect(lexc.symbols, (line.morph for line in lexc.lines))
     lines = entry_lines(lexc, notation, grammar.parts_of_speech)
-    removed = [line.morph for line in random.Random(seed).sample(lines, len(lines) // 10)]
+    removed = random.Random(seed).sample(lines, len(lines) // 10)
+    places = [line.morph.origin for line in removed]
     for source, target in zip(grammar.lexc_files(), files, strict=True):
-        gone = {morph.origin.line for morph in removed if Path(morph.origin.file) == source}
+        gone = {place.line for place in places if Path(place.file) == source}
         rows = source.read_text(encoding="utf-8").split("\n")
         target.parent.mkdir(parents=True, exist_ok=True)
         kept = (row for number, row in enumerate(rows, 1) if number not in gone)
@@ -164,37 +167,39 @@ def without_a_tenth(grammar, folder, seed):
 
 
 def trial(grammar, seed):
-    """Guess the entries that a seed removes. Return the counts by part of speech, and in all."""
+    """Guess the entries that a seed removes. Return the counts by lexicon, and in all.
+
+    "unmarked" leaves out the lines that the grammar itself marks as variants or as derived.
+    """
     folder = work_folder(f"adopting-{grammar.name}-{seed}")
     removed = without_a_tenth(grammar, folder / "grammar", seed)
     files = grammar.lexc_files(folder / "grammar")
     workspace = workspace_of(Project.adopt(folder / "project", files, [compiled_rules(grammar)]))
     desk, chance = Desk(workspace), random.Random(seed)
     guesser, table_of = desk.guesser, workspace.inflector.table
-    counts, accepted = defaultdict(Counter), []
-    for morph in removed:
-        lexeme, tag = (
-            workspace.grammar.outline.lexeme(morph),
-            grammar.parts_of_speech[morph.sublexicon],
-        )
-        tally = counts[morph.sublexicon]
-        if not (table := table_of(lexeme.entry)):
+    outline, counts, accepted = workspace.grammar.outline, defaultdict(Counter), []
+    for line in removed:
+        morph, tally = line.morph, Counter()
+        lexeme, tag = outline.lexeme(morph), grammar.parts_of_speech[morph.sublexicon]
+        if table := table_of(lexeme.entry):
+            word, right, start = chance.choice(table).form, set(table), time.process_time()
+            by_form = guesser.guess([word], top=5)
+            tally.update(words=1, seconds=time.process_time() - start)
+            by_lemma = guesser.guess([lexeme.lemma], (), True, frozenset([tag]), 5)
+            for given, guesses in (("lemma", by_lemma), ("form", by_form)):
+                hits = [set(table_of(guess.entry)) == right for guess in guesses]
+                tally.update({f"{given} 1": any(hits[:1]), f"{given} 5": any(hits)})
+            result, tally["questions"] = scripted_questions(guesser, word, table)
+            if result:
+                tally["asked"] += set(table_of(result.entry)) == right
+                accepted.append((word, result))
+        else:
             tally["formless"] += 1
-            continue
-        word, right = chance.choice(table).form, set(table)
-        tally["words"] += 1
-        for given, guesses in (
-            ("lemma", guesser.guess([lexeme.lemma], (), True, frozenset([tag]), 5)),
-            ("form", guesser.guess([word], top=5)),
-        ):
-            hits = [set(table_of(guess.entry)) == right for guess in guesses]
-            tally.update({f"{given} 1": any(hits[:1]), f"{given} 5": any(hits)})
-        result, questions = scripted_questions(guesser, word, table)
-        tally["questions"] += questions
-        if result:
-            tally["asked"] += set(table_of(result.entry)) == right
-            accepted.append((word, result))
-    counts["all"] = sum(counts.values(), Counter())
+        is_aside = is_marked(line, MARKS) or any(
+            map(ASIDE.match, outline.notation.tags(morph.upper))
+        )
+        for label in (morph.sublexicon, "all", *["unmarked"] * (not is_aside)):
+            counts[label] += tally
     counts["all"].update(accepted=len(accepted), pasted=paste(grammar, folder, desk, accepted))
     return counts
 
@@ -226,8 +231,8 @@ def accuracy(grammars, seeds):
             return " / ".join(f"{tally[key] / tally['words']:.1%}" for key in keys)
 
         ranks = shares("lemma 1", "lemma 5"), shares("form 1", "form 5")
-        questions = f"{tally['questions'] / tally['words']:.1f}"
-        return name, label, tally["words"], tally["formless"], *ranks, shares("asked"), questions
+        means = (f"{tally[key] / tally['words']:.2f}" for key in ("questions", "seconds"))
+        return name, label, tally["words"], tally["formless"], *ranks, shares("asked"), *means
 
     def rows():
         for grammar in grammars:
@@ -236,11 +241,13 @@ def accuracy(grammars, seeds):
                 for label, tally in counts.items():
                     totals[grammar.name][label] += tally
                 yield row(grammar.name, f"seed {seed}", counts["all"])
-            for label in (*grammar.parts_of_speech, "all"):
+            for label in (*grammar.parts_of_speech, "unmarked", "all"):
                 yield row(grammar.name, label, totals[grammar.name][label])
 
     header = "Grammar", "Entries", "Number", "Without forms", "Lemma", "One form", "`ask`"
-    report("Removed entries: first place / top five", (*header, "Questions"), rows())
+    report(
+        "Removed entries: first place / top five", (*header, "Questions", "CPU s per guess"), rows()
+    )
     report(
         "Accepted lines in the grammar's own files",
         ("Grammar", "Accepted", "Analyzed by HFST's build"),

@@ -10,11 +10,14 @@ from lexguess.grammar.flags import FlagState, apply_flags
 from lexguess.grammar.lexicon import END, Morph, Sublexicons
 from lexguess.grammar.symbols import Symbols
 
-_REMEMBERED = 2**17
+_REMEMBERED, _REMEMBERED_STATES = 2**17, 2**13
 _MOST_WAYS = 2_000
 
 Way = tuple[str, float]
 """The upper side of some affixes, and their weight."""
+
+_Place = str
+"""A sublexicon's name, after the symbols of a line that are still to come before it."""
 
 
 class Spellings:
@@ -44,52 +47,79 @@ def follow(realiser: Realiser, trails: list[Trail], symbols: Symbols, text: str)
     return trails
 
 
+class _Reach:
+    """Where in the suffixes a word's last letters could begin, if the rules had no contexts.
+
+    It reads a word backwards, as an automaton whose states are made when they are first met.
+    """
+
+    def __init__(self, suffixes: Sublexicons, realiser: Realiser) -> None:
+        spellings = Spellings(realiser)
+        outputs = cache(spellings.of)
+        self._inserted = spellings.inserted
+        self._earlier: dict[str, dict[_Place, set[_Place]]] = defaultdict(lambda: defaultdict(set))
+        self._starts: dict[str, list[tuple[_Place, Morph]]] = defaultdict(list)
+        for name, morphs in suffixes.items():
+            for morph in morphs:
+                symbols, place = realiser.split(morph.lower), morph.next
+                for symbol in reversed(symbols):
+                    for output in outputs(symbol):
+                        self._earlier[output][place].add(f"{symbol}\t{place}")
+                    place = f"{symbol}\t{place}"
+                self._earlier[""][place].add(name)
+                self._starts[name].append((place, morph))
+        self._longest = max(map(len, [*self._earlier, *self._inserted]), default=0)
+        self._before = lru_cache(_REMEMBERED_STATES)(self._places_before)
+        self.places = lru_cache(_REMEMBERED_STATES)(self._places_of)
+        self.lines = lru_cache(_REMEMBERED)(self._lines)
+
+    def _places_of(self, text: str) -> frozenset[_Place]:
+        """Return the places from which a way could spell `text`."""
+        if not text:
+            return self._closed([END])
+        sizes = range(1, min(self._longest, len(text)) + 1)
+        found = [p for size in sizes if (p := self._before(self.places(text[size:]), text[:size]))]
+        return found[0] if len(found) == 1 else frozenset().union(*found)
+
+    def _places_before(self, places: frozenset[_Place], output: str) -> frozenset[_Place]:
+        earlier = self._earlier.get(output, {})
+        found = self._closed(p for place in places & earlier.keys() for p in earlier[place])
+        return found | places if output in self._inserted else found
+
+    def _closed(self, places: Iterable[_Place]) -> frozenset[_Place]:
+        """Add the places that lead to these without a letter."""
+        found, silent = set(places), self._earlier[""]
+        agenda = list(found)
+        for place in agenda:
+            if fresh := place in silent and silent[place] - found:
+                found |= fresh
+                agenda += fresh
+        return frozenset(found)
+
+    def _lines(self, name: str, text: str) -> tuple[Morph, ...]:
+        """Return the lines of a sublexicon that could begin `text`."""
+        places = self.places(text)
+        return tuple(morph for place, morph in self._starts.get(name, ()) if place in places)
+
+
 class Endings:
     """Searches the suffixes. It remembers its answers, since most endings recur in a corpus."""
 
     def __init__(self, suffixes: Sublexicons, realiser: Realiser) -> None:
-        self._suffixes = suffixes
         self._realiser = realiser
         self._split = cache(realiser.split)
-        self._spellings = Spellings(realiser)
-        self._outputs = cache(self._spellings.of)
+        self._reach = _Reach(suffixes, realiser)
         self._open: set[object] = set()
-        self.lines = lru_cache(_REMEMBERED)(self._lines)
+        self._through = lru_cache(_REMEMBERED)(self._trails_through)
         self.ways = lru_cache(_REMEMBERED)(self._ways)
-        self._rests = lru_cache(_REMEMBERED)(self._rests_after)
 
-    def _lines(self, name: str, text: str) -> tuple[Morph, ...]:
-        """Return a sublexicon's lines that could begin `text` if the rules had no contexts."""
-        self._open.add((name, text))
-        try:
-            return tuple(
-                morph
-                for morph in self._suffixes.get(name, ())
-                if any(self._may_go_on(morph.next, rest) for rest in self._rests(morph.lower, text))
-            )
-        finally:
-            self._open.remove((name, text))
+    def fitting(self, names: Iterable[str], text: str) -> list[str]:
+        """Return the sublexicons that could spell `text` if the rules had no contexts."""
+        places = self._reach.places(text)
+        return [name for name in names if name in places] if places else []
 
-    def _may_go_on(self, name: str, text: str) -> bool:
-        if name == END:
-            return not text
-        return (name, text) in self._open or bool(self.lines(name, text))
-
-    def _rests_after(self, lower: str, text: str) -> frozenset[str]:
-        rests = self._without_inserted([text])
-        for symbol in self._split(lower):
-            outputs = self._outputs(symbol)
-            ahead = [r[len(out) :] for r in rests for out in outputs if r.startswith(out)]
-            if not ahead:
-                return frozenset()
-            rests = self._without_inserted(ahead)
-        return rests
-
-    def _without_inserted(self, texts: Iterable[str]) -> frozenset[str]:
-        found = list(texts)
-        for text in found:
-            found += [text[len(s) :] for s in self._spellings.inserted if text.startswith(s)]
-        return frozenset(found)
+    def _trails_through(self, state: int, lower: str) -> list[Trail]:
+        return self._realiser.advance([(state, "")], self._split(lower))
 
     def _ways(self, name: str, state: int, flags: FlagState, text: str) -> tuple[Way, ...]:
         """Return the ways that spell `text`, from this state of the rules and of the flags."""
@@ -100,12 +130,13 @@ class Endings:
         self._open.add(key)
         found: dict[str, float] = {}
         try:
-            for morph in self.lines(name, text):
+            for morph in self._reach.lines(name, text):
                 after = apply_flags(flags, morph.flags) if morph.flags else flags
                 if after is None:
                     continue
-                trails = follow(self._realiser, [(state, "")], self._split(morph.lower), text)
-                for target, letters in trails:
+                for target, letters in self._through(state, morph.lower):
+                    if not text.startswith(letters):
+                        continue
                     for upper, weight in self.ways(morph.next, target, after, text[len(letters) :]):
                         upper, weight = morph.upper + upper, morph.weight + weight
                         found[upper] = min(weight, found.get(upper, weight))

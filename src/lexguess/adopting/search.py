@@ -140,9 +140,7 @@ class StemSearch(TaggedGuesser):
             for state, text in follow(realiser, realiser.start, realiser.split(prefix.lower), word)
             if word.startswith(text)
         ]
-        fitting = cache(
-            lambda states, at: [c for c in patterns.classes(states) if endings.lines(c, word[at:])]
-        )
+        fitting = cache(lambda states, at: endings.fitting(patterns.classes(states), word[at:]))
         ending = cache(
             lambda states, state, at: [
                 (name, ways)

@@ -11,6 +11,7 @@ import subprocess
 import time
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 from benchmarks.common import LEXGUESS, Cost, data_folder, measure, report, work_folder
@@ -22,6 +23,7 @@ from lexguess.building.asking import Desk
 from lexguess.guessing.dialogue import scripted_questions
 from lexguess.lexc.merging import read_lexc
 from lexguess.project import workspace_of
+from lexguess.reading.words import case_variants
 
 SAMPLED_FORMS = 5_000
 
@@ -83,19 +85,23 @@ def own_build(files, rules, folder):
 
 
 def own_analyses(grammar, folder, words):
-    """Return each word's analyses by the `own_build` in `folder`."""
+    """Return each word's analyses by the `own_build` in `folder`.
+
+    Like `lexguess analyze`, it also tries a capitalised word in small letters.
+    """
     signs = "|".join(f'"{sign}"' for sign in grammar.signs)
     deleting = f"[{signs}] -> 0" if signs else "?*"
     tool(folder, "hfst-regexp2fst", "-o", "signs.hfst", stdin=deleting)
-    tool(folder, "hfst-compose", "-1", "raw.hfst", "-2", "signs.hfst", "-o", "generator.hfst")
+    tool(folder, "hfst-compose", "-F", "-1", "raw.hfst", "-2", "signs.hfst", "-o", "generator.hfst")
     tool(folder, "hfst-invert", "generator.hfst", "-o", "analyzer.hfst")
     tool(folder, "hfst-fst2fst", "-w", "analyzer.hfst", "-o", "analyzer.hfstol")
-    text = tool(folder, "hfst-lookup", "-q", "analyzer.hfstol", stdin="\n".join(words) + "\n")
+    spellings = {variant for word in words for variant in case_variants(word)}
+    text = tool(folder, "hfst-lookup", "-q", "analyzer.hfstol", stdin="\n".join(spellings) + "\n")
     analyses = defaultdict(set)
     for word, analysis, weight in (row.split("\t") for row in text.splitlines() if row):
         if weight != "inf":
             analyses[word].add(analysis)
-    return analyses
+    return {word: set().union(*(analyses[v] for v in case_variants(word))) for word in words}
 
 
 def yaml_forms(grammar):
@@ -105,14 +111,28 @@ def yaml_forms(grammar):
     return sorted({form for cell in cells for form in re.findall(r"[^\s,~\[\]]+", cell)})
 
 
+def random_paths(folder, chance):
+    """Yield words of the `own_build` in `folder`, without end. `hfst-fst2strings -r` can hang.
+
+    Flags are not obeyed, so some of the words are ones that both analyzers must refuse.
+    """
+    arcs = defaultdict(list)
+    for row in tool(folder, "hfst-fst2txt", "raw.hfst").splitlines():
+        state, *arc = row.split("\t")
+        arcs[state].append((arc[0], arc[2]) if arc[2:] else (None, ""))
+    while True:
+        state, word = "0", ""
+        while arcs[state] and len(word) < 200:
+            state, symbol = chance.choice(arcs[state])
+            word += symbol
+        if state is None:
+            yield re.sub("@[^@]+@", "", word.replace("@_SPACE_@", " "))
+
+
 def sampled_forms(project, folder):
     """Return forms from the random paths of HFST's build, and from the project's own tables."""
-    # Flags are not obeyed here, so some of these forms are ones that both analyzers must refuse.
-    tool(folder, "hfst-project", "-p", "output", "raw.hfst", "-o", "forms.hfst")
-    forms = set(
-        tool(folder, "hfst-fst2strings", "-r", SAMPLED_FORMS // 2, "forms.hfst").splitlines()
-    )
     workspace, chance = workspace_of(project), random.Random(0)
+    forms = set(islice(random_paths(folder, chance), SAMPLED_FORMS // 2))
     lexemes = list(workspace.lexemes)
     for lexeme in chance.sample(lexemes, min(SAMPLED_FORMS // 2, len(lexemes))):
         if table := workspace.inflector.table(lexeme.entry):

@@ -123,3 +123,15 @@ def test_plain_hfst_lookup_shows_no_flag_and_no_zero(toy, english, hfst_tool):
     assert "blorf /v" in outputs(english, "guesser", "blorfing")
     assert outputs(toy, "generator", "alku+N+GEN") == {"alun"}
     assert outputs(toy, "converter", "alku 1*") == {"al{kØ}u /n"}
+
+
+def test_a_class_or_a_tag_may_hold_several_zeros(toy, append):
+    append("csv/patterns.csv", "like_1800/n,100,<Start t>")
+    append("csv/affixes.csv", "like_1800/n,#,a,N 100", ",#,,N 1000", ",#,e,N 10")
+    append("csv/headwords.csv", "kat,100")
+    assert [toy.analyze(word) for word in ("kata", "kat", "kate")] == [
+        ["kat+N+100"],
+        ["kat+N+1000"],
+        ["kat+N+10"],
+    ]
+    assert [found.entry for found in toy.guess("mota", tags="+100")] == ["mot like_1800/n"]

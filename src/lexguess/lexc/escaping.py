@@ -1,12 +1,12 @@
 """Spell text, names and regular expressions so that HFST reads them back unchanged."""
 
 import re
-from collections.abc import Container, Mapping
+from collections.abc import Container, Iterable, Mapping
 from functools import lru_cache
 
 from lexguess.grammar.entries import Entry
 from lexguess.grammar.expressions import Expression
-from lexguess.grammar.symbols import MORPHOPHONEME
+from lexguess.grammar.symbols import FLAG, MORPHOPHONEME
 
 _KEYWORDS = re.compile(
     r"END|LEXICON|Lexicon|Definitions|Declarations|Multichar|MULTICHAR|NoFlags|NOFLAGS|Alphabets"
@@ -44,6 +44,18 @@ def escape_name(name: str) -> str:
 def escape_symbol(symbol: str) -> str:
     """Escape a multicharacter symbol for its declaration, or a flag diacritic for its use."""
     return escape_name(symbol).replace("0", "%0")
+
+
+def with_bare_zeros(text: str, symbols: Iterable[str]) -> str:
+    """Respell, in a whole file, each multicharacter symbol that holds several zeros.
+
+    LEXC turns the second escaped zero of a symbol into @ZERO@, but reads bare ones rightly.
+    """
+    several = (s for s in symbols if s.count("0") > 1 and not FLAG.fullmatch(s))
+    for symbol in sorted(several, key=len, reverse=True):
+        for spelt in (escape(symbol), escape(symbol, [symbol]), escape_symbol(symbol)):
+            text = text.replace(spelt, spelt.replace("%0", "0"))
+    return text
 
 
 def entry_line(entry: Entry, morphophonemes: Container[str]) -> str:

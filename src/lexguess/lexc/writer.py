@@ -22,6 +22,7 @@ from lexguess.lexc.escaping import (
     escape_symbol,
     expression_text,
     regex_symbol,
+    with_bare_zeros,
 )
 from lexguess.reading.words import letters
 
@@ -246,16 +247,16 @@ def _used(symbols: Iterable[str], texts: Iterable[str]) -> set[str]:
 
 def _file(
     title: str,
-    symbols: Iterable[str],
+    symbols: Collection[str],
     definitions: Sequence[str],
     sublexicons: Mapping[str, Sequence[str]],
 ) -> str:
-    return "\n".join(_sections(title, symbols, definitions, sublexicons))
+    return with_bare_zeros("\n".join(_sections(title, symbols, definitions, sublexicons)), symbols)
 
 
 def _sections(
     title: str,
-    symbols: Iterable[str],
+    symbols: Collection[str],
     definitions: Sequence[str],
     sublexicons: Mapping[str, Sequence[str]],
 ) -> Iterator[str]:

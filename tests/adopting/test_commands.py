@@ -98,6 +98,13 @@ def test_check_names_the_grammars_own_lines(giella, edit):
     assert 'src/stems/verbs.lexc:5: warning: "porot:pora V_EVEN" does not give its lemma' in wrong
 
 
+def test_check_warns_where_hfst_would_read_a_decomposed_letter(apertium, edit):
+    edit(apertium.folder.parent / "src/toy.lexc", "ev:ev N1", "e\u0301v:e\u0301v N1")
+    (warning,) = apertium.check()
+    assert (warning.line, "composed form" in warning.message) == (34, True)
+    assert apertium.analyze("\u00e9v") == ["\u00e9v<n><nom>"]
+
+
 def test_explain_shows_the_grammars_own_lines(giella):
     (path,) = giella.explain("kapan").paths
     assert any(row.file.endswith("src/stems/nouns.lexc") and row.line == 3 for row in path.rows)

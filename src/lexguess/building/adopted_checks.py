@@ -1,12 +1,16 @@
 """What `check` finds in an adopted project beyond the faults of its build."""
 
+import unicodedata
 from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
 
 from lexguess.building.adopted_sources import adopted
 from lexguess.building.workspace import Workspace
 from lexguess.diagnosis.blame import blame
-from lexguess.faults import Fault
+from lexguess.faults import Fault, Origin
 from lexguess.grammar.entries import Lexeme
+from lexguess.reading.text import read_bytes
 
 _LEAST_ENTRIES = 3
 
@@ -28,7 +32,7 @@ def adopted_gaps(workspace: Workspace) -> list[Fault]:
             classes[name].append(lexeme)
         elif lexeme.entry.stem.startswith(f"{lexeme.lemma}{grammar.outline.usual_tags[name]}:"):
             wrong.setdefault(lexeme.lemma, (lexeme, forms))
-    faults = []
+    faults = [fault for path in grammar.affix_files for fault in _decomposed(path)]
     for lexeme, forms in (wrong[lemma] for lemma in wrong.keys() - generated):
         stem = "".join(inflector.stem_symbols(lexeme.entry))
         gives = f'it gives "{min(forms)}"' if forms else blame(inflector.realiser, stem)
@@ -42,3 +46,13 @@ def adopted_gaps(workspace: Workspace) -> list[Fault]:
         for name, members in classes.items()
         if name not in covered and len(members) >= _LEAST_ENTRIES
     ]
+
+
+def _decomposed(path: Path) -> Iterator[Fault]:
+    """Warn of lines that the grammar's own build spells otherwise, since HFST composes nothing."""
+    for number, line in enumerate(read_bytes(path).splitlines(), 1):
+        if not unicodedata.is_normalized("NFC", line.partition(b"!")[0].decode(errors="replace")):
+            yield Origin(str(path), number).warning(
+                "a letter and its accent are two characters here. lexguess reads them as one, "
+                "and HFST does not. Save the line in Unicode's composed form, NFC."
+            )

@@ -75,7 +75,7 @@ def regenerated(name):
     """Ask the generator for each lemma in every cell that any table of the set has."""
     project, summary = learned(name, training_file(name))
     workspace_of(project).ensure("analyzer.fst")
-    generate = Lookup(project.folder / "build" / "generator.fst", True)
+    generate = Lookup(project.folder / "build" / "generator.fst")
     wanted = defaultdict(list)
     for table in read_inflection_tables(training_file(name)):
         wanted[table.lemma] += ((tags(cell), form) for cell, form in table.cells if form)

@@ -81,3 +81,10 @@ def test_without_completion_a_partial_table_makes_an_unlikely_class(learn):
     project, summary = learn("N;SG,N;PL\nkat,katen\nrot,\n")
     assert (summary.filled, summary.empty) == (0, 1)
     assert [patterns(project)[code][1][-1] for code in ("kat", "rot")] == [">", "2"]
+
+
+def test_a_stray_prefix_is_listed_and_puts_no_flags_on_the_others(learn):
+    stems = [a + b + c + d for a in "bdkl" for b in "aeio" for c in "mnrs" for d in "aeiu"]
+    project, summary = learn("N;SG,N;PL\nera,yeras\n" + "".join(f"{s},{s}s\n" for s in stems))
+    assert summary.listed == ("era",)
+    assert not any(row["FLAG"] for row in rows(project, "affixes"))

@@ -8,7 +8,7 @@ from lexguess.grammar.entries import Entry
 from lexguess.learning.classes import EntryClass, share_classes
 from lexguess.learning.models import Model, make_models
 from lexguess.learning.morphophonemes import Morphophonemes
-from lexguess.learning.prefixing import Prefixing
+from lexguess.learning.prefixing import Prefixing, without_stray_prefixes
 from lexguess.learning.shapes import find_shapes, with_final_alternations, with_initial_alternations
 from lexguess.learning.stretches import Alphabet
 from lexguess.learning.vowels import vowels_of
@@ -66,7 +66,8 @@ def learn_grammar(tables: Sequence[InflectionTable]) -> Grammar:
     stems = (letters(table.lemma) for table in tables)
     alphabet = Alphabet.of(map(tuple, stems), vowels)
     morphophonemes = Morphophonemes(seen, vowels)
-    prefixing = Prefixing(with_initial_alternations(shapes))
+    shapes, strays = without_stray_prefixes(with_initial_alternations(shapes))
+    prefixing = Prefixing(shapes)
     classes = prefixing.parted(share_classes(with_final_alternations(prefixing.shapes, vowels)))
     models = make_models(classes, alphabet, morphophonemes)
-    return Grammar(classes, models, listed, seen, alphabet, morphophonemes)
+    return Grammar(classes, models, listed + strays, seen, alphabet, morphophonemes)

@@ -12,9 +12,22 @@ from lexguess.learning.shapes import Shape, Slot, joined
 from lexguess.reading.inflection_tables import InflectionTable
 
 _LEAST_SHARE = 0.15
+_STRAY_SHARE = 0.005
 
 _Choice = tuple[tuple[str, str], ...]
 """The tags and the prefix of each form."""
+
+
+def without_stray_prefixes(shapes: Sequence[Shape]) -> tuple[list[Shape], list[InflectionTable]]:
+    """Return the shapes, and the tables to list so that a few words put no flags on every row."""
+    plain, prefixed = [], []
+    for shape in shapes:
+        if any(slot.prefix for slot in shape.slots):
+            prefixed += [word.table for word in shape.words]
+        else:
+            plain.append(shape)
+    is_stray = len(prefixed) < _STRAY_SHARE * sum(len(shape.words) for shape in plain)
+    return (plain, prefixed) if is_stray else (list(shapes), [])
 
 
 class Prefixing:

@@ -92,6 +92,8 @@ def main_stretch(values: Sequence[Symbols], alphabet: Alphabet, least_ending: in
         last = alphabet.kind(value[-1] for value in values)
     if max(lengths) <= _SHORT and is_closed(lengths):
         least, most = max(min(lengths) - size, 0), max(lengths) - size
+        if last == alphabet.letter:
+            return (last.repeated(least + 1, most + 1),)
         return (alphabet.letter.repeated(least, most), last) if most > 0 else (last,)
     if last == alphabet.letter:
         return (last.repeated(1, None),)

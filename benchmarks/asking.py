@@ -67,7 +67,7 @@ def accuracy():
 def paper():
     project = finnish_copy(work_folder("asking-archaic"), ["archaic"])
     done = subprocess.run(
-        [*LEXGUESS, "-C", project.folder, "ask", "brassata", "--json"],
+        [*LEXGUESS, "-C", project.folder, "ask", "brassata", "--json", "--no-save"],
         input="brassasin\n-brassajaa\n",
         capture_output=True,
         encoding="utf-8",

@@ -236,7 +236,8 @@ def test_the_papers_answers_settle_brassata(ask, archaic_finnish):
     done = ask(
         "brassata", "--no-save", answers=["brassasin", "-brassajaa"], project=archaic_finnish
     )
-    assert done.objects[-1] == {"result": "brassa sala-A/v"}
+    _, second, last = done.objects
+    assert (len(second["candidates"]), last) == (2, {"result": "brassa sala-A/v"})
 
 
 def test_finnish_questions_name_the_form_in_words(ask, finnish):

@@ -16,7 +16,7 @@ from lexguess.reading.words import case_variants, describe_letter, letters
 if TYPE_CHECKING:
     from lexguess.guessing.evidence import Corpus
 
-CERTAIN = 0.995
+CERTAIN = 0.9999
 """The probability at which the best candidate wins though others are left, once it is confirmed."""
 
 # A grammar with many classes gives a word a thousand candidates, and their tables take seconds.
@@ -166,11 +166,12 @@ class Dialogue:
         if not turn.candidates:
             return None
         best = turn.candidates[0]
-        if any(answer.right or answer.wrong or answer.pick for answer in self.answers):
-            if best.probability >= CERTAIN:
-                return best
-        elif self._needs_answer:
+        forms = [form for answer in self.answers for form in (*answer.right, *answer.wrong)]
+        if self._needs_answer and not forms and not any(answer.pick for answer in self.answers):
             return None
+        # A form that the speaker offers may fit a rare class as well, so it takes a question too.
+        if best.probability >= CERTAIN and any(form.tags for form in forms):
+            return best
         return best if turn.is_inseparable or self._is_decisive() else None
 
     def _is_decisive(self) -> bool:

@@ -1,5 +1,6 @@
 """The command line: arguments and presentation."""
 
+import gc
 import io
 import os
 import signal
@@ -95,4 +96,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    lexguess(prog_name="lexguess")
+    try:
+        lexguess(prog_name="lexguess")
+    finally:
+        gc.freeze()  # Python would otherwise search all that was loaded, on its way out.

@@ -4,6 +4,7 @@ import re
 import struct
 import time
 from collections.abc import Iterable
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -34,7 +35,10 @@ class Lookup:
         self._has_flags = any(map(FLAG.fullmatch, symbols))
         self._is_open = ANY in _input_symbols(path)
         self.alphabet = frozenset(s for s in symbols if len(s) == 1 or s[0] + s[-1] != "@@")
-        self._split = Splitter(self.alphabet)
+
+    @cached_property
+    def _split(self) -> Splitter:
+        return Splitter(self.alphabet)
 
     def unknown_letters(self, word: str) -> list[str]:
         """Return the letters that keep a word from having any result."""

@@ -180,3 +180,22 @@ def test_a_file_that_has_moved_is_named_in_the_settings(giella):
     (giella.folder.parent / "src/stems/verbs.lexc").unlink()
     with pytest.raises(LexguessError, match=r"lexguess.toml:\d+: lexc: there is no file .*verbs"):
         giella.guess("rapam")
+
+
+def test_the_tags_that_entries_carry_are_guessed_by_their_share_and_stay_in_the_core(tmp_path):
+    (tmp_path / "my.lexc").write_text(
+        "Multichar_Symbols +V +TV +IV +Inf +Sg1 +Foc/ge X2\nLEXICON Root\n"
+        "mahtit+V+TV:mahti V ;\nlohkat+V+TV:lohka V ;\nsahtit+V+TV:sahti V ;\nohtit+V+IV:ohti V ;\n"
+        "LEXICON V\n+Inf:t K ;\n+Sg1:X2n K ;\nLEXICON K\n# ;\n+Foc/ge:ge # ;\n"
+    )
+    (tmp_path / "my.xfscript").write_text("regex [h t -> d || _ ? X2] .o. [X2 -> 0] ;\n")
+    project = Project.adopt(tmp_path / "new", [tmp_path / "my.lexc"], [tmp_path / "my.xfscript"])
+    assert project.check() == []
+    assert forms(project, "kihtat+V+IV:kihta V") == ["kihtat", "kidan"]
+    first, second = project.guess("kihtat", lemma=True)
+    assert (first.entry, second.entry) == ("kihtat+V+TV:kihta V", "kihtat+V+IV:kihta V")
+    assert second.weight - first.weight == pytest.approx(1.1, abs=0.01)
+
+
+def test_a_name_may_begin_with_a_capital_that_the_grammar_lacks(apertium):
+    assert apertium.guess("Moskovada")[0].entry == "Moskova:Moskova NP"

@@ -35,7 +35,7 @@ def usual(inflector: AdoptedInflector, lexeme: Lexeme) -> Entry:
     """Return an entry with the tags that are usual in its class in place of its own."""
     name = lexeme.entry.entry_class
     stem = "".join(inflector.stem_symbols(lexeme.entry))
-    return Entry(f"{lexeme.lemma}{inflector.outline.usual_tags[name]}:{stem}", name)
+    return Entry(f"{lexeme.lemma}{inflector.outline.usual_tags(name)}:{stem}", name)
 
 
 class Citations:

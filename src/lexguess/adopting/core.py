@@ -23,15 +23,18 @@ _Cell = tuple[str, ...]
 def choose_core(inflector: AdoptedInflector, sizes: Mapping[str, int]) -> list[str]:
     """Return the setting `core`, given the number of entries in each class."""
     parts: dict[str, list[str]] = defaultdict(list)
+    totals: Counter[str] = Counter()
     for name in sorted(sizes, key=lambda name: -sizes[name]):
-        counts = Counter(map(_part_of_speech, _cells(inflector, [name], (), 30)))
-        for part, count in counts.most_common():
-            if part and count >= _STRAY_PART * counts.total():
-                parts[part].append(name)
+        for variant in inflector.variants(name):
+            counts = Counter(map(_part_of_speech, _cells(inflector, [variant], (), 30)))
+            for part, count in counts.most_common():
+                if part and count >= _STRAY_PART * counts.total():
+                    parts[part].append(variant)
+                    totals[part] += sizes[name]
     return [
         _expression(inflector, part, names)
         for part, names in parts.items()
-        if sum(sizes[name] for name in names) >= _STRAY_CLASS * sum(sizes.values())
+        if totals[part] >= _STRAY_CLASS * sum(sizes.values())
     ]
 
 

@@ -3,6 +3,7 @@
 import heapq
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
+from itertools import chain
 
 from lexguess.adopting.notation import sides
 from lexguess.adopting.outline import Outline
@@ -51,20 +52,18 @@ class AdoptedInflector(Inflector):
         return super().has_forms(self._placed(entry))
 
     def _placed(self, entry: Entry) -> Entry:
-        """Name an entry's class with the lexicon and the tags that it has, if they are unusual."""
-        name = entry.entry_class
+        """Name an entry's class with the lexicon and the tags that the entry has."""
         place = self.outline.home(entry), self.outline.own_tags(sides(entry)[0])
-        return (
-            entry
-            if place == self._place(name)[1:]
-            else Entry(entry.stem, "\t".join((name, *place)))
-        )
+        return Entry(entry.stem, "\t".join((entry.entry_class, *place)))
 
-    def _place(self, entry_class: str) -> tuple[str, str, str]:
-        name, *place = entry_class.split("\t")
-        outline = self.outline
-        home, tags = place or (outline.home(Entry("", name)), outline.usual_tags.get(name, ""))
-        return name, home, tags
+    def variants(self, entry_class: str) -> list[str]:
+        """Name a class once with each string of tags that its entries have, the usual one first."""
+        home = self.outline.home(Entry("", entry_class))
+        own = self.outline.class_tags.get(entry_class, [""])
+        return ["\t".join((entry_class, home, tags)) for tags in own]
+
+    def _place(self, entry_class: str) -> list[str]:
+        return (entry_class if "\t" in entry_class else self.variants(entry_class)[0]).split("\t")
 
     def paths(
         self, entry_class: str, wanted: Wanted | None = None
@@ -74,6 +73,8 @@ class AdoptedInflector(Inflector):
 
     def core_paths(self, entry_class: str) -> Iterator[tuple[AffixPath, AffixPath]]:
         """Yield the `paths` of the core table. A class that has none gets its shortest ones."""
+        if "\t" not in entry_class:
+            return chain.from_iterable(map(self.core_paths, self.variants(entry_class)))
         if entry_class not in self._core_paths:
             found = self.shortest_paths(
                 entry_class, MOST_PATHS, self.is_plain, self.may_become_core

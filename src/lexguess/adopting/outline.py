@@ -39,8 +39,8 @@ class Outline:
     """The symbols of the lemmas."""
     word_tags: frozenset[str]
     """The tags in entries that belong to the table, as a part of speech does."""
-    usual_tags: dict[str, str]
-    """Those of them that most entries of each class have."""
+    class_tags: dict[str, list[str]]
+    """The strings of those that each class's entries have, the commonest first."""
     marked: frozenset[Origin]
     """The lines of `suffixes` whose comment keeps them out of the core table."""
 
@@ -48,6 +48,10 @@ class Outline:
         """Return the lexicon that an entry belongs in."""
         homes = self.homes.get(entry.entry_class) or [next(iter(self.prefixes))] * 2
         return homes[entry.stem[:1].isupper()]
+
+    def usual_tags(self, entry_class: str) -> str:
+        """Return the `word_tags` that most entries of a class have."""
+        return self.class_tags.get(entry_class, [""])[0]
 
     def own_tags(self, upper: str) -> str:
         """Return the `word_tags` among the tags of an entry."""
@@ -81,7 +85,7 @@ class Outline:
             "homes": self.homes,
             "letters": sorted(self.letters),
             "word_tags": sorted(self.word_tags),
-            "usual_tags": self.usual_tags,
+            "class_tags": self.class_tags,
             "marked": [(origin.file, origin.line) for origin in sorted(self.marked)],
         }
         path.write_text(json.dumps(data, ensure_ascii=False), encoding="utf-8")
@@ -104,7 +108,7 @@ class Outline:
             data["homes"],
             frozenset(data["letters"]),
             frozenset(data["word_tags"]),
-            data["usual_tags"],
+            data["class_tags"],
             frozenset(Origin(*place) for place in data["marked"]),
         )
 
@@ -185,10 +189,11 @@ def make_outline(
         if morph.next in suffixes:
             classes[morph.next].append(morph)
     homes = {name: _homes(morphs) for name, morphs in classes.items()}
-    usual_tags = {
-        name: mode(_own_tags(morph.upper, notation, word_tags) for morph in morphs)
+    tag_counts = {
+        name: Counter(_own_tags(morph.upper, notation, word_tags) for morph in morphs)
         for name, morphs in classes.items()
     }
+    class_tags = {name: [t for t, _ in counts.most_common()] for name, counts in tag_counts.items()}
     marked = frozenset(
         line.morph.origin
         for line in grammar.lines
@@ -196,7 +201,7 @@ def make_outline(
     )
     prefixes = {name: list(_prefixes(grammar, notation, name)) or [NO_PREFIX] for name in lexicons}
     letters = frozenset(s for m in entries for s in notation.split(notation.lemma(m.upper)))
-    return Outline(notation, prefixes, suffixes, homes, letters, word_tags, usual_tags, marked)
+    return Outline(notation, prefixes, suffixes, homes, letters, word_tags, class_tags, marked)
 
 
 def _homes(entries: Collection[Morph]) -> list[str]:

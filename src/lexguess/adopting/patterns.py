@@ -154,18 +154,30 @@ def _patterns(examples: Sequence[Example]) -> Iterator[_Row]:
     for example in examples:
         classes[example.lexeme.entry.entry_class].append(example)
     for name, members in sorted(classes.items(), key=lambda item: (-len(item[1]), item[0])):
-        kinds: dict[Change, list[Example]] = defaultdict(list)
+        by_tags: dict[tuple[str, ...], list[Example]] = defaultdict(list)
         for example in members:
-            kinds[(*example.mapping.ending, *((tag, "") for tag in example.tags))].append(example)
-        cases = Counter(map(_start, members))
-        usual = [start for start, n in cases.most_common() if n >= _STRAY_CASE * len(members)]
-        start = f"[{'|'.join(usual)}]" if usual[1:] else usual[0]
-        for ending, alike in sorted(kinds.items(), key=lambda item: -len(item[1])):
-            yield name, name, _pattern(start, ending), "", _comment(alike)
-            # Without its weight, such a row would claim every word that begins a sentence.
-            if strays := [example for example in alike if _start(example) not in usual]:
-                weight = log(len(members) / cases[other := _start(strays[0])])
-                yield name, name, f"{_pattern(other, ending)} {weight:.1f}", "", _comment(strays)
+            by_tags[example.tags].append(example)
+        most = max(map(len, by_tags.values()))
+        for alike in sorted(by_tags.values(), key=len, reverse=True):
+            for pattern, weight, models in _weighted(alike, log(most / len(alike))):
+                text = f"{pattern} {weight:.1f}".removesuffix(" 0.0")
+                yield name, name, text, "", _comment(models)
+
+
+def _weighted(members: list[Example], weight: float) -> Iterator[tuple[str, float, list[Example]]]:
+    """Yield the patterns of entries with one class and the same tags, and the entries of each."""
+    kinds: dict[Change, list[Example]] = defaultdict(list)
+    for example in members:
+        kinds[(*example.mapping.ending, *((tag, "") for tag in example.tags))].append(example)
+    cases = Counter(map(_start, members))
+    usual = [start for start, n in cases.most_common() if n >= _STRAY_CASE * len(members)]
+    start = f"[{'|'.join(usual)}]" if usual[1:] else usual[0]
+    for ending, alike in sorted(kinds.items(), key=lambda item: -len(item[1])):
+        yield _pattern(start, ending), weight, alike
+        # Without its weight, such a row would claim every word that begins a sentence.
+        if strays := [example for example in alike if _start(example) not in usual]:
+            other = _start(strays[0])
+            yield _pattern(other, ending), weight + log(len(members) / cases[other]), strays
 
 
 def _start(example: Example) -> str:

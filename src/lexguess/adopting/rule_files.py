@@ -1,7 +1,7 @@
 """Read the rule files of someone else's grammar, whatever they are called."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -14,7 +14,7 @@ from lexguess.reading.text import read_text
 
 _TWOLC_SECTION = re.compile(r"^\s*(?:Alphabet|Rules)(?!\S)", re.MULTILINE)
 _XFST_STATEMENT = re.compile(r"^\s*(?:define|regex|read)\b", re.MULTILINE)
-_UNDECLARED = re.compile(r'\bno (?:set, definition or symbol|definition) is called "')
+_UNDECLARED = re.compile(r'\bno (?:set, definition or symbol|definition) is called "([^"]*)"')
 
 
 def is_compiled(path: Path) -> bool:
@@ -24,8 +24,13 @@ def is_compiled(path: Path) -> bool:
     return False
 
 
-def read_rule_sources(paths: Sequence[Path], encoding: str | None, faults: list[Fault]) -> Rules:
-    """Read twolc files, or xfst scripts and bare regular expressions, as one set of rules."""
+def read_rule_sources(
+    paths: Sequence[Path], encoding: str | None, symbols: Container[str], faults: list[Fault]
+) -> Rules:
+    """Read twolc files, or xfst scripts and bare regular expressions, as one set of rules.
+
+    They need not declare the `symbols` that the lexicon does.
+    """
     twolc: dict[str, str] = {}
     xfst: dict[str, str] = {}
     for path in paths:
@@ -47,7 +52,11 @@ def read_rule_sources(paths: Sequence[Path], encoding: str | None, faults: list[
     found: list[Fault] = []
     rules = parse_twolc(twolc, found) if twolc else parse_xfst(xfst, found)
     # HFST takes an undeclared name for a symbol, and a grammar that works may count on it.
-    faults += (replace(f, level="warning") if _UNDECLARED.search(f.message) else f for f in found)
+    for fault in found:
+        if not (name := _UNDECLARED.search(fault.message)):
+            faults.append(fault)
+        elif name[1] not in symbols:
+            faults.append(replace(fault, level="warning"))
     return rules if getattr(rules, "statements", True) else parse_xfst({}, faults)
 
 

@@ -30,7 +30,7 @@ def adopted_gaps(workspace: Workspace) -> list[Fault]:
         elif lexeme.lemma in (forms := citations.forms(inflector.stem_symbols(lexeme.entry), name)):
             generated.add(lexeme.lemma)
             classes[name].append(lexeme)
-        elif lexeme.entry.stem.startswith(f"{lexeme.lemma}{grammar.outline.usual_tags[name]}:"):
+        elif lexeme.entry.stem.startswith(f"{lexeme.lemma}{grammar.outline.usual_tags(name)}:"):
             wrong.setdefault(lexeme.lemma, (lexeme, forms))
     faults = [fault for path in grammar.affix_files for fault in _decomposed(path)]
     for lexeme, forms in (wrong[lemma] for lemma in wrong.keys() - generated):

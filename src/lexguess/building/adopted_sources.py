@@ -59,7 +59,10 @@ class AdoptedSources(Sources):
         """The rule files, which must not be compiled ones."""
         from lexguess.adopting.rule_files import read_rule_sources
 
-        return read_rule_sources(self.rule_files, self.settings.encoding, self.faults)
+        encoding = self.settings.encoding
+        # The first file has the declarations. Its faults are another step's to report.
+        symbols = read_lexc(self.affix_files[:1], encoding, []).symbols
+        return read_rule_sources(self.rule_files, encoding, symbols, self.faults)
 
     @cached_property
     def lexc(self) -> LexcGrammar:

@@ -159,7 +159,10 @@ def derive_tables(workspace: Workspace) -> Adoption:
     examples = regular_entries(inflector, sources.citations, lexemes, settings.boundary)
     pairs = sources.realiser.automata.pairs
     letters = {low for up, low in pairs if up == low and len(low) == 1 and low.isalpha()}
-    letters = (letters | outline.letters) - workspace.settings.deleted
+    letters |= outline.letters
+    if any(map(str.isupper, letters)):  # A new name may begin with a letter that no old one does.
+        letters |= {capital for letter in letters if len(capital := letter.upper()) == 1}
+    letters -= workspace.settings.deleted
     patterns = patterns_text(examples, letters, settings.boundary)
     counted = (
         (Entry(sides(x.lexeme.entry)[1], x.lexeme.entry.entry_class), x.lexeme.lemma)

@@ -1,6 +1,7 @@
 """What a project can do with a whole corpus: harvest it, and measure its coverage."""
 
 import tempfile
+from codecs import BOM_UTF8
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -26,6 +27,8 @@ from lexguess.reading.words import clean_word
 from lexguess.reading.writing import replace_file
 
 MIN_SCORE = 0.85
+
+_TITLE = "! Entries harvested from"
 
 
 def harvest(
@@ -79,19 +82,31 @@ def read_lemmas(workspace: Workspace, path: Path, encoding: str | None) -> list[
 def harvest_lexc(workspace: Workspace, found: Iterable[Harvested], source: str) -> str:
     """Return a file that can go in `lexc/`."""
     name = "standard input" if source == "-" else CONTROL.sub(" ", Path(source).name)
-    return _with_entries(f"! Entries harvested from {name}.", workspace, found)
+    return _with_entries(f"{_TITLE} {name}.", workspace, found)
+
+
+def check_target(workspace: Workspace, path: Path) -> None:
+    """Refuse to put a harvest in place of someone's own work."""
+    if path.is_file() and not _is_in_lexicon(workspace, path):
+        with workspace.layout.reporting(), path.open("rb") as file:
+            start = file.read(100).removeprefix(BOM_UTF8)
+        if start.strip() and not start.startswith(_TITLE.encode()):
+            message = "this is no harvest, and would be lost. Choose another name, or delete it."
+            raise LexguessError(Origin(str(path)).error(message))
 
 
 def save_harvest(workspace: Workspace, found: Iterable[Harvested], source: str, path: Path) -> None:
     """Write a harvest as LEXC. A file of the lexicon is added to: its entries were not sought."""
-    layout = workspace.layout
-    own = layout.written_files()
-    if path.resolve() not in map(Path.resolve, own):
+    if _is_in_lexicon(workspace, path):
+        with saving(workspace.layout):
+            text = read_text(path, workspace.settings.encoding)
+            save_file(path, _with_entries(text, workspace, found))
+    else:
         replace_file(path, harvest_lexc(workspace, found, source))
-        return
-    with saving(layout):
-        text = read_text(path, workspace.settings.encoding)
-        save_file(path, _with_entries(text, workspace, found))
+
+
+def _is_in_lexicon(workspace: Workspace, path: Path) -> bool:
+    return path.resolve() in map(Path.resolve, workspace.layout.written_files())
 
 
 def _with_entries(text: str, workspace: Workspace, found: Iterable[Harvested]) -> str:

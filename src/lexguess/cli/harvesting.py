@@ -75,6 +75,8 @@ def harvest(
     workspace = workspace_of(current_project())
     # A long run should not end in finding that its files cannot be used.
     _earlier_review(review)
+    if output:
+        harvesting.check_target(workspace, output)
     words = lemmas and harvesting.read_lemmas(workspace, lemmas, encoding)
     least = min_score if min_score is not None else 0.0 if lemmas else harvesting.MIN_SCORE
     lowest = min(least, _DOUBTFUL) if review else least

@@ -25,8 +25,10 @@ Cell = tuple[str, str]
 """A part of speech and the tags of one of its forms."""
 
 _SAMPLE = 300
-_PRIOR, _LEMMA, _FIT, _OUTDONE = 0.85, 2.0, 1.9, 1.5
+_PRIOR, _LEMMA, _FIT, _OUTDONE = 0.55, 1.6, 1.8, 1.7
 """How much each term of `weigh` counts. Fitted on Finnish, German and Swedish together."""
+_FAR = 4.0
+"""Beyond this distance from the first candidate, a weight counts only as much as `_PRIOR`."""
 _HOPELESS = 8.0
 _DECISIVE = 0.95
 _FEWEST = 3
@@ -123,13 +125,14 @@ def weigh(
     by_lemma = defaultdict(list)
     for entry in weights:
         by_lemma[tuple(corpus.inflector.lemmas(entry))].append(entry)
-    weighed = {}
+    weighed, first = {}, min(weights.values())
     for entries in by_lemma.values():
         best = max(found[entry][0] for entry in entries)
         size = max(len(found[entry][1]) for entry in entries) or 1
         for entry in entries:
             weighed[entry] = (
                 _PRIOR * weights[entry]
+                + (1 - _PRIOR) * min(weights[entry] - first, _FAR)
                 # Two lemmas can both be real, so a sure one gains little by being surer.
                 - _LEMMA * math.asinh(best / 4)
                 # The forms of one word come and go together, so the mean of their fits counts.
@@ -137,19 +140,19 @@ def weigh(
             )
     givers = cache(corpus.givers)
     lightest = math.inf
-    for entries in sorted(by_lemma.values(), key=lambda same: min(map(weighed.__getitem__, same))):
-        for entry in entries:
-            # A participle is no adjective: another lemma gives all its forms, and more.
-            seen = found[entry][1]
-            wider = [e for e in weights if e not in entries and found[e][1] - seen]
-            for form in sorted(seen.difference(words)):
-                if wider and weighed[entry] < lightest + _HOPELESS:
-                    wider = [e for e in wider if form in found[e][1] or e in givers(form)]
-                else:
-                    wider = [e for e in wider if form in found[e][1]]
-            more = max((len(found[e][1] - seen) for e in wider), default=0)
-            weighed[entry] += _OUTDONE * math.log1p(more)
-            lightest = min(lightest, weighed[entry])
+    for entry in sorted(weighed, key=weighed.__getitem__):
+        # A participle is no adjective: another entry gives all its forms, and several more.
+        seen, is_near = found[entry][1], weighed[entry] < lightest + _HOPELESS
+        wider = {other: forms for other, (_, forms) in found.items() if len(forms - seen) > 1}
+        for form in seen.difference(words):
+            wider = {
+                other: forms
+                for other, forms in wider.items()
+                if form in forms or (is_near and other in givers(form))
+            }
+        more = max((len(forms - seen) for forms in wider.values()), default=1)
+        weighed[entry] += _OUTDONE * math.log(more)
+        lightest = min(lightest, weighed[entry])
     return weighed
 
 

@@ -47,7 +47,8 @@ class Speller:
         """Return the weight of a new word's having this lemma, and then of its inflecting so."""
         model, (entry, lemma, tail) = self.guesser.model, spelt
         weight = model.lemma_weight(lemma)
-        return weight, model.kind_weight(lemma, entry.entry_class, tail.change) - weight
+        # The clues of a small lexicon can make a kind more than certain.
+        return weight, max(model.kind_weight(lemma, entry.entry_class, tail.change) - weight, 0)
 
     def as_name(self, spelt: Spelt, word: str) -> Spelt:
         """Return the entry with a capital, if the grammar lets one such give the word."""

@@ -26,7 +26,7 @@ def unique_entries(scales: Scales, speller: Speller, meter: Meter) -> Iterator[H
         return claims.only(np.flatnonzero(sizes >= _FEWEST))
 
     parts = in_parallel(sift, readings.shards(), meter, "Counting the forms")
-    claims = Claims.joined(list(parts))
+    claims = Claims.joined(parts)
     is_new = claims.is_new_word(slice(None))
     words = claims.words[is_new]
     claimants = np.arange(len(claims)).repeat(claims.sizes)[is_new][np.argsort(words)]

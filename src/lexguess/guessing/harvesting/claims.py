@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -22,7 +23,6 @@ _NOTHING = 255
 class Claims:
     """Entries with their readings. The rows of each are together, in the order of the words."""
 
-    keys: Integers
     classes: Integers
     texts: Integers
     """With the entry's first word, this finds its text."""
@@ -37,7 +37,7 @@ class Claims:
     cell_shares: Integers
 
     def __len__(self) -> int:
-        return len(self.keys)
+        return len(self.sizes)
 
     def rows(self, entries: Integers) -> Integers:
         """Return the rows of some entries."""
@@ -55,19 +55,30 @@ class Claims:
     def only(self, entries: Integers) -> "Claims":
         """Return the claims of some entries."""
         rows, sizes = self.rows(entries), self.sizes[entries]
-        own = self.keys, self.classes, self.texts, self.weights
-        keys, classes, texts, weights = (column[entries] for column in own)
-        by_row = (column[rows] for column in (self.words, self.word_shares, self.cell_shares))
-        return Claims(keys, classes, texts, weights, offsets(sizes), sizes, *by_row)  # type: ignore[arg-type]
+        return Claims(
+            self.classes[entries],
+            self.texts[entries],
+            self.weights[entries],
+            offsets(sizes),
+            sizes,
+            self.words[rows],
+            self.word_shares[rows],
+            self.cell_shares[rows],
+        )
 
     @classmethod
-    def joined(cls, parts: list["Claims"]) -> "Claims":
-        """Put claims one after another."""
+    def joined(cls, parts: Iterable["Claims"]) -> "Claims":
+        """Put claims one after another, without ever holding them twice."""
+        buffers = {field.name: bytearray() for field in fields(cls) if field.name != "firsts"}
+        kinds = {}
+        for part in parts:
+            for name, buffer in buffers.items():
+                buffer += getattr(part, name).tobytes()
+                kinds[name] = getattr(part, name).dtype
         columns: dict[str, Any] = {
-            f.name: np.concatenate([getattr(p, f.name) for p in parts]) for f in fields(cls)
+            name: np.frombuffer(buffers[name], kinds[name]) for name in kinds
         }
-        columns["firsts"] = offsets(columns["sizes"])
-        return cls(**columns)
+        return cls(firsts=offsets(columns["sizes"]), **columns)
 
 
 class Cells:
@@ -132,7 +143,7 @@ class Scales:
         known = Counter(text.rpartition(" ")[2] for text in corpus.lexicon.entries)
         commonest = max(known.values(), default=0) + 1
         self.class_weights = np.array(
-            [math.log(commonest / (known[name] + 1)) for name in cells.class_names]
+            [math.log(commonest / (known[name] + 1)) for name in cells.class_names], np.float32
         )
 
     def claims(self, rows: Rows) -> Claims:
@@ -151,7 +162,6 @@ class Scales:
         cell_shares[new_cell] = share_codes(self.shares)[tags[new_cell]]
         heads, firsts = rows[starts], np.flatnonzero(starts)
         return Claims(
-            heads["key"].copy(),
             self.cells.classes[heads["cell"]],
             heads["text"].copy(),
             np.minimum.reduceat(rows["weight"], firsts),

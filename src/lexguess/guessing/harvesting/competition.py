@@ -30,7 +30,7 @@ def contenders(readings: Readings, scales: Scales, meter: Meter) -> Claims:
         everyone = np.arange(len(claims))
         return claims.only(everyone[_supports(claims, scales, everyone, ~readings.known) > 0])
 
-    return Claims.joined(list(in_parallel(sift, readings.shards(), meter, "Weighing the entries")))
+    return Claims.joined(in_parallel(sift, readings.shards(), meter, "Weighing the entries"))
 
 
 def _batches(claims: Claims, entries: Integers) -> Iterator[tuple[slice, Integers]]:
@@ -59,7 +59,7 @@ def choose_winners(claims: Claims, scales: Scales, known: Flags, meter: Meter) -
     """
     is_free = ~known
     # The order of the claims varies from run to run, and must not settle a tie.
-    alive = np.lexsort((claims.texts, claims.words[claims.firsts]))
+    alive = np.lexsort((claims.texts, claims.words[claims.firsts])).astype(np.int32)
     winners = [alive[:0]]
     while len(alive):
         meter("Sharing out the words", len(claims) - len(alive), len(claims))
@@ -115,18 +115,20 @@ class Contests:
 def find_contests(claims: Claims, scales: Scales, owners: Integers) -> Contests:
     """Return the rivals of each winner: the entries that give half of its own words or more."""
     owned = np.bincount(owners[owners >= 0])
-    everyone = np.arange(len(claims))
+    everyone = np.arange(len(claims), dtype=np.int32)
     nothing = np.zeros(0, dtype=np.float32)
     found: list[tuple[Any, ...]] = [(everyone[:0], everyone[:0], nothing, everyone[:0], nothing)]
     for batch, rows in _batches(claims, everyone):
         row_owners = owners[claims.words[rows]]
-        pairs = everyone[batch].repeat(claims.sizes[batch]) * len(owned) + row_owners
+        pairs = (
+            np.arange(batch.start, batch.stop).repeat(claims.sizes[batch]) * len(owned) + row_owners
+        )
         pairs, common = np.unique(
             pairs[(row_owners >= 0) & claims.is_new_word(rows)], return_counts=True
         )
         entries, places = np.divmod(pairs, max(len(owned), 1))
         is_rival = (2 * common >= owned[places]) & (owned[places] > 1)
-        entries, places = entries[is_rival], places[is_rival]
+        entries, places = entries[is_rival].astype(np.int32), places[is_rival].astype(np.int32)
         for part, rows in _batches(claims, entries):
             row_owners = owners[claims.words[rows]]
             is_own = row_owners == places[part].repeat(claims.sizes[entries[part]])
@@ -136,6 +138,7 @@ def find_contests(claims: Claims, scales: Scales, owners: Integers) -> Contests:
             fullness = scales.fullness(claims, entries[part], rows, is_own)
             found.append((places[part], entries[part], supports, sizes, fullness))
     places, entries, supports, sizes, fullness = map(np.concatenate, zip(*found, strict=True))
+    found.clear()
     merits = supports - _CLASS_TRUST * scales.class_weights[claims.classes[entries]]
     order = np.lexsort((claims.texts[entries], -merits, places))
     crowds = run_sizes(run_starts(places[order]))

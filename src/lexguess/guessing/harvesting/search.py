@@ -1,5 +1,7 @@
 """The whole harvest, from a corpus to its new entries."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from lexguess.guessing.evidence import Corpus, spread_sample
@@ -31,6 +33,9 @@ def find_winners(corpus: Corpus, speller: Speller, meter: Meter) -> list[Finding
     winners = competition.choose_winners(claims, scales, readings.known, meter)
     owners = competition.word_owners(claims, winners, readings.known)
     contests = competition.find_contests(claims, scales, owners)
+    # Few claims are left in any contest, and the findings need the others' memory.
+    left, entries = np.unique(contests.entries, return_inverse=True)
+    claims, contests = claims.only(left), replace(contests, entries=entries)
     findings = Referee(claims, contests, owners, speller, corpus).findings(meter)
     return [found for found in findings if found.entry not in corpus.lexicon]
 

@@ -11,7 +11,7 @@ from contextlib import suppress
 
 import pytest
 
-from lexguess.grammar.entries import Entry, Form
+from lexguess.grammar.entries import Entry
 from lexguess.guessing.dialogue import Answer, Dialogue, scripted_questions
 from lexguess.project import workspace_of
 
@@ -215,12 +215,11 @@ def test_a_function_can_be_the_speaker_and_saves_only_when_told(toy, saved):
 
 
 def test_a_candidate_too_unlikely_to_be_checked_comes_back_when_the_others_fail(toy, monkeypatch):
-    monkeypatch.setattr("lexguess.guessing.dialogue._ALWAYS_CHECKED", 1)
+    monkeypatch.setattr("lexguess.guessing.dialogue._WIDTHS", (1, 0))
     monkeypatch.setattr("lexguess.guessing.dialogue._NEGLIGIBLE", 1e9)
     guesser = workspace_of(toy).guesser
     dialogue = Dialogue(guesser, "salku")
-    first, second = dialogue.turn.candidates
-    dialogue.answer(Answer((Form("+N+NOM", "salku"),)))
+    first, second = guesser.guess(["salku"])
     assert [guess.entry for guess in dialogue.turn.candidates] == [first.entry]
     dialogue.answer(Answer((guesser.inflector.table(second.entry)[1],)))
     assert dialogue.result.entry == second.entry

@@ -46,6 +46,17 @@ def test_a_harvests_marks_are_taken_and_its_doubtful_entries_confirmed(ask, writ
     assert saved() == ["pel{kØ}o /n", "talo /n"]
 
 
+def test_a_proposed_entry_is_offered_though_its_lemma_is_none_of_its_forms(ask, write, toy):
+    write(
+        {
+            "csv/more-affixes.csv": "ID,NEXT,MPHON,FEAT,BASE\nodd/v,Person,,V,t\n",
+            "csv/more-patterns.csv": "CONT,ICLASS,MPHON\nodd/v,2,<Start u t:0>\n",
+            "review.csv": "word,entry\nsulut,sulu odd/v\n",
+        }
+    )
+    assert ask("--queue", toy.folder / "review.csv", answers=["y"]).results == ["sulu odd/v"]
+
+
 def test_a_rejected_entry_is_not_offered_under_another_form(ask, write, toy):
     write({"review.csv": HARVEST, "later.csv": "word,entry\nmelon,melo /n\n"})
     ask("--queue", toy.folder / "review.csv")

@@ -48,7 +48,13 @@ class Desk:
     ) -> Dialogue:
         """Start on a word."""
         proposal = Proposal(Entry.parse(item.entry), item.score or 0.5) if item.entry else None
-        return Dialogue(self.guesser, self.spelt(item.word), lemma, tags, self.corpus, proposal)
+        word = self.spelt(item.word)
+        if proposal and not lemma:
+            # A harvest names an entry by its lemma if it has seen no form, and that may be none.
+            lemma = proposal.entry not in self.guesser.readings(word) and any(
+                guess.entry == proposal.entry for guess in self.guesser.guess([word], lemma=True)
+            )
+        return Dialogue(self.guesser, word, lemma, tags, self.corpus, proposal)
 
     def current(self, guesses: Sequence[Guess]) -> list[Guess]:
         """Return guesses with `known` as it is at this moment."""

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
 
 from lexguess.faults import LexguessError
@@ -22,9 +21,9 @@ CERTAIN = 0.9999
 # A grammar with many classes gives a word a thousand candidates, and their tables take seconds.
 _CONTENDERS = 30
 """A question is chosen to tell apart so many of the best candidates."""
-_ALWAYS_CHECKED = 100
+_WIDTHS = (100, 400, 0)
+"""A turn takes so many of the best candidates, and more only if answers leave too few of those."""
 _NEGLIGIBLE = 0.001
-"""The candidates past `_ALWAYS_CHECKED` wait for a later turn, if their share is less than this."""
 
 Tables = Callable[[Entry], Sequence[Form]]
 TagWeight = Callable[[str, str], float]
@@ -134,8 +133,8 @@ class Dialogue:
         self._corpus = corpus
         self._proposal = proposal
         self._needs_answer = proposal is not None
-        self._guess: Callable[[tuple[str, ...], tuple[str, ...]], list[Guess]] = cache(
-            lambda right, wrong: guesser.guess([word, *right], wrong, lemma, tags, 0, corpus)
+        self._guess: Callable[[tuple[str, ...], tuple[str, ...], int], list[Guess]] = cache(
+            lambda right, wrong, top: guesser.guess([word, *right], wrong, lemma, tags, top, corpus)
         )
         self._table: Tables = cache(guesser.inflector.table)
         self.answers: list[Answer] = []
@@ -214,15 +213,14 @@ class Dialogue:
     def _turn_after(self, answers: Sequence[Answer]) -> Turn:
         right = [form for answer in answers for form in answer.right]
         wrong = [form for answer in answers for form in answer.wrong]
-        guesses: Sequence[Guess] = self._guess(_untagged(right, self.word), _untagged(wrong))
-        for pick in (answer.pick for answer in answers if answer.pick):
-            guesses = [guess for guess in guesses if guess.entry == pick]
-        needed, barred = ({form for form in forms if form.tags} for forms in (right, wrong))
-        guesses = self._with_proposal(guesses)
-        if needed or barred:
-            guesses = self._fitting(guesses, needed, barred)
+        picks = {answer.pick for answer in answers if answer.pick}
+        for width in _WIDTHS:
+            found = self._guess(_untagged(right, self.word), _untagged(wrong), width)
+            guesses = [g for g in found if picks <= {g.entry} and self._fits(g, right, wrong)]
+            if len(found) != width or self._is_enough(guesses, found):
+                break
         unsure = [answer.unsure for answer in answers if answer.unsure]
-        return Turn(self._tag_weight, self._table, guesses, unsure)
+        return Turn(self._tag_weight, self._table, self._with_proposal(guesses), unsure)
 
     def _tag_weight(self, entry_class: str, tags: str) -> float:
         """Go by the weights table's counts of tags or, where it has none, by the corpus."""
@@ -233,20 +231,18 @@ class Dialogue:
                 return -share
         return model.tag_weight(entry_class, tags)
 
-    def _fitting(
-        self, guesses: Sequence[Guess], needed: set[Form], barred: set[Form]
-    ) -> list[Guess]:
-        # Summed from the least, since a subtraction would round the tail away.
-        rests = list(accumulate(guess.probability for guess in reversed(guesses)))[::-1]
-        kept, share = [], 0.0
-        for place, (guess, rest) in enumerate(zip(guesses, rests, strict=True)):
-            if place >= _ALWAYS_CHECKED and rest < _NEGLIGIBLE * share:
-                break
-            table = self._table(guess.entry)
-            if barred.isdisjoint(table) and needed.issubset(table):
-                kept.append(guess)
-                share += guess.probability
-        return kept
+    def _fits(self, guess: Guess, right: Sequence[Form], wrong: Sequence[Form]) -> bool:
+        """Check the forms that have tags. The guesser has seen to the others."""
+        return all(form in self._table(guess.entry) for form in right if form.tags) and not any(
+            form in self._table(guess.entry) for form in wrong if form.tags
+        )
+
+    def _is_enough(self, left: Sequence[Guess], found: Sequence[Guess]) -> bool:
+        """Tell whether the candidates past those `found` can wait for a later turn."""
+        if not left or (self._proposal and all(g.entry != self._proposal.entry for g in found)):
+            return False
+        rest = max(1 - sum(guess.probability for guess in found), found[-1].probability)
+        return len(left) >= _CONTENDERS or rest < _NEGLIGIBLE * sum(g.probability for g in left)
 
     def _with_proposal(self, guesses: Sequence[Guess]) -> Sequence[Guess]:
         if not self._proposal:

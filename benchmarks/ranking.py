@@ -1,17 +1,13 @@
-"""The ranking, on a tenth of Kotus that the project lacks, and the cost of `guess`.
-
-python -m benchmarks.ranking [accuracy] [cost]
+"""The ranking, on a tenth of Kotus that the project lacks. benchmarks.speed times `guess`.
 
 It needs Debian's hfst and the package wordfreq.
 """
 
-import argparse
-import shutil
 import subprocess
 from collections import defaultdict
 
 from benchmarks import speed
-from benchmarks.common import KOTUS, data_folder, report, work_folder
+from benchmarks.common import KOTUS, data_folder, need_hfst_tools, report, run_parts, work_folder
 from benchmarks.held_out import is_held_out, without_held_out_entries
 from lexguess.building.dictionaries import read_dictionary
 from lexguess.building.evaluation import evaluate
@@ -105,22 +101,9 @@ def accuracy():
     report("The commonest confusions", ["Given", "Words", "Example", "Right", "First"], confusions)
 
 
-def cost():
-    speed.starts()
-    speed.lookups()
-
-
-PARTS = {part.__name__: part for part in (accuracy, cost)}
-
-
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}")
-    parts = parser.parse_args().parts or PARTS
-    if not shutil.which("hfst-lookup"):
-        parser.exit(1, "Install the HFST command-line tools (Debian: hfst).\n")
-    for name in parts:
-        PARTS[name]()
+    need_hfst_tools()
+    run_parts(__doc__, accuracy)
 
 
 if __name__ == "__main__":

@@ -90,8 +90,14 @@ def summed(monkeypatch):
 def test_a_large_dictionary_is_summed_up_and_names_no_word(summed):
     words, counts = summed
     assert sum(counts.endings.values()) == len(words)
-    assert len(counts.endings) <= len(words) / 5
-    assert not any(ending.lemma.startswith("^") for ending in counts.endings)
+    assert {ending.lemma for ending in counts.endings} == {"o"}
+
+
+def test_summing_up_keeps_the_letters_that_tell_the_class(summed):
+    words, _ = summed
+    entries = [(Entry(lemma, "s/n" if "slo" in lemma else "/n"), lemma) for lemma, _ in words]
+    endings = weights.count_entries(entries).endings
+    assert {ending.lemma for ending in endings if ending.entry_class == "s/n"} == {"slo"}
 
 
 def test_the_words_that_were_summed_up_can_be_taken_out_again(summed):

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from lexguess.guessing.weights import Counts
 
 _TABLES, _INDEX = "weights.marshal", "index.marshal"
-_FORMAT = 5
+_FORMAT = 6
 _COMPILED_TAGS = 1000
 """Of a corpus's tag strings, only so many of the commonest get their own weight in guesser.fst."""
 
@@ -91,7 +91,9 @@ def estimate_tables(sources: Sources, counts: "Counts") -> Tables:
         suffixes = frozenset((tags, suffix) for tags, _, suffix in core)
         alike.setdefault(suffixes, []).append(name)
     sisters = (names for names in alike.values() if len({prefixes[name] for name in names}) > 1)
-    return estimate(counts, cells, prefixes, {n: names[0] for names in sisters for n in names})
+    firsts = {name: names[0] for names in sisters for name in names}
+    texts = {name: "".join({suffix for _, _, suffix in core}) for name, core in cores.items()}
+    return estimate(counts, cells, prefixes, firsts, texts)
 
 
 def _sum_up(layout: Layout, settings: Settings, drafts: Drafts) -> list[Fault]:

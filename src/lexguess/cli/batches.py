@@ -48,8 +48,6 @@ def answer_all(
     if (arguments and list(arguments) != ["-"]) or sys.stdin.isatty():
         answer_each(arguments, encoding, answer)
         return
-    # Caches hold many objects and no cycles, so looking for garbage among them only costs time.
-    gc.set_threshold(100_000)
     crew = _Crew(answer)
     try:
         stream = cast(BinaryIO, io.BufferedReader(_Input(crew.finish)))

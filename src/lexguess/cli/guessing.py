@@ -1,6 +1,5 @@
 """The command that proposes entries for words."""
 
-import gc
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -61,8 +60,6 @@ def guess(
     """
     if corpus == "-" and list(words) in ([], ["-"]):
         raise click.UsageError("The words and the corpus cannot both be standard input.")
-    # What is loaded here lasts to the end, so looking for garbage in it only costs time.
-    gc.set_threshold(100_000)
     workspace = workspace_of(current_project())
     guesser, zero = workspace.guesser, workspace.settings.zero
     alphabet = guesser.tagged.alphabet

@@ -20,12 +20,14 @@ from lexguess.guessing.features import LONGEST_START, START, change
 if TYPE_CHECKING:
     from lexguess.guessing.weights import Counts
 
-_PREFIX_BY_START, _PREFIX_BY_END, _PREFIX_BY_SIZE = 1.1, 1.0, 1.25
-_CLASS_BY_START, _KIND_BY_VOWELS = 0.15, 0.3
-_LAST_PART_KIND, _LAST_PART_CLASS, _MARKED_PART, _LONGER_WORD = 0.95, 0.6, 3.0, 2.2
+_PREFIX_BY_START, _PREFIX_BY_END, _PREFIX_BY_SIZE = 0.8, 0.7, 1.0
+_CLASS_BY_START, _KIND_BY_VOWELS, _HARMONY = 0.15, 0.2, 0.45
+_LAST_PART_KIND, _LAST_PART_CLASS, _MARKED_PART, _LONGER_WORD = 1.0, 0.5, 3.0, 2.0
 _PREFIX_STRENGTH, _CLASS_STRENGTH, _END_STRENGTH, _VOWEL_STRENGTH = 1, 10, 5, 3
 _SHORTEST_PART, _LAST_VOWELS, _LONGEST_END, _LONGER_WORDS = 3, 4, 5, 20
 _SKELETON, _INNER_STRENGTH = 5, 1
+_SHORT_PART_TRUST = 0.35
+"""A word can end in one of the shortest words by chance."""
 _FEW_WORDS = 300
 """Past so many words their endings tell the inner changes too, and the skeleton counts for less."""
 _CACHE = 2**14
@@ -46,6 +48,7 @@ class Seen(NamedTuple):
     skeleton: str = ""
     last_part: tuple[str, ...] = ()
     """The kinds of the longest known word that it ends in."""
+    part_trust: float = 1.0
     longer: tuple[str, ...] = ()
     """The kinds of the known words that end in it."""
 
@@ -57,6 +60,9 @@ class ClueCounts(NamedTuple):
     """The prefixes that each class takes, as one label. Empty if all take the same."""
     sisters: dict[str, tuple[str, float]]
     """For each class that has sisters: the first of them, and the weight of an even choice."""
+    harmonies: dict[str, str]
+    """The vowels in each class's suffixes."""
+    harmonies_by_vowels: _Tallies
     prefixes_by_start: _Tallies
     prefixes_by_end: _Tallies
     prefixes_by_size: _Tallies
@@ -68,16 +74,22 @@ class ClueCounts(NamedTuple):
 
 
 def count_clues(
-    counts: "Counts", prefixes: Mapping[str, str], firsts: Mapping[str, str]
+    counts: "Counts",
+    prefixes: Mapping[str, str],
+    firsts: Mapping[str, str],
+    suffixes: Mapping[str, str],
 ) -> ClueCounts:
     """Sum up a weights table. Vowels and last parts are known only where it has whole words.
 
-    `firsts` has the first sister of each class that has any.
+    `firsts` has the first sister of each class that has any, and `suffixes` its suffixes.
     """
     labels = dict(prefixes) if len(set(prefixes.values())) > 1 else {}
     sizes = Counter(firsts.values())
     sisters = {name: (first, log(sizes[first])) for name, first in firsts.items()}
-    clues = ClueCounts(labels, sisters, {}, {}, {}, {}, {}, {}, {})
+    harmonies = {
+        n: "".join(filter(text.__contains__, counts.vowels)) for n, text in suffixes.items()
+    }
+    clues = ClueCounts(labels, sisters, harmonies, {}, {}, {}, {}, {}, {}, {}, {})
     starts: dict[tuple[str, str], float] = defaultdict(float, counts.starts)
     words: dict[str, tuple[str, ...]] = defaultdict(tuple)
     is_whole = all(ending.lemma.startswith(START) for ending in counts.endings)
@@ -93,7 +105,9 @@ def count_clues(
             _add_starts(clues.inner_by_skeleton, skeleton, _inner(edit), count)
             for size in range(1, min(len(word), LONGEST_START + 1)):
                 starts[name, word[:size]] += count
-            _add_starts(clues.kinds_by_vowels, _last_vowels(word, counts.vowels), kind, count)
+            vowels = _last_vowels(word, counts.vowels)
+            _add_starts(clues.kinds_by_vowels, vowels, kind, count)
+            _add_starts(clues.harmonies_by_vowels, vowels, harmonies.get(name, ""), count)
             words[word.lower()[::-1]] += (kind,)
     for (name, start), count in starts.items():
         _add(clues.classes_by_start, start, firsts.get(name, name), count)
@@ -139,6 +153,7 @@ class Clues:
         self._prefix_by_size = _gain(counts.prefixes_by_size, _END_STRENGTH)
         self._class_by_start = _gain(counts.classes_by_start, _CLASS_STRENGTH)
         self._kind_by_vowels = _gain(counts.kinds_by_vowels, _VOWEL_STRENGTH)
+        self._harmony = _gain(counts.harmonies_by_vowels, _VOWEL_STRENGTH)
         self._inner = _gain(counts.inner_by_skeleton, _INNER_STRENGTH)
         self._inner_trust = _FEW_WORDS / max(len(self._words), _FEW_WORDS)
 
@@ -158,12 +173,13 @@ class Clues:
         if self._words:
             kind = f"{first} {edit}"
             gain += _KIND_BY_VOWELS * self._kind_by_vowels(seen.vowels, kind)
-            gain += _LAST_PART_KIND * (kind in seen.last_part)
+            gain += _HARMONY * self._harmony(seen.vowels, self._counts.harmonies.get(name, ""))
+            gain += _LAST_PART_KIND * seen.part_trust * (kind in seen.last_part)
             gain += _LAST_PART_CLASS * any(one.startswith(f"{first} ") for one in seen.last_part)
             gain += _LONGER_WORD * (kind in seen.longer)
             gain += self._inner_trust * self._inner(seen.skeleton, _inner(edit))
             if seen.last_part and (mark := _BOUNDARY.match(edit)):
-                gain += _MARKED_PART * (f"{first} {edit[mark.end() :]}" in seen.last_part)
+                gain += _MARKED_PART * (f"{first} {edit[mark.end() :] or '>'}" in seen.last_part)
         return -gain
 
     def read(self, lemma: str, syllables: int) -> Seen | None:
@@ -178,7 +194,8 @@ class Clues:
             return Seen(*plain)
         word, kinds = lemma.lower()[::-1], self._counts.kinds_of_word
         parts = (word[:size] for size in range(len(word) - 1, _SHORTEST_PART - 1, -1))
-        last_part = next((kinds[part] for part in parts if part in kinds), ())
+        part = next((part for part in parts if part in kinds), "")
+        trust = 1.0 if len(part) > _SHORTEST_PART else _SHORT_PART_TRUST
         place = bisect_left(self._words, word)
         longer = (
             kind
@@ -187,7 +204,7 @@ class Clues:
             for kind in kinds[other]
         )
         vowels = _last_vowels(lemma, self._vowels), _skeleton(lemma, self._vowels)
-        return Seen(*plain, *vowels, last_part, tuple(longer))
+        return Seen(*plain, *vowels, kinds.get(part, ()), trust, tuple(longer))
 
 
 def _gain(tallies: _Tallies, strength: float) -> Callable[[str, str], float]:

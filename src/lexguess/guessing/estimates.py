@@ -24,11 +24,13 @@ def estimate(
     cells: Mapping[str, Collection[str]],
     prefixes: Mapping[str, str] | None = None,
     firsts: Mapping[str, str] | None = None,
+    suffixes: Mapping[str, str] | None = None,
 ) -> Tables:
     """Return the tables of some counts. `cells` has the core tag strings of each entry class.
 
     Classes with the same label in `prefixes` take the same prefixes. Those that differ in nothing
-    else have the same class in `firsts`, and are counted as that.
+    else have the same class in `firsts`, and are counted as that. `suffixes` has all the suffixes
+    of each class, as one text.
     """
     firsts = firsts or {}
     letters = _letters(counts)
@@ -71,7 +73,7 @@ def estimate(
         changes=dict(Counter(edit for _, edit in numbers)),
         kinds=numbers,
         endings=endings,
-        clues=tuple(count_clues(counts, prefixes or {}, firsts)),
+        clues=tuple(count_clues(counts, prefixes or {}, firsts, suffixes or {})),
         letters=letters,
         small_start=log((total + 1) / (max(total - counts.capitals, 0) + 1)),
         tags=counts.tags,

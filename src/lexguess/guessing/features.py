@@ -1,6 +1,7 @@
 """What the weights see of an entry: its lemma's shape, and how its stem differs from the lemma."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from difflib import SequenceMatcher
@@ -19,9 +20,24 @@ LONGEST_START = 5
 
 _SYMBOL = re.compile(f"{MORPHOPHONEME.pattern}|.")
 _VOWEL_SAMPLE = 20_000
+_VOWELS = frozenset("aeiouæøœıɛɔəɨ" + "аеиоуыэюяєіәөү" + "αεηιουω")
+_CONSONANTS = frozenset(
+    "bcdfghjklmnpqrstvxzßðþđŋħŧł" + "бвгджзйклмнпрстфхцчшщ" + "βγδζθκλμνξπρσςτφχψ"
+)
 
 
 def find_vowels(words: Sequence[str]) -> str:
+    """Return the small vowels: by their script where that says it, and else by their company."""
+    by_company = _alternating(words)
+
+    def is_vowel(letter: str) -> bool:
+        base = unicodedata.normalize("NFD", letter)[0]
+        return base not in _CONSONANTS and (base in _VOWELS or letter in by_company)
+
+    return "".join(sorted(filter(is_vowel, set("".join(words).lower()))))
+
+
+def _alternating(words: Sequence[str]) -> str:
     """Return the letters that alternate with the others, by Sukhotin's algorithm."""
     sample = (word.lower() for word in words[:: 1 + len(words) // _VOWEL_SAMPLE])
     pairs = Counter(pair for word in sample for pair in pairwise(word))

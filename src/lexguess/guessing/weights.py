@@ -1,6 +1,6 @@
 """The counts that rank candidates: take them from entries, and write and read `*weights.csv`."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from math import log
@@ -16,6 +16,7 @@ from lexguess.guessing.features import (
     MOST_SYLLABLES,
     START,
     bare_stem,
+    change,
     find_vowels,
     shared_start,
     syllable_counter,
@@ -28,6 +29,8 @@ WHOLE_WORDS = 8_000
 
 _LONGEST_ENDING = 7
 _COMMON_ENDING = 20
+_TELLING_ENDING = 0.1
+"""How much an ending's first letter must say of its words' kinds to be kept, in nats per row."""
 _COMMON_START = 40
 _TELLING_START = 0.7
 """How far a start's classes must be from those of all words to be kept, in nats per word."""
@@ -98,7 +101,39 @@ def count_entries(
         mark = "" if cut else START
         endings[Ending(name, mark + lemma[cut:], mark + stem[cut:], syllables(lemma))] += 1
     starts = _telling_starts([(lemma, name) for lemma, _, name in words])
-    return Counts(vowels, dict(endings), starts, dict(tags or {}), capitals)
+    return Counts(vowels, _shortened(endings), starts, dict(tags or {}), capitals)
+
+
+def _shortened(endings: Mapping[Ending, int]) -> dict[Ending, float]:
+    """Drop the first letter of each ending whose words inflect as the shorter one predicts."""
+    rows: dict[str, Counter[Ending]] = defaultdict(Counter)
+    kinds: dict[tuple[str, int], Counter[tuple[str, str]]] = defaultdict(Counter)
+    for row, count in endings.items():
+        rows[row.lemma][row] = count
+        kind = row.entry_class, change(row.lemma, row.stem)
+        for cut in range(len(row.lemma)):
+            kinds[row.lemma[cut:], row.syllables][kind] += count
+
+    def gain(row: Ending) -> float:
+        kind = row.entry_class, change(row.lemma, row.stem)
+        own, shorter = kinds[row.lemma, row.syllables], kinds[row.lemma[1:], row.syllables]
+        return log(own[kind] / own.total() * shorter.total() / shorter[kind])
+
+    needed: set[str] = set()
+    for size in range(max(map(len, rows)), 1, -1):
+        for ending in [ending for ending in rows if len(ending) == size]:
+            some = rows[ending]
+            if (
+                ending in needed
+                or ending[0] == START
+                or not all(row.stem.startswith(ending[0]) for row in some)
+                or sum(n * gain(row) for row, n in some.items()) > _TELLING_ENDING * len(some)
+            ):
+                needed.update(ending[cut:] for cut in range(size))
+                continue
+            for row, count in rows.pop(ending).items():
+                rows[ending[1:]][row._replace(lemma=ending[1:], stem=row.stem[1:])] += count
+    return {row: count for some in rows.values() for row, count in some.items()}
 
 
 def _telling_starts(words: Sequence[tuple[str, str]]) -> dict[tuple[str, str], float]:

@@ -36,3 +36,8 @@ def test_words_with_too_many_paths_together_are_looked_up_apart(toy, monkeypatch
     monkeypatch.setattr(bulk, "_MOST_STEPS", 30)
     together, alone = together_and_alone(toy)
     assert together == alone
+
+
+def test_a_harvest_looks_up_no_plain_word_alone(toy, text, monkeypatch):
+    monkeypatch.setattr(workspace_of(toy).tagged, "readings", None)
+    assert [found.entry for found in toy.harvest(text("talo talon talossa"))] == ["talo /n"]

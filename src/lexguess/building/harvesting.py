@@ -127,7 +127,8 @@ def coverage(
 def looked_up(workspace: Workspace, corpus: Corpus, meter: Meter) -> Iterator[Speller]:
     """Look up every word, into a file that has no name and so outlives no run."""
     layout, guesser, analyzer = workspace.layout, workspace.guesser, workspace.analyzer
-    look_up = bulk_guesser(guesser.tagged, layout.work / "tagged-guesser.fst")
+    compiled = None if workspace.settings.grammar else layout.work / "tagged-guesser.fst"
+    look_up = bulk_guesser(guesser.tagged, compiled)
     compounds = workspace.settings.compounds
     shortcuts = Shortcuts(workspace.inflector, by_rules=not workspace.settings.grammar)
     with layout.reporting(), tempfile.TemporaryFile(dir=layout.work) as scratch:

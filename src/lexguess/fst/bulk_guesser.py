@@ -24,10 +24,10 @@ class Columns(NamedTuple):
 LookUp = Callable[[Sequence[str]], Columns]
 
 
-def bulk_guesser(tagged: TaggedGuesser, path: Path) -> LookUp:
+def bulk_guesser(tagged: TaggedGuesser, path: Path | None) -> LookUp:
     """Return what looks up different words. `path` is the guesser's file, if it is a transducer."""
-    is_plain = type(tagged) is TaggedGuesser and PREFIX_START not in "".join(tagged.alphabet)
-    bulk = BulkLookup(path) if is_plain else None
+    has_prefix_tags = PREFIX_START in "".join(tagged.alphabet)
+    bulk = BulkLookup(path) if path and not has_prefix_tags else None
 
     def look_up(words: Sequence[str]) -> Columns:
         found = Columns([], [], [], [])

@@ -26,6 +26,8 @@ _LONGEST_CONTEXT = 4
 _MOST_RUNS = 3
 _ANY = -1
 _DISCOUNT, _STRENGTH, _OWN_STRENGTH = 0.7, 1.0, 5.0
+_OTHER_LENGTHS = 0.02
+"""What a context is worth in words of a length that it was not seen in, as a share."""
 _OTHER = ""
 
 _Context = tuple[Symbols, int]
@@ -79,14 +81,16 @@ def stem_weights(
     def choice(context: Symbols, runs: int, symbol: str) -> float:
         return share(context, runs, symbol) / total_share(context, runs, rivals[symbol])
 
-    gains: dict[_Context, float] = {}
+    gains: dict[_Context, float] = defaultdict(float)
     for (context, runs), seen in list(following.items()):
-        if context and runs != _ANY:
-            gains[context, runs] = sum(
+        if context:
+            gain = sum(
                 (count - 1) * log(choice(context, runs, symbol) / choice(context[1:], runs, symbol))
                 for symbol, count in seen.items()
                 if count > 1 and symbol in rivals
             )
+            for some in range(_MOST_RUNS + 1) if runs == _ANY else [runs]:
+                gains[context, some] += gain if some == runs else _OTHER_LENGTHS * gain
     contexts = _chosen(gains, room, vowels)
     # A state is only reached where no longer context fits, so only such counts are its own.
     own = {key: dict(following[key]) for key in contexts}

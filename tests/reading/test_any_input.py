@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 from lexguess.faults import LexguessError
 from lexguess.reading.corpus import read_corpus
 from lexguess.reading.headwords import read_headwords
-from lexguess.reading.tables import read_grid, read_table
+from lexguess.reading.inflection_tables import read_inflection_tables
+from lexguess.reading.tables import read_table
 from lexguess.reading.words import clean_word, letters, read_words
 
 PIECES = [
@@ -28,7 +29,7 @@ FILES = st.one_of(
 )
 READERS = {
     "table": lambda path: read_table(path, {"word": (), "class": (), "note": ()}, ["word"]),
-    "grid": read_grid,
+    "inflection tables": read_inflection_tables,
     "headwords": read_headwords,
     "numbered columns": lambda path: read_headwords(path, headword_column="2"),
     "named columns": lambda path: read_headwords(path, class_column="kala"),

@@ -1,6 +1,6 @@
 import pytest
 
-from lexguess.reading.tables import read_grid, read_number, read_table, source_files
+from lexguess.reading.tables import read_number, read_table, source_files
 
 COLUMNS = {"ID": (), "NEXT": (), "MPHON": (), "BASE": ("BASEF",), "WEIGHT": (), "COMMENT": ()}
 REQUIRED = ["ID", "NEXT", "MPHON"]
@@ -98,27 +98,6 @@ def test_a_quote_in_a_tab_separated_file_may_be_just_a_sign(saved):
 )
 def test_a_faulty_header_is_explained(saved, faults, text, fault):
     assert faults(table, saved(text)) == [fault]
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "pää\tpään\tN;GEN;SG\n\npää\t\tN;NOM;PL\n",
-        "pää,pään,N;GEN;SG\n! note\npää,,N;NOM;PL\n",
-        ';pää;;pään;"N;GEN;SG";\n;;;;;\n;pää;;;"N;NOM;PL";\n',
-    ],
-)
-def test_a_grid_has_no_empty_rows_or_columns(saved, text):
-    assert [(origin.line, cells) for origin, cells in read_grid(saved(text))] == [
-        (1, ["pää", "pään", "N;GEN;SG"]),
-        (3, ["pää", "", "N;NOM;PL"]),
-    ]
-
-
-def test_one_enormous_row_does_not_blow_up_a_grid(saved, faults):
-    [(line, message)] = faults(read_grid, saved("a,b\n" * 2000 + "x," * 2000))
-    assert line == 2001
-    assert "far more than the others" in message
 
 
 def test_a_number_may_have_a_decimal_comma():

@@ -8,7 +8,7 @@ import pytest
 
 from lexguess import limits
 from lexguess.reading.headwords import read_headwords
-from lexguess.reading.tables import read_grid, read_table
+from lexguess.reading.tables import read_table, workbook_sheets
 
 
 @pytest.fixture(params=["xlsx", "ods"])
@@ -103,8 +103,8 @@ def test_ods_repeats_spaces_and_notes_are_understood(tmp_path):
         '<table-cell value-type="float" value="2.55"><p>2,6</p></table-cell></table-row>'
         '<table-row number-rows-repeated="1048000"><table-cell/></table-row>',
     )
-    [(origin, cells)] = read_grid(path)
-    assert (origin.line, cells) == (3, ["a  b", "a  b", "007", "2.55"])
+    [[record]] = workbook_sheets(path.read_bytes(), path.name)
+    assert (record.line, record.cells()) == (3, ["a  b", "a  b", "007", "2.55"])
 
 
 @pytest.mark.parametrize(
@@ -119,7 +119,7 @@ def test_ods_repeats_spaces_and_notes_are_understood(tmp_path):
 )
 def test_a_bad_ods_is_refused(tmp_path, faults, row, cell, content, cause):
     xml = f"<table-row {row}><table-cell {cell}><p>{content}</p></table-cell></table-row>"
-    assert cause in faults(read_grid, ods(tmp_path, xml))[0][1]
+    assert cause in faults(read_headwords, ods(tmp_path, xml))[0][1]
 
 
 def test_a_far_cell_is_refused_before_the_gap_is_filled(tmp_path, faults):

@@ -56,7 +56,6 @@ class TableFile:
     gaps: list[Gap]
     sheet: Sheet
     layout: Layout
-    last_rows: list[Record]
 
     @property
     def is_triples(self) -> bool:
@@ -80,7 +79,7 @@ def read_table_file(path: Path, encoding: str | None = None) -> TableFile:
     raise_errors(faults[:_MOST_FAULTS])
     if not tables:
         raise file_error(name, "there is a header, but no inflection table below it.")
-    return TableFile(tables, gaps, sheet, layout, [cells[-1][2] for _, cells in drafts])
+    return TableFile(tables, gaps, sheet, layout)
 
 
 @contextmanager

@@ -99,29 +99,6 @@ def read_table(
     return [row for row in rows if any(row.cells.values())]
 
 
-def read_grid(path: Path, encoding: str | None = None) -> list[tuple[Origin, list[str]]]:
-    """Return a table's rows, all equally wide, without comments and empty rows and columns."""
-    name = str(path)
-    sheet = only_sheet(_read_sheets(path, encoding), name)
-    records = list(sheet)
-    margin = left_margin(records)
-    records = [record for record in records if not record.is_comment(margin)]
-    problems = (Origin(name, r.line).error(text) for r in records for text in r.problems.values())
-    raise_errors(itertools.islice(problems, _MOST_FAULTS))
-    rows = [(Origin(name, record.line), record.cells()) for record in records]
-    used = sorted({place for _, cells in rows for place, cell in enumerate(cells) if cell})
-    if len(used) * len(rows) > 1_000_000 + 20 * sum(len(cells) for _, cells in rows):
-        origin, cells = max(rows, key=lambda row: len(row[1]))
-        message = (
-            f"this row has {len(cells):,} cells, far more than the others. Split or delete it."
-        )
-        raise LexguessError(origin.error(message))
-    return [
-        (origin, [cells[place] if place < len(cells) else "" for place in used])
-        for origin, cells in rows
-    ]
-
-
 def read_number(text: str) -> float | None:
     """Return a finite number written with a decimal point or comma, or None."""
     plain = text.strip().translate(_NUMBER_SIGNS)

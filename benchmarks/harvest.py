@@ -50,6 +50,7 @@ APPENDIX_B = [
 ]
 
 Judged = namedtuple("Judged", "entry lemma score size right")
+Trial = namedtuple("Trial", "half known alone first near sure")
 
 
 def share(flags):
@@ -196,18 +197,24 @@ def guessing():
         seen = sorted({form for x in lexemes for form in attested(corpus, x.entry)})
         if len(seen) >= 5:
             form, right = random.Random(word).choice(seen), [forms(x.entry) for x in lexemes]
-            plain, weighed = (guesser.guess([form], top=1, corpus=c) for c in (None, corpus))
-            hits = [bool(found) and forms(found[0].entry) in right for found in (plain, weighed)]
-            trials.append((half(word), *hits, is_decisive(corpus, weighed)))
+            plain, weighed = (guesser.guess([form], top=3, corpus=c) for c in (None, corpus))
+            hits = [forms(guess.entry) in right for guess in weighed]
+            is_known = any(guess.known for guess in plain)
+            alone = any(forms(guess.entry) in right for guess in plain[:1])
+            sure = is_decisive(corpus, weighed)
+            trials.append(Trial(half(word), is_known, alone, any(hits[:1]), any(hits), sure))
 
     def row(name, some):
-        _, plain, weighed, sure = zip(*some, strict=True)
-        unasked = share(right for _, _, right, is_sure in some if is_sure)
-        return name, f"{len(some):,}", share(plain), share(weighed), share(sure), unasked
+        _, _, *columns = zip(*some, strict=True)
+        return name, f"{len(some):,}", *map(share, columns), share(x.first for x in some if x.sure)
 
-    header = ["Words", "Number", "Without a corpus", "With it", "Decisive", "Right where decisive"]
-    rows = [row("All", trials), row("Test half", [trial for trial in trials if trial[0]])]
-    report("Held-out words: right in first place, from one attested form", header, rows)
+    header = ["Words", "Number", "First, no corpus", "First", "Top 3", "Decisive", "Right there"]
+    rows = [
+        row("All", trials),
+        row("Test half", [x for x in trials if x.half]),
+        row("No known entry has the form", [x for x in trials if not x.known]),
+    ]
+    report("Held-out words, from one attested form", header, rows)
     workspace = workspace_of(Project(ROOT))
     guesser, corpus = workspace.guesser, load_corpus(workspace, CORPUS)
     verb = guesser.parse_tags("+V")

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from lexguess.grammar.entries import Entry
+from lexguess.guessing.features import find_vowels
 from lexguess.learning.classes import EntryClass, share_classes
 from lexguess.learning.models import Model, make_models
 from lexguess.learning.morphophonemes import Morphophonemes
 from lexguess.learning.prefixing import Prefixing, without_stray_prefixes
 from lexguess.learning.shapes import find_shapes, with_final_alternations, with_initial_alternations
 from lexguess.learning.stretches import Alphabet
-from lexguess.learning.vowels import vowels_of
 from lexguess.reading.inflection_tables import InflectionTable
 from lexguess.reading.words import letters
 
@@ -62,7 +62,8 @@ def learn_grammar(tables: Sequence[InflectionTable]) -> Grammar:
     listed += (table for table, plain in zip(tables, is_plain, strict=True) if not plain)
     forms = list(dict.fromkeys(form for text in texts for form in text.split("\n")))
     seen = frozenset(letter for form in forms for letter in letters(form))
-    vowels = vowels_of(seen, forms)
+    small_vowels = find_vowels(forms)
+    vowels = frozenset(letter for letter in seen if letter.lower()[0] in small_vowels)
     stems = (letters(table.lemma) for table in tables)
     alphabet = Alphabet.of(map(tuple, stems), vowels)
     morphophonemes = Morphophonemes(seen, vowels)

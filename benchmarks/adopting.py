@@ -22,6 +22,7 @@ from lexguess.building.adoption import MARKS
 from lexguess.building.asking import Desk
 from lexguess.guessing.dialogue import scripted_questions
 from lexguess.lexc.merging import read_lexc
+from lexguess.limits import collect_garbage_rarely
 from lexguess.project import workspace_of
 from lexguess.reading.words import case_variants
 
@@ -244,6 +245,7 @@ def paste(grammar, folder, desk, accepted):
 
 
 def accuracy(grammars, seeds):
+    collect_garbage_rarely()  # As the commands do.
     totals = {grammar.name: defaultdict(Counter) for grammar in grammars}
 
     def row(name, label, tally):

@@ -199,3 +199,17 @@ def test_the_tags_that_entries_carry_are_guessed_by_their_share_and_stay_in_the_
 
 def test_a_name_may_begin_with_a_capital_that_the_grammar_lacks(apertium):
     assert apertium.guess("Moskovada")[0].entry == "Moskova:Moskova NP"
+
+
+@pytest.mark.parametrize("zero", ["0", "%0"])
+def test_zeros_inside_symbols_and_flags_survive(tmp_path, zero):
+    text = (
+        "Multichar_Symbols +N +v10 +100 X00 @P.A.0@ @R.A.0@\nLEXICON Root\nkala:kalaX00 N ;\n"
+        "LEXICON N\n@P.A.0@+N:@P.A.0@ K ;\nLEXICON K\n+v10: # ;\n@R.A.0@+100:@R.A.0@n # ;\n"
+    )
+    (tmp_path / "my.lexc").write_text(text.replace("0", zero))
+    project = Project.adopt(tmp_path / "new", [tmp_path / "my.lexc"])
+    assert project.analyze("kala") == ["kala+N+v10"]
+    assert project.analyze("kalan") == ["kala+N+100"]
+    assert project.ask("lakan", lambda form: form.form in ("laka", "lakan"), save=True)
+    assert "laka:lakaX00 N ;" in (project.folder / "lexc/accepted.lexc").read_text()

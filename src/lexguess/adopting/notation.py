@@ -7,6 +7,7 @@ from lexguess.grammar.entries import Entry
 from lexguess.grammar.lexicon import Morph
 from lexguess.grammar.symbols import FLAG, Splitter, Symbols
 from lexguess.lexc.escaping import escape, escape_name
+from lexguess.lexc.merging import zero_speller
 
 TAG_SHAPES = (r"\+[^\s+#]+", r"<[^\s<>]+>", r"\[[^\s\[\]]+\]")
 """The ways to write a tag: `+N`, `<n>` and `[POS=NOUN]`."""
@@ -33,6 +34,7 @@ class Notation:
         self.symbols = frozenset(symbol for symbol in symbols if not FLAG.fullmatch(symbol))
         self.tag_shape = tag_shape
         self.split = LexcSplitter(self.symbols)
+        self._respell = zero_speller(self.symbols)
         prefixes = [s for s in self.symbols if s.endswith("+") and s[0] != "+"]
         longest_first = map(re.escape, sorted(prefixes, key=len, reverse=True))
         self._tag = re.compile("|".join([*longest_first, tag_shape]))
@@ -54,7 +56,7 @@ class Notation:
     def line(self, entry: Entry) -> str:
         """Return an entry as a line of LEXC."""
         # Apertium's files escape the braces of a morphophoneme, and those of others may.
-        upper, stem = (escape(side) or "0" for side in sides(entry))
+        upper, stem = (self._respell(escape(side)) or "0" for side in sides(entry))
         return f"{upper}:{stem} {escape_name(entry.entry_class)} ;"
 
 

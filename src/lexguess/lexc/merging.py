@@ -2,20 +2,21 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
 from lexguess.faults import Fault, LexguessError, Origin, did_you_mean
 from lexguess.grammar.lexicon import END, ROOT, Morph, group, trim
-from lexguess.lexc.escaping import escape_name, escape_symbol
-from lexguess.lexc.reader import LexcFile, Line, parse_lexc
+from lexguess.lexc.escaping import escape_name
+from lexguess.lexc.reader import LexcFile, Line, parse_lexc, with_zeros
 from lexguess.lexc.writer import place
 from lexguess.reading.text import read_text
 
 _READS_FILE = re.compile(r'@(?:txt|stxt|bin|re|pl)\s*"')
 _QUOTED = re.compile(r'%.|"(?:\\.|[^"\\])*"|\{(?:%.|[^}%])*\}|(@\s*")')
+_ZERO = re.compile("%(0)|(%.)")
 _BARE_ANGLE = re.compile(r"(%.)|[<>]")
 
 
@@ -110,16 +111,29 @@ def merged_lexc(grammar: LexcGrammar, title: str) -> str:
     """Write the lines that lie on a path to the end of a word, each spelt as in its own file."""
     alive = trim(grammar.sublexicons, [grammar.root], END)
     sublexicons: dict[str, list[str]] = {grammar.root: []}
+    respell = zero_speller(grammar.symbols)
     for line in grammar.lines:
         morph = line.morph
         if morph.sublexicon in alive and (morph.next in alive or morph.next == END):
-            sublexicons.setdefault(morph.sublexicon, []).append(_line_text(line))
+            sublexicons.setdefault(morph.sublexicon, []).append(_line_text(line, respell))
     return "\n".join([f"! {title}", *_declarations(grammar), *_sublexicons(sublexicons), ""])
+
+
+def zero_speller(symbols: Collection[str]) -> Callable[[str], str]:
+    """Return what takes the `%` off each zero of these symbols in a string of LEXC.
+
+    HFST reads such a symbol rightly for certain only if it is declared and used with bare zeros.
+    """
+    symbol = re.compile(with_zeros(symbols))
+    return lambda text: symbol.sub(lambda found: _ZERO.sub(r"\1\2", found[0]), text)
 
 
 def _declarations(grammar: LexcGrammar) -> Iterator[str]:
     if grammar.symbols:
-        yield from ["Multichar_Symbols", *map(escape_symbol, sorted(grammar.symbols))]
+        yield from [
+            "Multichar_Symbols",
+            *(escape_name(s) if s != "0" else "%0" for s in sorted(grammar.symbols)),
+        ]
     if grammar.definitions:
         yield "Definitions"
         yield from (f"{name} = {text} ;" for name, text, _ in grammar.definitions)
@@ -131,11 +145,11 @@ def _sublexicons(sublexicons: dict[str, list[str]]) -> Iterator[str]:
         yield from [f"\nLEXICON {escape_name(name)}", *(lines or ["< [a - a] > # ;"])]
 
 
-def _line_text(line: Line) -> str:
+def _line_text(line: Line, respell: Callable[[str], str]) -> str:
     morph, text = line.morph, line.text
     if not morph.expression:
         # Xerox's compiler takes a bare < or > in a string, and HFST does not.
-        text = _BARE_ANGLE.sub(lambda match: match[1] or f"%{match[0]}", text)
+        text = _BARE_ANGLE.sub(lambda match: match[1] or f"%{match[0]}", respell(text))
     weight = f' "weight: {morph.weight:f}"' if morph.weight else ""
     comment = " ".join(place(morph.origin).split())
     return f"{text} {escape_name(morph.next)}{weight} ; ! {comment}".lstrip()

@@ -118,10 +118,14 @@ def parse_lexc(
 def _pieces(symbols: Collection[str]) -> re.Pattern[str]:
     """Return what finds the parts of a string that are no plain letters."""
     # A 0 is the empty string, except inside a multicharacter symbol.
-    with_zero = sorted((s for s in symbols if "0" in s and len(s) > 1), key=len, reverse=True)
-    spelt = ["".join(f"%?{re.escape(character)}" for character in symbol) for symbol in with_zero]
-    whole = "|".join([*spelt, r"\{[^{}%\s]+\}"])
+    whole = "|".join([with_zeros(symbols), r"\{[^{}%\s]+\}"])
     return re.compile(rf"({FLAG.pattern})|({whole})|%(.)|@0@|0")
+
+
+def with_zeros(symbols: Collection[str]) -> str:
+    """Return a regular expression for the multicharacter symbols that hold a 0, however escaped."""
+    found = sorted((s for s in symbols if "0" in s and len(s) > 1), key=len, reverse=True)
+    return "|".join("".join(f"%?{re.escape(c)}" for c in symbol) for symbol in found) or "(?!)"
 
 
 def _tokens(text: str, file: str, found: LexcFile) -> Iterator[_Token]:

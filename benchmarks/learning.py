@@ -72,16 +72,15 @@ def by_cell(forms):
 
 
 def regenerated(name):
-    """Ask the generator for each lemma in every cell that any table of the set has."""
+    """Ask the generator for each cell of each table, and compare the sets of forms."""
     project, summary = learned(name, training_file(name))
     workspace_of(project).ensure("analyzer.fst")
     generate = Lookup(project.folder / "build" / "generator.fst")
     wanted = defaultdict(list)
     for table in read_inflection_tables(training_file(name)):
         wanted[table.lemma] += ((tags(cell), form) for cell, form in table.cells if form)
-    cells = {cell for forms in wanted.values() for cell, _ in forms}
     exact = sum(
-        {(cell, form) for cell in cells for form in generate(lemma + cell)} == set(forms)
+        {(c, form) for c in dict(forms) for form in generate(lemma + c)} == set(forms)
         for lemma, forms in wanted.items()
     )
     listed = f"{len(summary.listed)} ({len(summary.listed) / summary.tables:.2%})"

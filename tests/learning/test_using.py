@@ -3,6 +3,8 @@
 import json
 import shutil
 
+import pytest
+
 from lexguess import Project
 from lexguess.learning.accuracy import TableAccuracy, table_accuracy
 from lexguess.project import workspace_of
@@ -75,8 +77,9 @@ def test_a_folder_with_files_is_refused_and_force_moves_them_aside(run, german_t
     assert "machen/v" in (tmp_path / "csv/affixes.csv").read_text("utf-8")
 
 
-def test_tables_without_forms_are_an_error_and_leave_no_folder(run, tmp_path):
-    (tmp_path / "t.csv").write_text("lemma,N;SG,N;PL\nkat,,\n")
+@pytest.mark.parametrize("text", ["lemma,N;SG,N;PL\nkat,,\n", "N;SG,N;DU,N;PL\n"])
+def test_tables_without_forms_are_an_error_and_leave_no_folder(text, run, tmp_path):
+    (tmp_path / "t.csv").write_text(text)
     done = run(tmp_path, "learn", "t.csv", "-o", "out")
     assert (done.returncode, done.stderr.split(":")[0]) == (1, "t.csv")
     assert not (tmp_path / "out").exists()

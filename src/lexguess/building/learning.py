@@ -12,6 +12,7 @@ from lexguess.faults import Fault, LexguessError, Origin
 from lexguess.learning.files import project_files
 from lexguess.learning.grammar import learn_grammar
 from lexguess.learning.preparing import prepare_tables, with_unlisted_cells
+from lexguess.reading.features import is_features
 from lexguess.reading.inflection_tables import read_table_file
 
 _PROJECT_PARTS = (*SOURCE_FOLDERS, "build", SETTINGS, "dodo.py", "README.md")
@@ -45,6 +46,9 @@ def learn_project(
         message = "the folder has files in it already. Name a new or an empty one, or give --force."
         raise LexguessError(Origin(str(folder)).error(message))
     file = read_table_file(source, encoding)
+    if len(file.tables) == 1 and ";" in file.tables[0].name and is_features(file.tables[0].name):
+        message = "there is a header, but no inflection table below it."
+        raise LexguessError(file.tables[0].origin.error(message))
     # A list of triples may simply leave out the forms that are not known.
     is_open = complete and file.is_triples and not file.gaps
     tables = list(with_unlisted_cells(file.tables)) if is_open else file.tables

@@ -17,7 +17,10 @@ from benchmarks.common import LEXGUESS, data_folder, measure, report, work_folde
 from lexguess import Project
 from lexguess.building.corpora import load_corpus
 from lexguess.building.learning import learn_project
-from lexguess.fst.lookup import Lookup
+from lexguess.fst.binding import hfst
+from lexguess.fst.files import read_all
+from lexguess.grammar.flags import NO_FLAGS, apply_flags
+from lexguess.grammar.symbols import FLAG
 from lexguess.learning.accuracy import table_accuracy
 from lexguess.paradigms.extraction import extract_paradigms
 from lexguess.project import workspace_of
@@ -71,20 +74,69 @@ def by_cell(forms):
     return dict(cells)
 
 
+def generator_forms(path):
+    """Return the forms of each analysis that a compiled generator has, by walking all its arcs.
+
+    A lookup tries every prefix before it reads the lemma, which for Navajo takes a tenth of a
+    second. Here the prefixes are walked once, and joined to the rest by their flags.
+    """
+    (transducer,) = read_all(path)
+    transducer.convert(hfst.ImplementationType.TROPICAL_OPENFST_TYPE)
+    graph = hfst.HfstBasicTransducer(transducer)
+
+    @cache
+    def arcs(state):
+        found = []
+        for arc in graph.transitions(state):
+            pair = arc.get_input_symbol(), arc.get_output_symbol()
+            flags = pair[:1] if FLAG.fullmatch(pair[0]) else ()
+            upper, lower = ("" if flags or side == hfst.EPSILON else side for side in pair)
+            found.append((upper, lower, flags, arc.get_target_state()))
+        return found
+
+    def rests(state, upper, lower, flags):
+        if graph.is_final_state(state):
+            yield upper, lower, flags
+        for up, low, more, target in arcs(state):
+            yield from rests(target, upper + up, lower + low, flags + more)
+
+    prefixes, agenda = defaultdict(list), [(0, "", NO_FLAGS)]
+    while agenda:
+        state, text, held = agenda.pop()
+        for arc in arcs(state):
+            if arc[0]:
+                prefixes[arc].append((text, held))
+            elif (after := apply_flags(held, arc[2])) is not None:
+                agenda.append((arc[3], text + arc[1], after))
+    forms = defaultdict(set)
+    for (up, low, _, state), before in prefixes.items():
+        passing = {(): before}
+        for upper, lower, flags in rests(state, up, low, ()):
+            for size in range(1, len(flags) + 1):
+                if (some := flags[:size]) not in passing:
+                    tried = passing[some[:-1]]
+                    passing[some] = [p for p in tried if apply_flags(p[1], some) is not None]
+            forms[upper].update(text + lower for text, _ in passing[flags])
+    return {analysis: found for analysis, found in forms.items() if found}
+
+
 def regenerated(name):
-    """Ask the generator for each cell of each table, and compare the sets of forms."""
+    """Compare all that the generator has with the tables."""
     project, summary = learned(name, training_file(name))
     workspace_of(project).ensure("analyzer.fst")
-    generate = Lookup(project.folder / "build" / "generator.fst")
-    wanted = defaultdict(list)
-    for table in read_inflection_tables(training_file(name)):
-        wanted[table.lemma] += ((tags(cell), form) for cell, form in table.cells if form)
-    exact = sum(
-        {(c, form) for c in dict(forms) for form in generate(lemma + c)} == set(forms)
-        for lemma, forms in wanted.items()
-    )
+    got = generator_forms(project.folder / "build" / "generator.fst")
+    tables = read_inflection_tables(training_file(name))
+    wanted = by_cell((t.lemma + tags(cell), form) for t in tables for cell, form in t.cells if form)
+    wrong = {a.partition("+")[0] for a in got.keys() | wanted if got.get(a) != wanted.get(a)}
+    lemmas = {table.lemma for table in tables}
     listed = f"{len(summary.listed)} ({len(summary.listed) / summary.tables:.2%})"
-    counts = summary.tables, len(wanted), exact, summary.codes, summary.entry_classes
+    counts = (
+        summary.tables,
+        len(lemmas),
+        len(lemmas) - len(wrong),
+        summary.codes,
+        summary.entry_classes,
+    )
     return name, *(f"{count:,}" for count in counts), summary.morphophonemes, listed
 
 

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+import time
 from contextlib import closing
 from http.client import HTTPConnection
 
@@ -149,10 +150,11 @@ def test_the_workbench_guesses_and_saves(apertium):
 
             assert "tabak:taba{K} N1" in post("turn", word="tabaklar", tags="<pl>")["html"]
             assert post("accept", word="tabaklar", entry="tabak:taba{K} N1")["new"]
-            assert (
-                "tabak&lt;n&gt;&lt;dat&gt;"
-                in post("lookup", verb="analyze", query="tabaga")["html"]
-            )
+            # The server answers from its last build while it makes the next one.
+            deadline, query = time.monotonic() + 120, {"verb": "analyze", "query": "tabaga"}
+            while "tabak&lt;n&gt;&lt;dat&gt;" not in post("lookup", **query)["html"]:
+                assert time.monotonic() < deadline
+                time.sleep(0.1)
         finally:
             server.kill()
     assert (

@@ -15,6 +15,8 @@ from lexguess.reading.corpus_index import fold
 
 _CANDIDATES = 20
 _CHUNK = 500
+_MOST_NOVELTY = 0.05
+"""A lexicon of model words has one in each class, which says little of the other words."""
 
 
 class _Taken:
@@ -82,4 +84,4 @@ def _best(
 def _novelty(lexicon: Lexemes) -> float:
     """Return the chance that a word needs a new class: the share of those alone in theirs."""
     sizes = Counter(text.rpartition(" ")[2] for text in lexicon.entries)
-    return min((list(sizes.values()).count(1) + 1) / (len(lexicon) + 2), 0.5)
+    return min((list(sizes.values()).count(1) + 1) / (len(lexicon) + 2), _MOST_NOVELTY)

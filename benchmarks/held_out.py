@@ -52,7 +52,9 @@ def held_out_project(folder=None, styles=()):
     training = (x for word, lexemes in words.items() if not is_held_out(word) for x in lexemes)
     weights = project.folder / "csv" / "weights.csv"
     # The counts of tags come from a corpus, and say nothing about any one word.
-    tags = [row for row in weights.read_text("utf-8-sig").splitlines(True) if row.startswith("tags,")]
+    tags = [
+        row for row in weights.read_text("utf-8-sig").splitlines(True) if row.startswith("tags,")
+    ]
     text = weights_text((lexeme.entry, lexeme.lemma) for lexeme in training)
     weights.write_text(text + "".join(tags), encoding="utf-8")
     return project, {word: lexemes for word, lexemes in words.items() if is_held_out(word)}

@@ -1,7 +1,5 @@
 """The limits on input, all far above real use. docs/limits.md states them."""
 
-import gc
-
 WORD_LENGTH = 200
 """Characters in a word, a headword or a stem."""
 
@@ -22,11 +20,3 @@ PATTERN_SYMBOLS = 100_000
 
 WEIGHT = 1_000_000
 """The size of a weight, of either sign. HFST keeps weights as 32-bit numbers."""
-
-
-def collect_garbage_rarely() -> None:
-    """Raise the collector's threshold, in a process that is lexguess's own.
-
-    A lexicon is millions of small objects without cycles, and searching them only costs time.
-    """
-    gc.set_threshold(100_000)

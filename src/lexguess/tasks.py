@@ -15,7 +15,7 @@ from lexguess.building.plan import make_plan
 from lexguess.building.steps import sweep_drafts
 from lexguess.faults import LexguessError
 from lexguess.grammar.settings import read_settings
-from lexguess.limits import collect_garbage_rarely
+from lexguess.machine import collect_garbage_rarely
 
 __all__ = ["DOIT_CONFIG", "task_lexguess"]  # noqa: F822 - see __getattr__.
 

@@ -87,9 +87,9 @@ def test_a_corpus_with_nothing_new_gives_nothing(toy, text, call, corpus):
 def test_workers_and_shards_change_no_result(toy, text, monkeypatch):
     stems = ["".join(parts) for parts in product("klmps", "aou", "lmnrst", "aou")]
     corpus = text(" ".join(f"{s} {s}n {s}ssa" for s in stems))
-    monkeypatch.setattr(workers, "_cores", lambda: 1)
+    monkeypatch.setattr(workers, "cores", lambda: 1)
     alone = toy.harvest(corpus, min_score=0)
-    monkeypatch.setattr(workers, "_cores", lambda: 3)
+    monkeypatch.setattr(workers, "cores", lambda: 3)
     monkeypatch.setattr(readings, "BLOCK", 100)
     monkeypatch.setattr(readings, "_SHARD_ROWS", 500)
     assert toy.harvest(corpus, min_score=0) == alone

@@ -109,7 +109,7 @@ def test_an_interrupted_harvest_leaves_every_file_as_it_was(toy, call, text, mon
 
 
 def test_a_killed_worker_is_an_error_and_no_hang(monkeypatch):
-    monkeypatch.setattr(workers, "_cores", lambda: 2)
+    monkeypatch.setattr(workers, "cores", lambda: 2)
     results = workers.in_parallel(lambda _: os._exit(1), [1, 2], workers.unmetered, "")
     with pytest.raises(LexguessError, match="worker process was stopped"):
         list(results)

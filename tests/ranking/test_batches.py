@@ -9,7 +9,7 @@ from lexguess.cli import batches
 from lexguess.faults import LexguessError
 
 batches._SECONDS_ALONE = 0
-batches._cores = lambda: 2
+batches.cores = lambda: 2
 
 def answer(word):
     if word == "bad":
@@ -18,7 +18,7 @@ def answer(word):
         os._exit(9)
     sys.stdout.write(f'["{word}", {os.getpid()}]\\n')
 
-click.command()(lambda: batches.answer_all([], None, answer))()
+click.command()(lambda: batches.answer_each([], None, answer))()
 """
 WORDS = [f"w{number}" for number in range(3000)]
 

@@ -1,6 +1,6 @@
 """The steps of an adopted project's build. Those that other projects have too keep their names."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -9,8 +9,8 @@ from lexguess.building.layout import Layout
 from lexguess.building.plan import Plan, run_action
 from lexguess.building.ranking import ranking_steps
 from lexguess.building.sources import Sources
-from lexguess.building.steps import Drafts, Step
-from lexguess.faults import Fault, raise_errors
+from lexguess.building.steps import Step
+from lexguess.faults import raise_errors
 from lexguess.grammar.settings import Adopted, Settings
 
 
@@ -37,7 +37,7 @@ def adopted_plan(layout: Layout, settings: Settings) -> Plan:
         uses: object = None,
         arguments: Sequence[Path] = (),
     ) -> Step:
-        act = partial(_act, action, arguments, layout, settings)
+        act = partial(run_action, "adopted_actions", action, arguments, layout, settings)
         return Step(name, doc, inputs, targets, act, (), (settings.encoding, uses))
 
     index, weights, _ = ranking_steps(layout, settings)
@@ -106,7 +106,7 @@ def adopted_plan(layout: Layout, settings: Settings) -> Plan:
             "Check the expected and forbidden forms",
             [*layout.tables("forms"), work / "generator.fst"],
             [work / "forms.txt"],
-            partial(run_action, "check_forms", (), layout, settings),
+            partial(run_action, "actions", "check_forms", (), layout, settings),
             settings=(settings.encoding, settings.styles),
         ),
         Step(
@@ -114,18 +114,8 @@ def adopted_plan(layout: Layout, settings: Settings) -> Plan:
             "Put analyzer.fst and generator.fst in place",
             [work / name for name in lookups],
             [build / name for name in lookups],
-            partial(run_action, "publish", (), layout, settings),
+            partial(run_action, "actions", "publish", (), layout, settings),
             after=["forms"],
         ),
     ]
     return {step.name: step for step in steps}
-
-
-def _act(
-    name: str, arguments: Sequence[Path], layout: Layout, settings: Settings, drafts: Drafts
-) -> Iterable[Fault] | None:
-    from lexguess.building import adopted_actions
-
-    action = getattr(adopted_actions, name)
-    faults: Iterable[Fault] | None = action(*arguments, Sources(layout, settings), drafts)
-    return faults

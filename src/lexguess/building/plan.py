@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 from lexguess.building.base_forms import base_forms_step
@@ -41,7 +42,7 @@ def make_plan(layout: Layout, settings: Settings) -> Plan:
         after: Sequence[str] = (),
         arguments: Sequence[Path] = (),
     ) -> Step:
-        act = partial(run_action, action, arguments, layout, settings)
+        act = partial(run_action, "actions", action, arguments, layout, settings)
         return Step(name, doc, inputs, targets, act, after, uses)
 
     def published(doc: str, *names: str) -> Step:
@@ -153,11 +154,16 @@ def make_plan(layout: Layout, settings: Settings) -> Plan:
 
 
 def run_action(
-    name: str, arguments: Sequence[Path], layout: Layout, settings: Settings, drafts: Drafts
+    module: str,
+    name: str,
+    arguments: Sequence[Path],
+    layout: Layout,
+    settings: Settings,
+    drafts: Drafts,
 ) -> Iterable[Fault] | None:
-    """Run the function of this name in `actions`."""
+    """Run the function of this name in a module of this package."""
     # Imported late: a command with nothing to build should not wait for the compilers to load.
-    from lexguess.building import actions
+    actions = import_module(f"{__package__}.{module}")
 
     # Each step reads its files anew, after their state has gone into its stamp.
     faults: Iterable[Fault] | None = getattr(actions, name)(

@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     from lexguess.guessing.weights import Counts
 
 _TABLES, _INDEX = "weights.marshal", "index.marshal"
-_FORMAT = 6
 _COMPILED_TAGS = 1000
 """Of a corpus's tag strings, only so many of the commonest get their own weight in guesser.fst."""
 
@@ -37,7 +36,6 @@ def ranking_steps(layout: Layout, settings: Settings) -> list[Step]:
             [work / "entries.json"],
             [work / _INDEX],
             partial(_write_index, work / "entries.json"),
-            settings=_FORMAT,
         ),
         Step(
             "weights",
@@ -46,7 +44,7 @@ def ranking_steps(layout: Layout, settings: Settings) -> list[Step]:
             [work / _TABLES],
             partial(_sum_up, layout, settings),
             after=["tables"],
-            settings=(settings.encoding, settings.styles, settings.core, _FORMAT),
+            settings=(settings.encoding, settings.styles, settings.core),
         ),
         Step(
             "guesser",
@@ -122,7 +120,7 @@ def _compile(layout: Layout, settings: Settings, network: Path, drafts: Drafts) 
     inflector, split = sources.inflector, Splitter(sources.tags)
     counts, size = project_counts(sources, []), network.stat().st_size
     stems = stem_weights(counts, set(inflector.classes), inflector.realiser.split, size)
-    model = Model(Tables.loads((layout.work / _TABLES).read_bytes()), inflector.lemmas)
+    model = Model(Tables.loads((layout.work / _TABLES).read_bytes()))
     strings, other = model.tag_weights(_COMPILED_TAGS)
     tags = TagWeights(sources.tags, {split(text): w for text, w in strings.items()}, other)
     job = partial(weigh_guesser, network, stems, tags, inflector.is_endless(), drafts[0])
@@ -161,7 +159,7 @@ def make_guesser(workspace: "Workspace", tables: Tables, lexicon: KnownWords) ->
         except LexguessError as error:
             # A linguist who is mending the expected forms still wants to see the candidates.
             workspace.progress(f"{error}\nUntil that is mended, no compound is split.")
-    model = Model(tables, inflector.lemmas)
+    model = Model(tables)
     shortcuts = Shortcuts(inflector, by_rules=not workspace.settings.grammar)
     tags = workspace.grammar.tags
     return Guesser(workspace.tagged, inflector, lexicon, tags, model, shortcuts, last_parts)

@@ -21,10 +21,11 @@ from filelock import BaseFileLock, FileLock, Timeout
 from lexguess.building.layout import Layout
 from lexguess.building.steps import Step, is_fresh, run_step, stamp_path, sweep_drafts
 from lexguess.faults import Fault, LexguessError
+from lexguess.machine import cores
 
 Progress = Callable[[str], None]
 
-WORKERS = max(2, min(4, os.cpu_count() or 1))
+WORKERS = max(2, min(4, cores()))
 _WARNINGS_SHOWN = 10
 
 

@@ -12,7 +12,7 @@ from typing import Any
 import click
 
 from lexguess.faults import LexguessError
-from lexguess.limits import collect_garbage_rarely
+from lexguess.machine import collect_garbage_rarely
 
 # Each command with its module, which is imported only when it is needed.
 _COMMANDS = {

@@ -8,51 +8,44 @@ next read, so a program can send one word and wait for its answer.
 import gc
 import io
 import os
-import select
 import signal
 import sys
 import time
 from collections.abc import Callable, Sequence
-from contextlib import suppress
-from typing import TYPE_CHECKING, Any, BinaryIO, NoReturn, cast
+from typing import TYPE_CHECKING, NoReturn, cast
 
 import click
 
-from lexguess.cli.inputs import answer_each
+from lexguess.cli.inputs import STANDARD_INPUT, given_words
 from lexguess.faults import LexguessError, Origin
-from lexguess.reading.words import read_words
+from lexguess.machine import cores
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
 
-_NAME = "standard input"
 _SECONDS_ALONE = 0.3
 _BATCH_SECONDS = 0.1
 _SMALLEST_BATCH, _LARGEST_BATCH = 16, 4096
-_MOST_WORKERS = 16
 _BATCHES_AHEAD = 4
 """For each worker, so many answered batches may wait for an earlier, slower one."""
 
 _Batch = list[tuple[int, str]]
+"""Words with their lines of standard input. An argument has the line 0."""
 _Answers = tuple[str, str, bool]
 """What a batch prints to standard output and to standard error, and whether a word was refused."""
 
 
-def answer_all(
+def answer_each(
     arguments: Sequence[str], encoding: str | None, answer: Callable[[str], None]
 ) -> None:
-    """Do as `answer_each`, but share piped words among the cores.
+    """Answer each word. One that is refused gets a message, and makes the exit status 1.
 
     `answer` prints its result. It may run in a forked process, so it can keep nothing but caches.
     """
-    if (arguments and list(arguments) != ["-"]) or sys.stdin.isatty():
-        answer_each(arguments, encoding, answer)
-        return
     crew = _Crew(answer)
     try:
-        stream = cast(BinaryIO, io.BufferedReader(_Input(crew.finish)))
         try:
-            for origin, word in read_words(stream, _NAME, encoding):
+            for origin, word in given_words(arguments, encoding, crew.finish):
                 crew.add(origin.line, word)
         except LexguessError:
             crew.finish()
@@ -62,24 +55,6 @@ def answer_all(
         crew.dismiss()
     if crew.refused:
         click.get_current_context().exit(1)
-
-
-class _Input(io.RawIOBase):
-    """Standard input that calls `before_waiting` when a read may block."""
-
-    def __init__(self, before_waiting: Callable[[], None]) -> None:
-        self._before_waiting = before_waiting
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        is_ready = False
-        with suppress(OSError, ValueError):
-            is_ready = bool(select.select([sys.stdin], [], [], 0)[0])
-        if not is_ready:
-            self._before_waiting()
-        return int(sys.stdin.buffer.readinto1(buffer))  # type: ignore[union-attr]
 
 
 class _Crew:
@@ -131,13 +106,13 @@ class _Crew:
             self._size = min(2 * self._size, _LARGEST_BATCH)
 
     def _hire(self) -> None:
-        if (cores := _cores()) == 1:
+        if cores() == 1:
             return
         from multiprocessing.connection import Pipe
 
         sys.stdout.flush()
         gc.freeze()  # Pages that the collector leaves alone stay shared.
-        for _ in range(min(cores, _MOST_WORKERS)):
+        for _ in range(cores()):
             here, there = Pipe()
             try:
                 pid = os.fork()
@@ -184,12 +159,8 @@ class _Crew:
             sys.stderr.write(messages)
 
 
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
-
-
 def _lost_worker() -> OSError:
-    return OSError(0, "a worker process has ended. Perhaps the memory is full", _NAME)
+    return OSError(0, "a worker process has ended. Perhaps the memory is full", STANDARD_INPUT)
 
 
 def _answer_batch(answer: Callable[[str], None], batch: _Batch) -> bool:
@@ -201,7 +172,11 @@ def _answer_batch(answer: Callable[[str], None], batch: _Batch) -> bool:
         except LexguessError as error:
             refused = True
             for fault in error.faults:
-                placed = fault if fault.file else Origin(_NAME, line).error(fault.message)
+                placed = (
+                    fault
+                    if fault.file
+                    else Origin(STANDARD_INPUT if line else "", line).error(fault.message)
+                )
                 sys.stderr.write(f"{placed}\n")
     return refused
 

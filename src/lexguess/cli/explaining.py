@@ -4,7 +4,8 @@ from dataclasses import asdict
 
 import click
 
-from lexguess.cli.inputs import answer_each, current_project
+from lexguess.cli.batches import answer_each
+from lexguess.cli.inputs import current_project
 from lexguess.cli.output import encoding_option, json_option, print_json, print_table
 from lexguess.diagnosis.explanation import ExplainedPath
 from lexguess.faults import Origin

@@ -8,7 +8,7 @@ import click
 
 from lexguess.building.sources import Record
 from lexguess.building.workspace import Workspace
-from lexguess.cli.batches import answer_all
+from lexguess.cli.batches import answer_each
 from lexguess.cli.inputs import current_project, given_words, note_strange_letter
 from lexguess.cli.output import encoding_option, json_option, print_json, print_table
 from lexguess.faults import LexguessError
@@ -86,7 +86,7 @@ def guess(
             print_json({"word": forms[0], "candidates": candidates})
 
     if not same:
-        answer_all(words, encoding, answer)
+        answer_each(words, encoding, answer)
     elif forms := [word for _, word in given_words(words, encoding)]:
         answer(*forms)
 

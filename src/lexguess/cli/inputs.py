@@ -1,17 +1,21 @@
 """The project and the words that a command is given."""
 
 import io
+import select
 import sys
 from collections.abc import Callable, Container, Iterator, Sequence
+from contextlib import suppress
 from typing import Any, BinaryIO, cast
 
 import click
 
 from lexguess.cli.output import note
-from lexguess.faults import LexguessError, Origin
+from lexguess.faults import Origin
 from lexguess.grammar.settings import zero_problem
 from lexguess.project import Project
 from lexguess.reading.words import case_variants, describe_letter, letters, read_words
+
+STANDARD_INPUT = "standard input"
 
 
 def current_project() -> Project:
@@ -19,41 +23,35 @@ def current_project() -> Project:
     return Project(click.get_current_context().obj, progress=note)
 
 
-def given_words(arguments: Sequence[str], encoding: str | None) -> Iterator[tuple[Origin, str]]:
-    """Yield the arguments or, where there are none, the lines of standard input."""
+def given_words(
+    arguments: Sequence[str], encoding: str | None, before_waiting: Callable[[], None] | None = None
+) -> Iterator[tuple[Origin, str]]:
+    """Yield the arguments or, where there are none, the lines of standard input.
+
+    `before_waiting` is called when a read may block, so that two pipes do not wait for each other.
+    """
     if arguments and list(arguments) != ["-"]:
         return ((Origin(), argument) for argument in arguments if argument.strip())
     if sys.stdin.isatty():
         note("Type one per line, and Ctrl-D to end.")
-    stream = cast(BinaryIO, io.BufferedReader(_PromptInput()))
-    return read_words(stream, "standard input", encoding)
+    stream = cast(BinaryIO, io.BufferedReader(_Input(before_waiting or sys.stdout.flush)))
+    return read_words(stream, STANDARD_INPUT, encoding)
 
 
-class _PromptInput(io.RawIOBase):
-    """Standard input that sends the answers so far before it reads on, as two pipes need."""
+class _Input(io.RawIOBase):
+    def __init__(self, before_waiting: Callable[[], None]) -> None:
+        self._before_waiting = before_waiting
 
     def readable(self) -> bool:
         return True
 
     def readinto(self, buffer: Any) -> int:
-        sys.stdout.flush()
+        is_ready = False
+        with suppress(OSError, ValueError):
+            is_ready = not sys.stdin.isatty() and bool(select.select([sys.stdin], [], [], 0)[0])
+        if not is_ready:
+            self._before_waiting()
         return int(sys.stdin.buffer.readinto1(buffer))  # type: ignore[union-attr]
-
-
-def answer_each(
-    arguments: Sequence[str], encoding: str | None, answer: Callable[[str], None]
-) -> None:
-    """Answer each word. One that is refused gets a message, and makes the exit status 1."""
-    refused = False
-    for origin, word in given_words(arguments, encoding):
-        try:
-            answer(word)
-        except LexguessError as error:
-            refused = True
-            for fault in error.faults:
-                note(str(fault if fault.file else origin.error(fault.message)))
-    if refused:
-        click.get_current_context().exit(1)
 
 
 def note_strange_letter(word: str, alphabet: Container[str], zero: str) -> None:

@@ -5,8 +5,8 @@ import sys
 import click
 
 from lexguess import limits
-from lexguess.cli.batches import answer_all
-from lexguess.cli.inputs import answer_each, current_project, note_strange_letter
+from lexguess.cli.batches import answer_each
+from lexguess.cli.inputs import current_project, note_strange_letter
 from lexguess.cli.output import encoding_option, json_option, note, print_json, print_table
 from lexguess.project import workspace_of
 from lexguess.reading.words import clean_word
@@ -42,7 +42,7 @@ def analyze(words: tuple[str, ...], encoding: str | None, as_json: bool) -> None
         else:
             _print_results(word, analyses, "(no analysis)")
 
-    answer_all(words, encoding, answer)
+    answer_each(words, encoding, answer)
 
 
 @click.command()
@@ -66,7 +66,7 @@ def generate(analyses: tuple[str, ...], encoding: str | None, as_json: bool) -> 
         else:
             _print_results(analysis, forms, "(no form)")
 
-    answer_all(analyses, encoding, answer)
+    answer_each(analyses, encoding, answer)
 
 
 @click.command()

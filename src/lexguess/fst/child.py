@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import TypeVar, cast
 
 from lexguess.faults import LexguessError, Origin
-from lexguess.limits import collect_garbage_rarely
+from lexguess.machine import collect_garbage_rarely, cores
 
 T = TypeVar("T")
 
@@ -85,7 +85,7 @@ def fork_each(jobs: Sequence[Callable[[], bool]]) -> list[bool]:
         succeeded[running.pop(pid)] = not status
 
     for index, job in enumerate(jobs):
-        if len(running) >= (os.cpu_count() or 1):
+        if len(running) >= cores():
             wait()
         seconds_left = signal.getitimer(signal.ITIMER_REAL)[0]
         if not (pid := os.fork()):

@@ -78,6 +78,8 @@ def read_settings(path: Path) -> Settings:
         line = int(place[1]) if place and place[1] else len(text.splitlines())
         reason = str(error)[: place.start() if place else None]
         hint = " Put a regular expression in 'single quotes'." if "\\" in reason else ""
+        if "\xa0" in "".join(text.split("\n")[line - 1 : line]):
+            hint += " The line has a no-break space (U+00A0): type a plain one."
         message = f"this is not valid TOML: {reason}.{hint}"
         raise LexguessError(Origin(str(path), line).error(message)) from None
     origins = {key: Origin(str(path), _line_of(key, text)) for key in table}

@@ -6,19 +6,16 @@ longer endings, each leaning on the one before as far as its own counts are few.
 """
 
 import marshal
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from functools import lru_cache
 from math import exp, log
 from typing import Any, cast
 
-from lexguess.grammar.entries import Entry
 from lexguess.guessing.clues import ClueCounts, Clues, Seen
 from lexguess.guessing.features import (
     MOST_SYLLABLES,
     START,
-    bare_stem,
-    change,
     family,
     syllable_counter,
     uncapitalised,
@@ -98,11 +95,10 @@ class _RunWeights(dict[tuple[str, str, str], float]):
 
 
 class Model:
-    """The weights of entries and of their forms. `lemmas` gives an entry's lemmas."""
+    """The weights of entries and of their forms."""
 
-    def __init__(self, tables: Tables, lemmas: Callable[[Entry], Sequence[str]]) -> None:
+    def __init__(self, tables: Tables) -> None:
         self.tables = tables
-        self._lemmas = lemmas
         self._syllables = syllable_counter(tables.vowels)
         self._words = sum(tables.classes.values())
         remember = lru_cache(_CACHE)
@@ -116,15 +112,8 @@ class Model:
         self._clues = Clues(ClueCounts(*tables.clues), tables.vowels)
         self._core = remember(self._read_core)
 
-    def entry_weight(self, entry: Entry, lemma: str | None = None) -> float:
-        """Return the weight of a new word's being this entry. Give its lemma if it is at hand."""
-        stem, name = entry
-        if lemma is None:
-            lemma = next(iter(self._lemmas(entry)), stem)
-        return self.kind_weight(lemma, name, change(lemma, bare_stem(lemma, stem)))
-
     def kind_weight(self, lemma: str, name: str, edit: str) -> float:
-        """Return `entry_weight`, for an entry given as its lemma, its class and its change."""
+        """Return the weight of a new word's having this lemma, entry class and change."""
         weight, ending, shape, clues = self._lemma(lemma)
         first, choice = self._clues.first_sister(name)
         _, in_shape, in_family = self._shares(ending, shape, first, edit)

@@ -8,7 +8,7 @@ import threading
 import time
 import traceback
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
@@ -125,6 +125,8 @@ class Bench:
         """Load the project, with its messages to `progress`, and follow its files from then on."""
         first = self._spare.workspace
         first.progress = progress
+        with suppress(LexguessError):
+            self._follow_grammar()
         self._renew(self._signature(), checks=False)
         first.progress = self._show_step
         threading.Thread(target=self._watch, daemon=True).start()
@@ -138,6 +140,11 @@ class Bench:
                 return
             self._wanted.set()
             time.sleep(0.02)
+
+    def _follow_grammar(self) -> None:
+        """Watch the files of an adopted grammar too."""
+        if adopted := workspace_of(self._spare).settings.grammar:
+            self._outside = list(map(str, self.layout.outside(adopted.lexc + adopted.rules)))
 
     def _signature(self) -> tuple[object, object]:
         """Return what changes with the grammar, and what with the accepted entries or corpus."""
@@ -170,8 +177,7 @@ class Bench:
             if checks:
                 self.status = replace(self.status, state="building", step="")
                 findings = tuple(spare.check())
-            if adopted := workspace_of(spare).settings.grammar:
-                self._outside = list(map(str, self.layout.outside(adopted.lexc + adopted.rules)))
+            self._follow_grammar()
             spare.load(self.corpus, self.encoding)
         except Exception as error:
             if not isinstance(error, LexguessError):  # The thread must outlive even a bug.

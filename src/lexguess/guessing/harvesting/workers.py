@@ -11,6 +11,7 @@ from concurrent.futures.process import BrokenProcessPool
 from typing import Any, TypeVar
 
 from lexguess.faults import LexguessError
+from lexguess.machine import cores
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -18,7 +19,6 @@ Result = TypeVar("Result")
 Meter = Callable[[str, int, int], None]
 """Is told the name of a long job, how much of it is done and how much there is, or 0."""
 
-_MOST_WORKERS = 16
 _work: Callable[[Any], Any]
 
 
@@ -31,17 +31,11 @@ def in_parallel(
 ) -> Iterator[Result]:
     """Yield the result for each item, in order. Only the items and results must pickle."""
     meter(job, 0, len(items))
-    workers = min(_cores(), len(items), _MOST_WORKERS)
+    workers = 1 if multiprocessing.current_process().daemon else min(cores(), len(items))
     results = _forked(work, items, workers) if workers > 1 else map(work, items)
     for done, result in enumerate(results, 1):
         meter(job, done, len(items))
         yield result
-
-
-def _cores() -> int:
-    if multiprocessing.current_process().daemon:
-        return 1
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _forked(

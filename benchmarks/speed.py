@@ -44,11 +44,11 @@ def kotus_lines():
     return (data_folder() / KOTUS["2024"]).read_text(encoding="utf-8").splitlines(keepends=True)
 
 
-def kotus_project(name, keep=lambda line: True):
-    """Return the folder of an unbuilt Finnish project with those lines of the 2024 list."""
+def kotus_project(name):
+    """Return the folder of an unbuilt Finnish project with the 2024 list."""
     folder = finnish_copy(work_folder(name), built=False).folder
     header, *lines = kotus_lines()
-    text = header + "".join(filter(keep, lines))
+    text = header + "".join(lines)
     (folder / "csv" / "kotus-headwords.csv").write_text(text, encoding="utf-8")
     return folder
 
@@ -108,23 +108,8 @@ def edits(folder, cold):
 
 
 def builds():
-    folders = {
-        "The shipped project": finnish_copy(work_folder("shipped"), built=False).folder,
-        "With the Kotus verbs": kotus_project("verbs", lambda line: "\tverbi" in line),
-        "With all of Kotus": kotus_project("kotus"),
-    }
-    costs = {name: measure(DOIT, folder) for name, folder in folders.items()}
-    rows = (
-        (
-            name,
-            f"{c.seconds:.1f}",
-            f"{c.megabytes:.0f}",
-            f"{(folders[name] / 'build/guesser.fst').stat().st_size / 1e6:.1f}",
-        )
-        for name, c in costs.items()
-    )
-    report("Cold builds", ["Project", "Seconds", "Peak MB", "`guesser.fst`, MB"], rows)
-    folder, cold = folders["With all of Kotus"], costs["With all of Kotus"].seconds
+    folder = kotus_project("kotus")
+    cold = measure(DOIT, folder).seconds
     (folder / "tools").mkdir()
     tools = measure(["bash", "-e", "-o", "pipefail", "-c", TOOLS], folder / "tools").seconds
     first = compared("Cold `doit`", cold, "the HFST tools", tools, 0.7)

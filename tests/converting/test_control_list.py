@@ -69,3 +69,15 @@ def test_the_build_lists_a_failed_headword_and_goes_on(changeable):
     assert [(r["file"], r["line"], r["headword"]) for r in rows if r["problem"]] == [
         ("csv/headwords.csv", "6", "kala")
     ]
+
+
+@pytest.mark.parametrize("flag", ["-o", "--report"])
+def test_a_file_in_the_way_is_kept_unless_it_is_an_earlier_result(compounding, run, words, flag):
+    target = words.with_name("mine")
+    for content in ("first", "second"):
+        target.write_text(content)
+        assert "old content is now in" in run(compounding, "convert", words, flag, target).stderr
+    words.write_text("kala 1")
+    assert run(compounding, "convert", words, flag, target).returncode == 0
+    kept = {path.name: path.read_text() for path in words.parent.glob("*.old")}
+    assert kept == {"mine.old": "first", "mine.2.old": "second"}

@@ -74,6 +74,11 @@ def test_a_spreadsheet_on_standard_input_is_told_from_a_headword_list(call_json)
     assert call_json("evaluate", "-", stdin=sheet)["tables"] == 1
 
 
+def test_a_spreadsheet_may_have_other_features_too(call_json):
+    sheet = "lemma,NOUN;DIR,NOUN;OBL\natulku,atulku,atulun\n"
+    assert call_json("evaluate", "-", stdin=sheet)["lemma_top3"] == 1
+
+
 def test_a_table_that_no_entry_gives_is_a_miss(write, call_json):
     write({"tables.tsv": "kala\tkala\tN;NOM\nkala\tkalojen\tN;GEN\n"})
     result = call_json("evaluate", "tables.tsv")

@@ -114,3 +114,8 @@ def test_features_may_stand_between_lemma_and_form(read):
 def test_rows_that_begin_with_features_are_refused_rather_than_misread(read, text):
     with pytest.raises(LexguessError, match=r":1: .*rows begin with features"):
         read(text)
+
+
+def test_lexc_is_not_taken_for_tables(saved, faults):
+    [(_, message)] = faults(read_inflection_tables, saved("LEXICON Root\ncat N ;\ndog N ;\n"))
+    assert "lexguess adopt" in message

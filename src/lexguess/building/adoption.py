@@ -5,7 +5,7 @@ import os
 import shutil
 import textwrap
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -19,7 +19,7 @@ from lexguess.building.adopted_sources import AdoptedSources, adopted
 from lexguess.building.layout import SETTINGS, SOURCE_FOLDERS
 from lexguess.building.templates import create_project
 from lexguess.building.workspace import Workspace
-from lexguess.faults import LexguessError, Origin, raise_errors
+from lexguess.faults import Fault, LexguessError, Origin, raise_errors
 from lexguess.grammar.entries import Entry
 from lexguess.grammar.settings import Adopted, Settings
 from lexguess.guessing.weights import weights_text
@@ -64,11 +64,7 @@ def adopt_grammar(
 ) -> Adoption:
     """Write the project into a new or empty folder. After a failure the folder is as it was."""
     lexc = _lexc_files(lexc)
-    raise_errors(
-        Origin(str(path)).error("there is no such file.")
-        for path in (*lexc, *rules)
-        if not path.is_file()
-    )
+    raise_errors(_unfit_files(lexc, rules))
     root = folder.resolve()
     grammar = Adopted(_names(lexc, root), _names(rules, root), tuple(lexicons))
     settings = Settings(zero="", encoding=encoding, grammar=grammar)
@@ -82,10 +78,24 @@ def adopt_grammar(
         workspace.ensure("tables")  # A fault in the LEXC should not wait for the rules.
         replace_file(root / SETTINGS, _settings_text(_detected(workspace)))
         return derive_tables(workspace.refresh())
-    except BaseException:
+    except BaseException as error:
         for path in set(root.iterdir()) - before if before is not None else [root]:
             shutil.rmtree(path) if path.is_dir() else path.unlink()
+        if isinstance(error, LexguessError):
+            # The settings came from the arguments, and their file is gone.
+            faults = (f.message if f.file == SETTINGS else f for f in error.faults)
+            raise LexguessError(*faults) from None
         raise
+
+
+def _unfit_files(lexc: Sequence[Path], rules: Sequence[Path]) -> Iterator[Fault]:
+    for path in (*lexc, *rules):
+        if path.is_dir():
+            yield Origin(str(path)).error("this is a folder. Name the rule files, in their order.")
+        elif not path.is_file():
+            yield Origin(str(path)).error("there is no such file.")
+        elif path in rules and path.suffix.lower() == ".lexc":
+            yield Origin(str(path)).error("this is LEXC, not rules. Name it after --lexc.")
 
 
 def _lexc_files(paths: Iterable[Path]) -> list[Path]:

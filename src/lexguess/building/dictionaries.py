@@ -117,6 +117,7 @@ def _either(
     cells = {tags(features) for table in file.tables for features, _ in table.cells}
     has_tags = any(workspace.grammar.tags.issuperset(split_tags(cell)) for cell in cells)
     has_rows = file.is_triples and any(t.lemma and len(t.cells) > 1 for t in file.tables)
-    if has_tags or has_rows:
+    cited = sum(any(form == t.lemma for _, form in t.cells) for t in file.tables if t.cells[1:])
+    if has_tags or has_rows or 2 * cited > len(file.tables):
         return file.tables
     raise as_list

@@ -12,7 +12,7 @@ from lexguess.faults import Fault, Origin
 from lexguess.guessing.tag_counts import count_tags
 from lexguess.guessing.weights import weights_text, without_compounds
 from lexguess.reading.text import file_error
-from lexguess.reading.writing import replace_file
+from lexguess.reading.writing import replace_keeping
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ def train(
         if not output:
             message = f"these counts are added to the new ones in {target.name}."
             warnings += (Origin(str(path)).warning(message) for path in tables if path != target)
-        replaced = _write(target, "\ufeff" + weights_text(entries, tags, notes))
+        replaced = replace_keeping(target, "\ufeff" + weights_text(entries, tags, notes))
     return Training(
         layout.relative(str(target)),
         len(entries),
@@ -79,12 +79,3 @@ def train(
 
 def _name(source: str | os.PathLike[str]) -> str:
     return "standard input" if str(source) == "-" else Path(source).name
-
-
-def _write(target: Path, text: str) -> Path | None:
-    kept = None
-    if target.is_file() and (old := target.read_bytes()) not in (b"", text.encode()):
-        kept = target.with_name(f"{target.name}.old")
-        replace_file(kept, old)
-    replace_file(target, text)
-    return kept

@@ -10,9 +10,10 @@ from lexguess.cli.inputs import current_project
 from lexguess.cli.output import counted, encoding_option, json_option, note, print_json
 from lexguess.converting.reports import Conversion, control_list, conversion_lexc
 from lexguess.project import workspace_of
-from lexguess.reading.writing import replace_file
+from lexguess.reading.writing import replace_keeping
 
 _SHOWN = 20
+_TITLE = "Entries converted from"
 _OUTPUT = click.Path(dir_okay=False, allow_dash=True, path_type=Path)
 
 
@@ -60,19 +61,24 @@ def convert(
         for row in rows:
             print_json(_fields(row))
     if report:
-        replace_file(report, control_list((row, name) for row in rows))
+        _save(report, control_list((row, name) for row in rows), control_list([]))
     if (output and not failed) or not (output or as_json):
         alphabet = workspace_of(project).inflector.realiser.alphabet
-        title = f"Entries converted from {Path(name).name}."
+        title = f"{_TITLE} {Path(name).name}."
         text = conversion_lexc(((row, "") for row in rows), alphabet, title)
         if output:
-            replace_file(output, text)
+            _save(output, text, f"! {_TITLE}")
         else:
             sys.stdout.write(text)
     _summarise(name, len(rows), problems, report)
     if failed and output:
         note(f"{output} was not written, because of --strict.")
     click.get_current_context().exit(int(failed))
+
+
+def _save(path: Path, text: str, own_start: str) -> None:
+    if kept := replace_keeping(path, text, own_start):
+        note(f"{path} was not written by convert. Its old content is now in {kept}.")
 
 
 def _fields(row: Conversion) -> dict[str, object]:

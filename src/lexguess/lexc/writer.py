@@ -29,6 +29,7 @@ from lexguess.reading.words import letters
 _STEMS = "Root-entries"
 """LEXC begins a word at Root. Where prefixes begin it, the entries move here."""
 
+_NOTHING = "< [a - a] > # ; ! No entries. LEXC needs a line, and this one matches nothing."
 _LETTER = "AnyLetterOfAWord"
 
 
@@ -270,5 +271,4 @@ def _sections(
     if definitions:
         yield "\n".join(["Definitions", *definitions, ""])
     for name, lines in sublexicons.items():
-        # LEXC has no empty sublexicon, so one without lines matches nothing.
-        yield "\n".join([f"LEXICON {escape_name(name)}", *(lines or ["< [a - a] > # ;"]), ""])
+        yield "\n".join([f"LEXICON {escape_name(name)}", *(lines or [_NOTHING]), ""])

@@ -1,6 +1,7 @@
 """Read inflection tables, as UniMorph triples or as a spreadsheet."""
 
 import gc
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -17,6 +18,8 @@ from lexguess.reading.words import PLAIN, clean_word
 
 _NO_SUCH_FORM = ("-", "--", "\u2013", "\u2014")
 _BETWEEN_VARIANTS = ",;/\n"
+_LEXC = re.compile(r"^LEXICON [^\s,;]+ *(?:!.*)?\r?$", re.MULTILINE)
+_LEXC_REACH = 2**17
 _MOST_FAULTS = 100
 
 
@@ -100,6 +103,9 @@ def _sheet(path: Path, encoding: str | None) -> Sheet:
         return only_sheet(sheets, str(path))
     text = decode(data, str(path), encoding)
     refuse_nul(text, str(path))
+    if _LEXC.search(text, 0, _LEXC_REACH):
+        message = "this is LEXC, not inflection tables. `lexguess adopt` reads a grammar in LEXC."
+        raise file_error(str(path), message)
     readings = text_sheets(text)
     # The semicolons inside features can look as regular as the commas around them.
     commas = [r for r in readings if r.delimiter == "," and regularity(r) > 0.7]

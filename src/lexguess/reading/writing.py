@@ -7,6 +7,7 @@ import re
 import stat
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
 from lexguess.faults import LexguessError, Origin
@@ -40,6 +41,22 @@ def replace_file(path: Path, content: str | bytes) -> None:
         reason = "a part of its path is not a folder" if isinstance(error, FileExistsError) else ""
         message = f"the file cannot be written: {reason or error.strerror or error}."
         raise LexguessError(Origin(str(path)).error(message)) from None
+
+
+def replace_keeping(path: Path, text: str, own_start: str = "") -> Path | None:
+    """Replace a file, and return where a different old content is kept: in a new `*.old`.
+
+    A file that begins with `own_start` is an earlier result of the same job, and is not kept.
+    """
+    kept, old = None, b""
+    if _descriptor(path) is None and path.is_file():
+        old = path.read_bytes()
+    if old not in (b"", text.encode()) and not (own_start and old.startswith(own_start.encode())):
+        names = (f"{path.name}{f'.{n}' * (n > 1)}.old" for n in count(1))
+        kept = next(other for name in names if not (other := path.with_name(name)).exists())
+        replace_file(kept, old)
+    replace_file(path, text)
+    return kept
 
 
 def _descriptor(path: Path) -> int | None:

@@ -15,8 +15,7 @@ from lexguess.reading.corpus_index import fold
 
 _CANDIDATES = 20
 _CHUNK = 500
-_MOST_NOVELTY = 0.05
-"""A lexicon of model words has one in each class, which says little of the other words."""
+_MOST_NOVELTY = 0.5
 
 
 class _Taken:

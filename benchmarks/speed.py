@@ -30,7 +30,7 @@ hfst-twolc -q ../twolc/finnish.twolc -o rules
 hfst-lexc -q -E ../build/converter.lexc | hfst-fst2fst -w -o converter.fst
 for name in analyzer guesser; do
     hfst-lexc -q -E ../build/$name.lexc -o lexicon
-    hfst-compose-intersect -q -E lexicon rules -o joined
+    hfst-compose-intersect -q --encode-weights lexicon rules -o joined
     hfst-substitute -f Ø -t @0@ joined -o joined-0
     hfst-minimize -E joined-0 -o $name
     hfst-invert $name -o inverse
@@ -153,15 +153,19 @@ def scaling():
     folder = finnish_copy(work_folder("scaling")).folder
     measure(DOIT, folder)
     header, *lines = kotus_lines()
+    lists = {
+        "The list": [""],
+        "Ten copies of it": [""] * 10,
+        "It, and nine copies with a syllable in front": ["", *(f"{c}a" for c in "hjklmnprs")],
+    }
     rows = []
-    for times in (1, 10):
-        # Each copy gets its own beginnings, so that no result can be reused.
-        starts = ["", *(f"{c}a" for c in "hjklmnprs")][:times]
+    for name, starts in lists.items():
         text = header + "".join(start + line for start in starts for line in lines)
         (folder / "list.csv").write_text(text, encoding="utf-8")
         cost = measure([*LEXGUESS, "convert", "list.csv", "-o", "list.lexc"], folder)
-        rows.append((f"{times * len(lines):,}", f"{cost.seconds:.1f}", f"{cost.megabytes:.0f}"))
-    report("Converting", ["Headwords", "Seconds", "Peak MB"], rows)
+        size = len(starts) * len(lines)
+        rows.append((name, f"{size:,}", f"{cost.seconds:.1f}", f"{cost.megabytes:.0f}"))
+    report("Converting", ["Input", "Headwords", "Seconds", "Peak MB"], rows)
 
 
 if __name__ == "__main__":

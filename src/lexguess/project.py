@@ -112,29 +112,9 @@ class Project:
         class_column: str | None = None,
     ) -> "list[Conversion]":
         """Convert a headword list to entries: one result for each inflection, in its order."""
-        from lexguess.converting.compounds import convert_all
-        from lexguess.converting.converter import Converter
-        from lexguess.converting.reports import conversions
-        from lexguess.grammar.lexemes import Lexemes
-        from lexguess.reading.headwords import read_headwords
+        from lexguess.building.conversion import convert_file
 
-        workspace = workspace_of(self)
-        lookup = workspace.converter
-        with workspace.layout.reporting():
-            grammar, settings = workspace.grammar, workspace.settings
-            rows = grammar.patterns.rows
-            converter = Converter(lookup, rows, grammar.inflector, settings)
-            headwords = read_headwords(
-                Path(file),
-                encoding=encoding,
-                headword_column=headword_column,
-                class_column=class_column,
-                known_codes=set(converter.codes),
-            )
-            lexicon = workspace.lexemes if settings.compounds else Lexemes()
-            return conversions(
-                convert_all(converter, headwords, lexicon), workspace.layout.relative
-            )
+        return convert_file(workspace_of(self), Path(file), encoding, headword_column, class_column)
 
     def analyze(self, word: str) -> list[str]:
         """Return the analyses of a word, likeliest first."""

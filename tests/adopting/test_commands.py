@@ -166,3 +166,10 @@ def test_the_workbench_guesses_and_saves(apertium):
 def test_a_moved_project_builds_from_nothing(giella):
     shutil.rmtree(giella.folder / "build")
     assert giella.analyze("kapan") == ["kappa+N+Sg+Gen"]
+
+
+def test_convert_takes_lemmas_with_their_classes(giella, run, tmp_path):
+    (tmp_path / "list.csv").write_text("lemma,class\nrappa,N_EVEN\nrippa,N_EVN\n")
+    done = run(giella, "convert", tmp_path / "list.csv")
+    assert "rappa:rappa N_EVEN ;" in done.stdout
+    assert 'Did you mean "N_EVEN"?' in done.stderr

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from lexguess.adopting.citation import Citations
 from lexguess.adopting.inflector import AdoptedInflector
@@ -26,6 +27,9 @@ from lexguess.lexc.merging import LexcGrammar, read_lexc
 from lexguess.lexc.reader import parse_lexc
 from lexguess.reading.text import read_text
 from lexguess.reading.words import clean_word
+
+if TYPE_CHECKING:
+    from lexguess.reading.headwords import Headword
 
 _LEXC = re.compile(r'^LEXICON[ \t]|^[^\s;]+[ \t]+[^\s;]+[ \t]+(?:"[^"\n]*" *)?; *(?:!|$)', re.M)
 
@@ -180,11 +184,7 @@ def adopted(sources: Sources) -> AdoptedSources:
 def listed_lexemes(
     sources: Sources, path: Path, encoding: str | None, problems: list[Fault] | None = None
 ) -> list[Lexeme]:
-    """Read LEXC entries, or a list of lemmas with their continuation classes.
-
-    A listed lemma gets the plainest stem that the patterns allow it. One that gets none is left
-    out, with a warning in `problems`.
-    """
+    """Read LEXC entries, or a list of lemmas with their continuation classes."""
     grammar, faults = adopted(sources), list[Fault]()
     outline = grammar.outline
     if _is_lexc(path, encoding):
@@ -195,9 +195,24 @@ def listed_lexemes(
     from lexguess.reading.codes import normalise_code
     from lexguess.reading.headwords import read_headwords
 
+    codes = set(map(normalise_code, outline.homes))
+    headwords = read_headwords(path, encoding=encoding, known_codes=codes)
+    return headword_lexemes(grammar, headwords, problems)
+
+
+def headword_lexemes(
+    sources: Sources, headwords: "Iterable[Headword]", problems: list[Fault] | None = None
+) -> list[Lexeme]:
+    """Give each lemma the plainest stem that the patterns of its class allow.
+
+    One that gets none is left out, with a warning in `problems`.
+    """
+    from lexguess.reading.codes import normalise_code
+
+    grammar = adopted(sources)
     search, lexemes = load_search(grammar), []
-    classes = {normalise_code(name): name for name in outline.homes}
-    for headword in read_headwords(path, encoding=encoding, known_codes=set(classes)):
+    classes = {normalise_code(name): name for name in grammar.outline.homes}
+    for headword in headwords:
         word, name = headword.word, classes.get(headword.code)
         readings = search.readings(word) + search.lemma_readings(word) if name else []
         found = {reading.entry for reading in readings if reading.entry.entry_class == name}

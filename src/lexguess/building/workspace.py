@@ -11,7 +11,7 @@ from lexguess.building.plan import Plan, make_plan, needed
 from lexguess.building.ranking import load_guesser
 from lexguess.building.sources import Sources
 from lexguess.building.steps import Step, is_fresh, saved_warnings
-from lexguess.faults import Fault, LexguessError
+from lexguess.faults import Fault
 from lexguess.fst.analyzer import Analyzer
 from lexguess.fst.inflector import Inflector
 from lexguess.fst.lookup import Lookup, TaggedGuesser
@@ -125,12 +125,7 @@ class Workspace:
 
     @property
     def converter(self) -> Lookup:
-        """The compiled patterns."""
-        if self.settings.grammar:
-            raise LexguessError(
-                "an adopted project has no class codes to convert. For a lemma's entries, use "
-                "`lexguess guess --lemma`; for new weights, `lexguess adopt --again`."
-            )
+        """The compiled patterns. An adopted project has none."""
         path = self.layout.work / "converter.fst"
         return self.product("converter", ["patterns"], lambda: Lookup(path))
 

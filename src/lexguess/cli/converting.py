@@ -6,9 +6,10 @@ from pathlib import Path
 
 import click
 
+from lexguess.building.conversion import converted_lexc
 from lexguess.cli.inputs import current_project
 from lexguess.cli.output import counted, encoding_option, json_option, note, print_json
-from lexguess.converting.reports import Conversion, control_list, conversion_lexc
+from lexguess.converting.reports import Conversion, control_list
 from lexguess.project import workspace_of
 from lexguess.reading.writing import replace_keeping
 
@@ -63,9 +64,7 @@ def convert(
     if report:
         _save(report, control_list((row, name) for row in rows), control_list([]))
     if (output and not failed) or not (output or as_json):
-        alphabet = workspace_of(project).inflector.realiser.alphabet
-        title = f"{_TITLE} {Path(name).name}."
-        text = conversion_lexc(((row, "") for row in rows), alphabet, title)
+        text = converted_lexc(workspace_of(project), rows, f"{_TITLE} {Path(name).name}.")
         if output:
             _save(output, text, f"! {_TITLE}")
         else:

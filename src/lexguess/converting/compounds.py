@@ -113,11 +113,11 @@ class _Splitter:
     def _with_boundary(self, whole: Converted, word: str) -> Converted | None:
         """Mark the boundary in a compound with a class of its own, if that changes its forms."""
         (lexeme,) = whole.lexemes
-        entry, table = lexeme.entry, self._inflector.table
+        entry = lexeme.entry
         for first, last, entries in self._splits(whole.headword, word):
             for part in entries:
                 if entry == (first + part.stem, part.entry_class):
-                    if table(self._joined(first, part)) == table(entry):
+                    if self._inflector.inflect_alike(self._joined(first, part), entry):
                         break
                     if lexeme.lemma != word or self._parts.make_compound(first, last):
                         return self._like(whole.headword, first, last, [part])

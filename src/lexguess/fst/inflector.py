@@ -142,6 +142,14 @@ class Inflector:
         cells.sort()
         return tuple(dict.fromkeys([Form(tags, form) for _, tags, form in cells]))
 
+    def inflect_alike(self, first: Entry, second: Entry) -> bool:
+        """Tell whether two entries have the same core table."""
+        if first.entry_class == second.entry_class and not self.affixes.prefixes:
+            trails = self.stem_trails(first)
+            if trails and trails == self.stem_trails(second):
+                return True
+        return self.table(first) == self.table(second)
+
     def root_morphs(self, lexeme: Lexeme) -> list[Morph]:
         """Return the lines of the sublexicon Root that put an entry in the analyzer."""
         stem, entry_class = lexeme.entry

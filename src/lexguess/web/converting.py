@@ -2,8 +2,8 @@
 
 from flask import Blueprint, Response, jsonify, render_template, request
 
-from lexguess.building.class_lists import convert_lemmas, lemmas_lexc
-from lexguess.converting.reports import control_list, conversion_lexc
+from lexguess.building.conversion import converted_lexc
+from lexguess.converting.reports import control_list
 from lexguess.web.inputs import current_bench, upload
 
 routes = Blueprint("converting", __name__)
@@ -17,14 +17,8 @@ def convert() -> Response:
     """Convert an upload. Nothing is kept: the reply holds the files to download."""
     options = {name: request.form.get(name, "").strip() or None for name in _OPTIONS}
     with upload() as file, current_bench().build() as build:
-        workspace, title = build.workspace, f"Entries converted from {file.name}."
-        if workspace.settings.grammar:
-            rows = convert_lemmas(workspace, file.path, options["encoding"])
-            lexc = lemmas_lexc(workspace, rows, title)
-        else:
-            rows = build.convert(file.path, **options)
-            alphabet = workspace.inflector.realiser.alphabet
-            lexc = conversion_lexc(((row, "") for row in rows), alphabet, title)
+        rows = build.convert(file.path, **options)
+        lexc = converted_lexc(build.workspace, rows, f"Entries converted from {file.name}.")
     problems = [row for row in rows if row.problem]
     html = render_template(
         "parts/conversion.html",

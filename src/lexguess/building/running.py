@@ -25,7 +25,8 @@ from lexguess.machine import cores
 
 Progress = Callable[[str], None]
 
-WORKERS = max(2, min(4, cores()))
+WORKERS = min(4, cores() + 1)
+"""One more than the cores, so that a short step in Python holds up no long compilation."""
 _WARNINGS_SHOWN = 10
 
 

@@ -41,7 +41,9 @@ class Parts:
     def add(self, word: str, converted: Converted) -> None:
         """Remember what a headword with this spelling became, in place of any earlier result."""
         if converted.lexemes:
-            others = (other for other in self._listed[word] if other.headword != converted.headword)
+            # A line that a list repeats counts once.
+            same = _listing(converted)
+            others = (other for other in self._listed[word] if _listing(other) != same)
             self._listed[word] = [*others, converted]
 
     def last(self, word: str, kind: str) -> list[Entry]:
@@ -102,6 +104,10 @@ class Parts:
             for lexeme in self._lexicon.with_lemma(word)
             if kind in ("", part_of_speech(lexeme.entry.entry_class))
         ]
+
+
+def _listing(converted: Converted) -> tuple[str, str]:
+    return converted.headword.code, converted.headword.pos
 
 
 def _starting(in_order: Sequence[str], start: str) -> Iterator[str]:

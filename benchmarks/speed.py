@@ -97,7 +97,7 @@ def edits(folder, cold):
         return text.replace(rule, "==> AfterBack _ \\n ;")
 
     seconds, shown = after_edit(folder, "twolc/finnish.twolc", forbid, "inflect", entry)
-    assert "purkaa" in shown
+    assert "purkaa" in shown and "puretaan" not in shown
     yield compared("An edit of a rule, until `inflect` shows it", seconds, *cold_build, 0.25)
     line = "\nLEXICON Root\nblorf{ieØ} /n ;\n"
     seconds, shown = after_edit(

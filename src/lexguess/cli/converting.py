@@ -8,7 +8,14 @@ import click
 
 from lexguess.building.conversion import converted_lexc
 from lexguess.cli.inputs import current_project
-from lexguess.cli.output import counted, encoding_option, json_option, note, print_json
+from lexguess.cli.output import (
+    column_options,
+    counted,
+    encoding_option,
+    json_option,
+    note,
+    print_json,
+)
 from lexguess.converting.reports import Conversion, control_list
 from lexguess.project import workspace_of
 from lexguess.reading.writing import replace_keeping
@@ -25,8 +32,7 @@ _OUTPUT = click.Path(dir_okay=False, allow_dash=True, path_type=Path)
 )
 @click.option("--report", metavar="CSV", type=_OUTPUT, help="Write the control list to this file.")
 @click.option("--strict", is_flag=True, help="Fail if a headword gives no entry, or several ways.")
-@click.option("--headword-column", metavar="NAME", help="The headwords' column, by name or number.")
-@click.option("--class-column", metavar="NAME", help="The class codes' column, by name or number.")
+@column_options
 @encoding_option
 @json_option
 def convert(

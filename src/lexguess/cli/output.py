@@ -2,7 +2,8 @@
 
 import json
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeVar
 
 import click
 
@@ -12,6 +13,17 @@ encoding_option = click.option(
 )
 
 _encode = json.JSONEncoder(ensure_ascii=False).encode
+
+
+Command = TypeVar("Command", bound=Callable[..., None])
+
+
+def column_options(command: Command) -> Command:
+    """Add the flags that name a headword list's columns."""
+    for name, what in ("class", "class codes"), ("headword", "headwords"):
+        text = f"The {what}' column, by name or number."
+        command = click.option(f"--{name}-column", metavar="NAME", help=text)(command)
+    return command
 
 
 def print_json(value: object) -> None:

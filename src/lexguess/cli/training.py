@@ -1,14 +1,22 @@
 """The commands that derive the ranking weights, and measure them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING
 
 import click
 
 from lexguess.cli.inputs import current_project
-from lexguess.cli.output import counted, encoding_option, json_option, note, print_json, print_table
+from lexguess.cli.output import (
+    column_options,
+    counted,
+    encoding_option,
+    json_option,
+    note,
+    print_json,
+    print_table,
+)
 from lexguess.faults import Fault
 from lexguess.project import workspace_of
 
@@ -17,15 +25,6 @@ if TYPE_CHECKING:
 
 _MOST_WARNINGS, _CONFUSIONS = 10, 5
 _FILE = click.Path(path_type=Path, allow_dash=True)
-
-Command = TypeVar("Command", bound=Callable[..., None])
-
-
-def _column_options(command: Command) -> Command:
-    for name, what in ("class", "class codes"), ("headword", "headwords"):
-        text = f"The {what}' column, by name or number."
-        command = click.option(f"--{name}-column", metavar="NAME", help=text)(command)
-    return command
 
 
 @click.command()
@@ -39,7 +38,7 @@ def _column_options(command: Command) -> Command:
     help="Write to this file, and not to the project's csv/weights.csv.",
 )
 @click.option("--credit", metavar="TEXT", multiple=True, help="A comment to head the table.")
-@_column_options
+@column_options
 @encoding_option
 @json_option
 def train(
@@ -94,7 +93,7 @@ def train(
 @click.argument("file", type=_FILE)
 @click.option("--corpus", metavar="FILE", help="Weigh the candidates by their forms in a corpus.")
 @click.option("--sample", metavar="N", type=click.IntRange(1), help="Try only N random words.")
-@_column_options
+@column_options
 @encoding_option
 @json_option
 def evaluate(

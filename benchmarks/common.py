@@ -1,12 +1,14 @@
 """What the benchmarks share: their data, their work folders, a stopwatch and the report's form."""
 
 import argparse
+import inspect
 import os
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,16 +19,49 @@ KOTUS = {"2024": "kotus/nykysuomensanalista2024.csv", "2006": "kotus/kotus-sanal
 LEXGUESS = [sys.executable, "-m", "lexguess"]
 
 
-def run_parts(description, *parts):
-    """Run the functions that the command line names, or all of them."""
-    named = {part.__name__: part for part in parts}
-    parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(named)}; by default all")
-    chosen = parser.parse_args().parts or list(named)
+def run_parts(description, *parts, on_request=()):
+    """Run the functions that the command line names, or else all of `parts`.
+
+    A function's parameters are its options: `def voikko(sample=3000)` takes `--sample N`. A default
+    that is a list takes several values, and a list of names takes any of those names.
+    """
+    named = {part.__name__.replace("_", "-"): part for part in (*parts, *on_request)}
+    usual = list(named)[: len(parts)]
+    parser = argparse.ArgumentParser(
+        description=description, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    default = ", ".join(usual) if on_request else "all"
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(named)}; by default {default}")
+    options = {name: inspect.signature(part).parameters for name, part in named.items()}
+    defaults = defaultdict(dict)
+    for name in named:
+        for option in options[name].values():
+            defaults[option.name][name] = option.default
+    for option, by_part in defaults.items():
+        _add_option(parser, option, by_part)
+    given = vars(parser.parse_args())
+    chosen = given.pop("parts") or usual
     if unknown := set(chosen) - named.keys():
         parser.error(f"no part is called {min(unknown)}")
+    if unused := given.keys() - {option for name in chosen for option in options[name]}:
+        parser.error(f"--{min(unused)} is for {', '.join(defaults[min(unused)])}")
     for name in chosen:
-        named[name]()
+        named[name](**{option: given[option] for option in given.keys() & options[name].keys()})
+
+
+def _add_option(parser, option, defaults):
+    """Add the flag for a parameter, given its default in each part that has it."""
+    several = isinstance(next(iter(defaults.values())), list | tuple)
+    values = [v for default in defaults.values() for v in (default if several else [default])]
+    are_names = several and isinstance(values[0], str)
+    parser.add_argument(
+        f"--{option}",
+        type=type(values[0]),
+        nargs="+" if several else None,
+        choices=list(dict.fromkeys(values)) if are_names else None,
+        default=argparse.SUPPRESS,
+        help="; ".join(f"{name}: {'all' if are_names else d}" for name, d in defaults.items()),
+    )
 
 
 def need_hfst_tools():

@@ -1,14 +1,9 @@
-"""Accuracy of `complete` on empty cells, with no complete table and no lemma given.
-
-Run as `python -m benchmarks.completion [accuracy] [cost]`, with LEXGUESS_DATA set. `accuracy` is
-three parts that also run alone: cell-filling, wiktionary and unimorph.
-"""
+"""How well `complete` fills empty cells, with no complete table and no lemma given."""
 
 import random
-import sys
 from statistics import mean
 
-from benchmarks.common import LEXGUESS, data_folder, measure, report
+from benchmarks.common import LEXGUESS, data_folder, measure, report, run_parts
 from benchmarks.paradigms import SETS, wiktionary
 from lexguess import InflectionTable, complete_tables, read_inflection_tables
 
@@ -78,17 +73,17 @@ def commands():
         yield name, f"{cost.cpu_seconds:.1f}", f"{cost.megabytes:.0f}"
 
 
-def main():
-    sources = {"cell-filling": cell_filling, "wiktionary": wiktionary_sets, "unimorph": unimorph}
-    parts = sys.argv[1:] or ["accuracy", "cost"]
-    if not set(parts) <= {"accuracy", "cost", *sources}:
-        sys.exit(__doc__)
-    if "cost" in parts:
-        report("Completing 1,000 tables", ["File", "CPU s", "MB"], commands())
-    for name, rows in sources.items():
-        if name in parts or "accuracy" in parts:
-            report(f"Empty cells of {name}", HEADER, rows())
+SOURCES = {"cell-filling": cell_filling, "wiktionary": wiktionary_sets, "unimorph": unimorph}
+
+
+def accuracy(data=tuple(SOURCES)):
+    for name in data:
+        report(f"Empty cells of {name}", HEADER, SOURCES[name]())
+
+
+def cost():
+    report("Completing 1,000 tables", ["File", "CPU s", "MB"], commands())
 
 
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, accuracy, on_request=[cost])

@@ -1,15 +1,14 @@
 """Fit the weights of `paradigms/weighing.py`, on tables that no benchmark reports on.
 
-Run as `python -m benchmarks.completion_weights [SET…]`, with LEXGUESS_DATA set. The evidence
-depends on the present weights through the guesses of earlier rounds, so a refit moves a little.
+The evidence depends on the present weights through the guesses of earlier rounds, so a refit
+moves a little.
 """
 
-import sys
 from unittest.mock import patch
 
 import numpy as np
 
-from benchmarks.common import data_folder, report
+from benchmarks.common import data_folder, report, run_parts
 from benchmarks.completion import hide
 from benchmarks.paradigms import wiktionary
 from lexguess import read_inflection_tables
@@ -63,25 +62,25 @@ def fit(sets):
         for total in [sum(sum(right) for _, right in found)]
         for evidence, right in found
     ]
-    weights = np.array(list(WEIGHTS.values()))
+    fitted = np.array(list(WEIGHTS.values()))
     for _ in range(5):  # Newton's method, with a slight pull towards zero.
-        slope, curvature = 2e-4 * weights, 2e-4 * np.eye(len(weights))
+        slope, curvature = 2e-4 * fitted, 2e-4 * np.eye(len(fitted))
         for evidence, right in cases:
-            scores = evidence @ weights
+            scores = evidence @ fitted
             chances = np.exp(scores - scores.max())
             chances /= chances.sum()
             centred = evidence - chances @ evidence
             slope -= right @ centred
             curvature += right.sum() * (centred.T * chances) @ centred
-        weights -= np.linalg.solve(curvature, slope)
-    return weights
+        fitted -= np.linalg.solve(curvature, slope)
+    return fitted
 
 
-def main():
-    sets = [list(votes(*hide(unreported(name), 3, seed=13))) for name in sys.argv[1:] or SETS]
-    rows = zip(WEIGHTS, WEIGHTS.values(), fit(sets).round(2), strict=True)
+def weights(sets=SETS):
+    found = [list(votes(*hide(unreported(name), 3, seed=13))) for name in sets]
+    rows = zip(WEIGHTS, WEIGHTS.values(), fit(found).round(2), strict=True)
     report("Weights of the vote", ["Evidence", "In use", "Fitted"], rows)
 
 
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, weights)

@@ -1,26 +1,32 @@
 """The Finnish grammar against Kotus, Wiktionary, Voikko and a treebank, and what its builds cost.
 
-    ./run python -m benchmarks.finnish [PART...] [--sample N] [--misses N]
-
-The part `accuracy` stands for all parts but `cost`.
+`accuracy` stands for all parts but `cost`. `--sample` is the number of words in a row, 0 for all.
+`--misses` shows that many of each row's words with most misses.
 """
 
-import argparse
 import shutil
 import sys
 from collections import Counter, defaultdict
-from functools import cached_property
+from functools import cache
 
-from benchmarks.common import KOTUS, data_folder, finnish_copy, measure, report, work_folder
+from benchmarks.common import (
+    KOTUS,
+    data_folder,
+    finnish_copy,
+    measure,
+    report,
+    run_parts,
+    work_folder,
+)
 from benchmarks.finnish_scores import (
     CLASSES,
     analyzed_lemmas,
     converted,
     entries_by_word,
+    guessed_back,
     guessed_lemmas,
     made_up,
     of_kind,
-    round_trip,
     sample,
     treebank_tokens,
     voikko_acceptance,
@@ -29,112 +35,95 @@ from benchmarks.finnish_scores import (
 )
 
 DOIT = [sys.executable, "-m", "doit"]
-ROUND_TRIPS = 1000
-"""Entries per row of the round trip, unless --sample says otherwise."""
 
 
-class Bench:
-    """The projects and converted lists that the measures share. Each is made when first needed."""
-
-    def __init__(self, size):
-        self.data = data_folder()
-        self.size = size
-
-    @cached_property
-    def project(self):
-        return finnish_copy(work_folder("finnish"))
-
-    @cached_property
-    def lists(self):
-        return {year: self.project.convert(self.data / name) for year, name in KOTUS.items()}
-
-    def by_list(self):
-        """Yield the verbs and the nominals of each Kotus list."""
-        for kind in CLASSES:
-            for year, conversions in self.lists.items():
-                yield kind, year, of_kind(conversions, kind)
-
-    def codeless(self, year):
-        return [conversion for conversion in self.lists[year] if not conversion.code]
+@cache
+def finnish():
+    return finnish_copy(work_folder("finnish"))
 
 
-def measure_conversion(bench):
-    for kind, year, conversions in bench.by_list():
-        target = {"verbs": "99.5%", "nominals": "99%"}[kind]
-        yield f"Kotus {year}, {kind}", target, converted(conversions)
-    reverse = bench.project.convert(bench.data / "rdmsf/verbs.txt")
+@cache
+def kotus(year):
+    return finnish().convert(data_folder() / KOTUS[year])
+
+
+def by_list():
+    """Yield the verbs and the nominals of each Kotus list."""
+    for kind in CLASSES:
+        for year in KOTUS:
+            yield kind, year, of_kind(kotus(year), kind)
+
+
+def codeless(year):
+    return [conversion for conversion in kotus(year) if not conversion.code]
+
+
+def conversion_scores():
+    for kind, year, conversions in by_list():
+        goal = {"verbs": "99.5%", "nominals": "99%"}[kind]
+        yield f"Kotus {year}, {kind}", goal, converted(conversions)
+    reverse = finnish().convert(data_folder() / "rdmsf/verbs.txt")
     yield "Reverse Dictionary, verbs", "100%", converted(reverse)
-    for year, target in (("2024", ""), ("2006", "82%")):
-        yield f"Kotus {year}, headwords without a code", target, converted(bench.codeless(year))
+    for year, goal in (("2024", ""), ("2006", "82%")):
+        yield f"Kotus {year}, headwords without a code", goal, converted(codeless(year))
 
 
-def measure_wiktionary(bench):
-    for kind, year, conversions in bench.by_list():
+def wiktionary_scores(size):
+    for kind, year, conversions in by_list():
         for split in ("train", "dev"):
-            tables = wiktionary_tables(bench.data / f"wiktionary/fi-{kind}.{split}.tsv.gz")
-            score = wiktionary_agreement(bench.project, conversions, tables, bench.size)
-            target = {"verbs": "98.5%", "nominals": "98%"}[kind]
-            yield f"Kotus {year}, {kind}, {split}", target, score
+            tables = wiktionary_tables(data_folder() / f"wiktionary/fi-{kind}.{split}.tsv.gz")
+            score = wiktionary_agreement(finnish(), conversions, tables, size)
+            goal = {"verbs": "98.5%", "nominals": "98%"}[kind]
+            yield f"Kotus {year}, {kind}, {split}", goal, score
 
 
-def measure_voikko(bench):
+def voikko_scores(size):
     import libvoikko
 
     judge = libvoikko.Voikko("fi")
-    for kind, year, conversions in bench.by_list():
-        score = voikko_acceptance(bench.project, conversions, judge, bench.size)
+    for kind, year, conversions in by_list():
+        score = voikko_acceptance(finnish(), conversions, judge, size)
         yield f"Kotus {year}, {kind}", {"verbs": "97%", "nominals": "96%"}[kind], score
-    score = voikko_acceptance(bench.project, bench.codeless("2006"), judge, bench.size)
+    score = voikko_acceptance(finnish(), codeless("2006"), judge, size)
     yield "Kotus 2006, headwords without a code", "95%", score
 
 
-def measure_round_trip(bench):
+def round_trip_scores(size):
     styled = finnish_copy(work_folder("finnish-styled"), ["archaic", "rare"])
-    size = bench.size or ROUND_TRIPS
     for kind in CLASSES:
-        listed = of_kind([c for year in KOTUS for c in bench.lists[year]], kind)
+        listed = of_kind([c for year in KOTUS for c in kotus(year)], kind)
         listed = [c for c in listed if c.code not in ("50", "51")]
         by_code = defaultdict(set)
-        for conversion in listed:
-            by_code[conversion.code].add(conversion.headword)
+        for row in listed:
+            by_code[row.code].add(row.headword)
         path = styled.folder / "made-up.txt"
         path.write_text("\n".join(made_up(by_code, size)), encoding="utf-8")
-        invented = bench.project.convert(path)
+        invented = finnish().convert(path)
         yield f"Made-up {kind} that convert", "", converted(invented)
         for name, conversions in ((f"Kotus {kind}", listed), (f"Made-up {kind}", invented)):
             entries = sample(set().union(*entries_by_word(conversions).values()), size)
-            yield f"{name}, both styles", "100%", round_trip(styled, entries, 2)
-            yield f"{name}, no style", "", round_trip(bench.project, entries, 2)
+            yield f"{name}, both styles", "100%", guessed_back(styled, entries, 2)
+            yield f"{name}, no style", "", guessed_back(finnish(), entries, 2)
 
 
-def measure_treebank(bench):
-    tokens = treebank_tokens(bench.data)
+def treebank_scores():
+    tokens = treebank_tokens(data_folder())
     for year, name in KOTUS.items():
         whole = finnish_copy(work_folder(f"finnish-kotus-{year}"))
-        source = bench.data / name
+        source = data_folder() / name
         shutil.copy(source, whole.folder / f"csv/kotus-headwords{source.suffix}")
-        listed = {conversion.headword for conversion in bench.lists[year]}
+        listed = {row.headword for row in kotus(year)}
         known = Counter({token: n for token, n in tokens.items() if token[1] in listed})
         yield f"Kotus {year}: a listed lemma is analyzed", "95%", analyzed_lemmas(whole, known)
-    yield "The lemma is among the candidates", "95%", guessed_lemmas(bench.project, tokens)
-    yield "Shipped lexicon: the lemma is analyzed", "", analyzed_lemmas(bench.project, tokens)
+    yield "The lemma is among the candidates", "95%", guessed_lemmas(finnish(), tokens)
+    yield "Shipped lexicon: the lemma is analyzed", "", analyzed_lemmas(finnish(), tokens)
 
 
-MEASURES = {
-    "conversion": ("Inflections that convert", measure_conversion),
-    "wiktionary": ("Wiktionary's forms generated under the right tags", measure_wiktionary),
-    "voikko": ("Core forms that Voikko accepts", measure_voikko),
-    "round-trip": ("Forms guessed back to their entry", measure_round_trip),
-    "treebank": ("Treebank tokens that get the right lemma", measure_treebank),
-}
-
-
-def run(bench, name, misses):
+def report_scores(title, scores, misses):
     """Print one measure's table, and for each row the `misses` words with the most misses."""
-    title, scores = MEASURES[name]
-    results = list(scores(bench))
-    rows = ([row, target, f"{s.share:.2%}", f"{s.total:,}"] for row, target, s in results)
-    report(title, ["Words", "Target", "Measured", "Cases"], rows)
+    results = list(scores)
+    rows = ([row, goal, f"{s.share:.2%}", f"{s.total:,}"] for row, goal, s in results)
+    report(title, ["Words", "Goal", "Measured", "Cases"], rows)
     for row, _, score in results:
         worst = sorted(score.misses.items(), key=lambda item: -len(item[1]))[:misses]
         for word, cases in worst:
@@ -182,23 +171,40 @@ def build_costs():
     yield "`guesser.fst`", "under 50 MB", f"{size / 1e6:.1f} MB"
 
 
-def main():
-    known = ["accuracy", "cost", *MEASURES]
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(known)}; default all")
-    parser.add_argument("--sample", type=int, help="words per row; default all")
-    parser.add_argument("--misses", type=int, default=0, help="words with most misses to show")
-    arguments = parser.parse_args()
-    if unknown := set(arguments.parts) - set(known):
-        parser.error(f"no part is called {', '.join(sorted(unknown))}")
-    bench = Bench(arguments.sample)
-    for part in arguments.parts or ["accuracy", "cost"]:
-        if part == "cost":
-            report("Builds", ["Measure", "Target", "Measured"], build_costs())
-        else:
-            for name in MEASURES if part == "accuracy" else [part]:
-                run(bench, name, arguments.misses)
+def conversion(misses=0):
+    report_scores("Inflections that convert", conversion_scores(), misses)
+
+
+def wiktionary(sample=0, misses=0):
+    title = "Wiktionary's forms generated under the right tags"
+    report_scores(title, wiktionary_scores(sample), misses)
+
+
+def voikko(sample=3000, misses=0):
+    report_scores("Core forms that Voikko accepts", voikko_scores(sample), misses)
+
+
+def round_trip(sample=1000, misses=0):
+    report_scores("Forms guessed back to their entry", round_trip_scores(sample), misses)
+
+
+def treebank(misses=0):
+    report_scores("Treebank tokens that get the right lemma", treebank_scores(), misses)
+
+
+def accuracy(sample=0, misses=0):
+    """Without a `sample`, each measure takes its own."""
+    sized = {"sample": sample} if sample else {}
+    conversion(misses)
+    for part in (wiktionary, voikko, round_trip):
+        part(**sized, misses=misses)
+    treebank(misses)
+
+
+def cost():
+    report("Builds", ["Measure", "Goal", "Measured"], build_costs())
 
 
 if __name__ == "__main__":
-    main()
+    measures = conversion, wiktionary, voikko, round_trip, treebank
+    run_parts(__doc__, accuracy, cost, on_request=measures)

@@ -61,7 +61,7 @@ class Score:
 
 def sample(items, size):
     items = sorted(items)
-    return items if size is None or size >= len(items) else random.Random(SEED).sample(items, size)
+    return items if not size or size >= len(items) else random.Random(SEED).sample(items, size)
 
 
 def of_kind(conversions, kind):
@@ -155,7 +155,7 @@ def made_up(words_by_code, size):
     return sample(lines, size)
 
 
-def round_trip(project, entries, forms_each=None):
+def guessed_back(project, entries, forms_each=None):
     """Score the core forms that are guessed back to their entry, or to one with the same table."""
 
     def table(entry):

@@ -1,15 +1,13 @@
 """Paradigm counts, the round trip of every public table, and speed beside paradigmextract.
 
-Run as `python -m benchmarks.paradigms [accuracy] [cost]`, with LEXGUESS_DATA set. `cost` needs
-paradigmextract 0.1.1, which takes minutes: `--sets de-nouns` runs it on the smallest set only.
+`cost` needs paradigmextract 0.1.1, which takes minutes. `--sets de-nouns` is the quickest.
 """
 
-import argparse
 import gc
 import time
 from statistics import mean
 
-from benchmarks.common import LEXGUESS, data_folder, measure, report
+from benchmarks.common import data_folder, report, run_parts
 from lexguess import extract_paradigms, generalize_paradigms, read_inflection_tables
 
 SETS = ["de-nouns", "de-verbs", "es-verbs", "fi-nominals", "fi-verbs"]
@@ -82,33 +80,18 @@ def round_trips():
         yield folder, f"{tables:,}", wrong, inexact
 
 
-def commands(sets):
-    for name in sets:
-        path = data_folder() / "wiktionary" / f"{name}.train.tsv.gz"
-        cost = measure([*LEXGUESS, "paradigms", path, "--generalize", "--json"])
-        yield path.name, f"{cost.cpu_seconds:.1f}", f"{cost.megabytes:.0f}"
+def accuracy(sets=SETS):
+    header = ["Set", "Tables", "Paradigms", "Goal", "Generalized", "Goal"]
+    report("Paradigms of the Wiktionary tables", header, counts(sets))
+    header = ["Data", "Tables", "Not given back exactly", "Past the search limit"]
+    report("Tables from their paradigms, plain and generalized", header, round_trips())
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="accuracy|cost")
-    parser.add_argument("--sets", nargs="+", choices=SETS, default=SETS)
-    options = parser.parse_args()
-    parts = options.parts or ["accuracy", "cost"]
-    if not set(parts) <= {"accuracy", "cost"}:
-        parser.error("the parts are accuracy and cost")
-    if "cost" in parts:
-        # A child starts with the memory of its parent, so commands run before any table is read.
-        report("The whole command, with reading", ["File", "CPU s", "MB"], commands(options.sets))
-        header = ["Set", "Paradigms", "Peer's paradigms", "CPU s", "Peer's CPU s"]
-        header += ["Times the peer's speed", "Times a tenth's CPU"]
-        report("Extraction beside paradigmextract", header, side_by_side(options.sets))
-    if "accuracy" in parts:
-        header = ["Set", "Tables", "Paradigms", "Goal", "Generalized", "Goal"]
-        report("Paradigms of the Wiktionary tables", header, counts(options.sets))
-        header = ["Data", "Tables", "Not given back exactly", "Past the search limit"]
-        report("Tables from their paradigms, plain and generalized", header, round_trips())
+def cost(sets=SETS):
+    header = ["Set", "Paradigms", "Peer's paradigms", "CPU s", "Peer's CPU s"]
+    header += ["Times the peer's speed", "Times a tenth's CPU"]
+    report("Extraction beside paradigmextract", header, side_by_side(sets))
 
 
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, accuracy, cost)

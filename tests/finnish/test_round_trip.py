@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.finnish_scores import round_trip
+from benchmarks.finnish_scores import guessed_back
 
 TABLES = Path(__file__).parents[2] / "csv"
 # These convert through patterns of the style `rare`, or as compounds, so no guesser proposes them.
@@ -32,7 +32,7 @@ def converted(convert, lines):
 def test_a_word_of_each_code_is_guessed_back_from_its_forms(archaic_finnish, convert, name):
     choose = random.Random(1).choice
     lines = [f"{choose(words)} {code}" for code, words in headwords(name).items()]
-    score = round_trip(archaic_finnish, converted(convert, lines), forms_each=3)
+    score = guessed_back(archaic_finnish, converted(convert, lines), forms_each=3)
     assert score.total > 300
     assert score.misses == {}
 
@@ -48,7 +48,7 @@ def test_a_made_up_word_is_guessed_back_from_its_forms(finnish, convert, name):
     entries = converted(convert, lines)
     # A closed class, such as that of käydä, takes no new words.
     assert len(entries) > 0.8 * len(lines)
-    assert round_trip(finnish, entries, forms_each=3).misses == {}
+    assert guessed_back(finnish, entries, forms_each=3).misses == {}
 
 
 def test_forms_outside_the_core_are_guessed_back_too(finnish):

@@ -4,7 +4,6 @@ import zlib
 from collections import defaultdict
 
 from benchmarks.common import KOTUS
-from lexguess.converting.converter import Converter
 from lexguess.grammar.entries import Entry
 from lexguess.project import workspace_of
 from lexguess.reading.headwords import read_headwords
@@ -22,9 +21,7 @@ def listed_entries(project, data):
 
     The older list has no parts of speech, so it would let any adjective pass as a noun.
     """
-    workspace = workspace_of(project)
-    rows = workspace.grammar.patterns.rows
-    converter = Converter(workspace.converter, rows, workspace.inflector, workspace.settings)
+    converter = workspace_of(project).converter
     listed = {}
     for name in KOTUS.values():
         edition = defaultdict(set)

@@ -4,7 +4,6 @@ import zlib
 from collections import defaultdict
 
 from benchmarks.common import KOTUS, data_folder, finnish_copy, work_folder
-from lexguess.converting.converter import Converter
 from lexguess.guessing.weights import weights_text
 from lexguess.project import workspace_of
 from lexguess.reading.headwords import read_headwords
@@ -19,9 +18,7 @@ def is_held_out(word):
 
 def kotus_words(project, edition="2024"):
     """Return each verb and each nominal of classes 1-49 with its lexemes, in the list's order."""
-    workspace = workspace_of(project)
-    rows = workspace.grammar.patterns.rows
-    converter = Converter(workspace.converter, rows, workspace.inflector, workspace.settings)
+    converter = workspace_of(project).converter
     words = defaultdict(dict)
     for headword in read_headwords(data_folder() / KOTUS[edition]):
         if headword.code not in UNGUESSED_CODES:

@@ -2,7 +2,7 @@
 
 import difflib
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 
@@ -50,6 +50,15 @@ class LexguessError(Exception):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.faults))
+
+    def at(self, origin: Origin) -> list[Fault]:
+        """Return the faults as errors at a place that the code which met them did not know."""
+        return [origin.error(fault.message) for fault in self.faults]
+
+
+def renamed(faults: Iterable[Fault], copy: str, original: str) -> list[Fault]:
+    """Return faults with those in a temporary copy put in the file that the user knows."""
+    return [replace(fault, file=original) if fault.file == copy else fault for fault in faults]
 
 
 def raise_errors(faults: Iterable[Fault]) -> list[Fault]:

@@ -79,8 +79,8 @@ class Project:
     def adopt(
         cls,
         folder: StrPath,
-        lexc: Sequence[StrPath],
-        rules: Sequence[StrPath] = (),
+        lexc: StrPath | Sequence[StrPath],
+        rules: StrPath | Sequence[StrPath] = (),
         *,
         lexicons: Sequence[str] = (),
         encoding: str | None = None,
@@ -88,8 +88,7 @@ class Project:
         """Start a project that guesses entries for a LEXC grammar, which it never changes."""
         from lexguess.building.adoption import adopt_grammar
 
-        files = list(map(Path, lexc)), list(map(Path, rules))
-        adopt_grammar(Path(folder), *files, _listed(lexicons), encoding)
+        adopt_grammar(Path(folder), _paths(lexc), _paths(rules), _listed(lexicons), encoding)
         return cls(folder)
 
     def build(self) -> None:
@@ -112,9 +111,12 @@ class Project:
         class_column: str | None = None,
     ) -> "list[Conversion]":
         """Convert a headword list to entries: one result for each inflection, in its order."""
-        from lexguess.building.conversion import convert_file
+        from lexguess.building.conversion import convert_list, read_list
 
-        return convert_file(workspace_of(self), Path(file), encoding, headword_column, class_column)
+        workspace = workspace_of(self)
+        with workspace.layout.reporting():
+            headwords = read_list(workspace, Path(file), encoding, headword_column, class_column)
+            return convert_list(workspace, headwords)
 
     def analyze(self, word: str) -> list[str]:
         """Return the analyses of a word, likeliest first."""
@@ -286,3 +288,7 @@ def workspace_of(project: Project) -> Workspace:
 
 def _listed(items: str | Iterable[str]) -> list[str]:
     return [items] if isinstance(items, str) else list(items)
+
+
+def _paths(files: StrPath | Iterable[StrPath]) -> list[Path]:
+    return [Path(files)] if isinstance(files, str | os.PathLike) else list(map(Path, files))

@@ -38,3 +38,9 @@ def candidate(guess: Guess) -> Candidate:
 def weight_of(guess: Guess) -> float:
     """Return minus the natural logarithm of a guess's probability."""
     return -math.log(guess.probability) if guess.probability < 1 else 0.0
+
+
+def candidate_fields(guess: Guess) -> dict[str, object]:
+    """Return a guess as `--json` prints it."""
+    weight = round(weight_of(guess), 6)
+    return {"entry": str(guess.entry), "lemma": guess.lemma, "weight": weight, "known": guess.known}

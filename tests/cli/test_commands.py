@@ -127,3 +127,9 @@ def test_the_english_template_follows_its_model(english):
     assert english.generate("NEG+possible+ity+Noun+Plural") == ["impossibilities"]
     assert "blorf /v" in [candidate.entry for candidate in english.guess("blorfing")]
     assert english.check() == []
+
+
+def test_an_unknown_encoding_is_refused_though_the_words_are_arguments():
+    done = CliRunner().invoke(lexguess, ["analyze", "kala", "--encoding", "latin-99"])
+    assert done.exit_code == 1
+    assert '--encoding: no encoding is called "latin-99"' in done.output

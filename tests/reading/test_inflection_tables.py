@@ -119,3 +119,15 @@ def test_rows_that_begin_with_features_are_refused_rather_than_misread(read, tex
 def test_lexc_is_not_taken_for_tables(saved, faults):
     [(_, message)] = faults(read_inflection_tables, saved("LEXICON Root\ncat N ;\ndog N ;\n"))
     assert "lexguess adopt" in message
+
+
+@pytest.mark.parametrize("header", ["V;PRS,V;PST", "verb\tV;PRS\tV;PST", "verb,PRS,PST", "+SG,+PL"])
+def test_a_header_alone_is_no_table(saved, header):
+    with pytest.raises(LexguessError, match="there is a header, but no inflection table"):
+        read_inflection_tables(saved(f"{header}\n"))
+
+
+@pytest.mark.parametrize("features", ["N;SG", "SG"])
+def test_a_lone_triple_may_be_of_an_acronym(saved, features):
+    (table,) = read_inflection_tables(saved(f"DNA\tDNA\t{features}\n"))
+    assert table.cells == ((features, "DNA"),)

@@ -16,6 +16,7 @@ from lexguess.converting.converter import Converter, entry_problem
 from lexguess.converting.reports import control_list, conversion_lexc, conversions
 from lexguess.diagnosis.explanation import explain_analysis
 from lexguess.diagnosis.gaps import check_expected
+from lexguess.diagnosis.letters import zero_problem
 from lexguess.diagnosis.lexicon import check_continuations, check_lexicon, endless_error
 from lexguess.faults import Fault, LexguessError, Origin, raise_errors
 from lexguess.fst import compiler
@@ -28,7 +29,6 @@ from lexguess.grammar.checks import check_morphophonemes, check_tables, unknown_
 from lexguess.grammar.entries import Entry, Lexeme
 from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.patterns import Patterns
-from lexguess.grammar.settings import zero_problem
 from lexguess.grammar.symbols import Splitter
 from lexguess.grammar.tables import guessing_patterns, pattern_symbols
 from lexguess.lexc import writer
@@ -160,7 +160,7 @@ def convert_headwords(sources: Sources, drafts: Drafts) -> Iterator[Fault]:
         if result.problem:
             headword = result.headword
             report = headword.origin.error if result.is_grammar_fault else headword.origin.warning
-            yield report(f"{headword.word[:60]} {headword.code}".rstrip() + f": {result.problem}")
+            yield report(f"{headword}: {result.problem}")
     rows = conversions(results, layout.relative)
     origins = [result.headword.origin for result in results]
     lexemes = [lexeme for result in results for lexeme in result.lexemes]

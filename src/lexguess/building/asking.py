@@ -91,7 +91,7 @@ class Desk:
                 entry = item.entry and str(read_lexeme(self.grammar, item.entry).entry)
                 word = self.spelt(item.word)
             except LexguessError as error:
-                faults += (Origin(str(path), item.line).error(f.message) for f in error.faults)
+                faults += error.at(Origin(str(path), item.line))
             else:
                 items.setdefault((word, entry), replace(item, word=word, entry=entry))
         raise_errors(faults)

@@ -1,59 +1,63 @@
 """Convert a headword list. An adopted grammar's class codes are its continuation classes."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from functools import partial
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from lexguess.building.accepting import insert_lines
-from lexguess.building.adopted_sources import headword_lexemes
 from lexguess.building.workspace import Workspace
 from lexguess.converting.compounds import convert_all
-from lexguess.converting.converter import Converter
 from lexguess.converting.reports import Conversion, conversion_lexc, conversions
 from lexguess.faults import did_you_mean
 from lexguess.grammar.entries import Entry
 from lexguess.grammar.lexemes import Lexemes
+from lexguess.lexc.editing import with_lines
 from lexguess.reading.codes import normalise_code
 from lexguess.reading.headwords import Headword, read_headwords
+from lexguess.reading.text import source_name
+
+TITLE = "Entries converted from"
 
 
-def convert_file(
+def read_list(
     workspace: Workspace,
     path: Path,
     encoding: str | None,
     headword_column: str | None,
     class_column: str | None,
-) -> list[Conversion]:
+) -> list[Headword]:
+    """Read a headword list whose class codes are the project's."""
+    codes = _classes(workspace) if workspace.settings.grammar else workspace.converter.codes
+    return read_headwords(
+        path,
+        encoding=encoding,
+        headword_column=headword_column,
+        class_column=class_column,
+        known_codes=set(codes),
+    )
+
+
+def convert_list(workspace: Workspace, headwords: Sequence[Headword]) -> list[Conversion]:
     """Return a result for each inflection of a list, in its order."""
-    with workspace.layout.reporting():
-        grammar, settings = workspace.grammar, workspace.settings
-        read = partial(
-            read_headwords,
-            path,
-            encoding=encoding,
-            headword_column=headword_column,
-            class_column=class_column,
-        )
-        if settings.grammar:
-            classes = {normalise_code(name): name for name in grammar.inflector.classes}
-            return _convert_lemmas(workspace, read(known_codes=set(classes)), classes)
-        rows = grammar.patterns.rows
-        converter = Converter(workspace.converter, rows, grammar.inflector, settings)
-        headwords = read(known_codes=set(converter.codes))
-        lexicon = workspace.lexemes if settings.compounds else Lexemes()
-        return conversions(convert_all(converter, headwords, lexicon), workspace.layout.relative)
+    if workspace.settings.grammar:
+        return _convert_lemmas(workspace, headwords)
+    lexicon = workspace.lexemes if workspace.settings.compounds else Lexemes()
+    results = convert_all(workspace.converter, headwords, lexicon)
+    return conversions(results, workspace.layout.relative)
 
 
-def _convert_lemmas(
-    workspace: Workspace, headwords: Sequence[Headword], classes: Mapping[str, str]
-) -> list[Conversion]:
+def _classes(workspace: Workspace) -> dict[str, str]:
+    return {normalise_code(name): name for name in workspace.inflector.classes}
+
+
+def _convert_lemmas(workspace: Workspace, headwords: Sequence[Headword]) -> list[Conversion]:
     """Give each listed lemma its plainest stem in the class beside it, or say why it has none."""
+    from lexguess.building.adopted_sources import headword_lexemes
+
     workspace.ensure("patterns", "citations")
     entries = {
         (lexeme.lemma, lexeme.entry.entry_class): str(lexeme.entry)
         for lexeme in headword_lexemes(workspace.grammar, headwords)
     }
-    rows = []
+    rows, classes = [], _classes(workspace)
     for headword in headwords:
         word, code, name = headword.word, headword.code, classes.get(headword.code, "")
         entry, problem = entries.get((word, name)), None
@@ -69,16 +73,11 @@ def _convert_lemmas(
     return rows
 
 
-def converted_lexc(workspace: Workspace, rows: Iterable[Conversion], title: str) -> str:
+def converted_lexc(workspace: Workspace, rows: Iterable[Conversion], source: str) -> str:
     """Write each entry once, in the grammar's notation and under the lexicon that it belongs in."""
+    title = f"{TITLE} {source_name(source)}."
     if not workspace.settings.grammar:
         alphabet = workspace.inflector.realiser.alphabet
         return conversion_lexc(((row, "") for row in rows), alphabet, title)
-    sections: dict[str, list[str]] = {}
-    for entry in dict.fromkeys(entry for row in rows for entry in row.entries):
-        sublexicon, line = workspace.grammar.entry_line(Entry.parse(entry))
-        sections.setdefault(sublexicon, []).append(line)
-    lines = [f"! {title}"]
-    for sublexicon, new in sections.items():
-        insert_lines(lines, sublexicon, new)
-    return "\n".join(lines) + "\n"
+    entries = dict.fromkeys(Entry.parse(entry) for row in rows for entry in row.entries)
+    return with_lines(f"! {title}", map(workspace.grammar.entry_line, entries))

@@ -10,8 +10,8 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, Literal, TypeVar, get_args
 
-from lexguess.building.accepting import save_file, saving
 from lexguess.building.layout import Layout
+from lexguess.building.saving import save_file, saving
 from lexguess.faults import LexguessError, Origin
 from lexguess.reading.queues import Queued
 from lexguess.reading.text import read_text

@@ -2,19 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from lexguess.building.conversion import read_list
 from lexguess.building.workspace import Workspace
 from lexguess.converting.compounds import convert_all
-from lexguess.converting.converter import Converter
-from lexguess.faults import Fault, LexguessError, Origin
+from lexguess.faults import Fault, LexguessError, Origin, renamed
 from lexguess.grammar.entries import Lexeme
 from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.symbols import split_tags
-from lexguess.reading.headwords import read_headwords
 from lexguess.reading.inflection_tables import InflectionTable, read_table_file, tags
-from lexguess.reading.text import file_error, read_bytes
+from lexguess.reading.text import STANDARD_INPUT, file_error, read_bytes
 
 
 @dataclass(frozen=True)
@@ -34,35 +34,29 @@ def read_dictionary(
     class_column: str | None = None,
 ) -> Dictionary:
     """Read a headword list or, for an adopted grammar, also a LEXC file. It must give an entry."""
+    read = partial(read_list, workspace, path, encoding, headword_column, class_column)
     if workspace.settings.grammar:
-        from lexguess.building.adopted_sources import listed_lexemes
+        from lexguess.building.adopted_sources import headword_lexemes, listed_lexemes
 
         workspace.ensure("patterns", "citations")
         unfit: list[Fault] = []
-        if lexemes := listed_lexemes(workspace.grammar, path, encoding, unfit):
+        if headword_column or class_column:
+            lexemes = headword_lexemes(workspace.grammar, read(), unfit)
+        else:
+            lexemes = listed_lexemes(workspace.grammar, path, encoding, unfit)
+        if lexemes:
             return Dictionary(lexemes, unfit)
         raise file_error(
             str(path),
             "there is no entry of this grammar here. Give a *.lexc file of entries, or a list "
             "of lemmas with their continuation classes.",
         )
-    grammar, compounds = workspace.grammar, workspace.settings.compounds
-    rows = grammar.patterns.rows
-    converter = Converter(workspace.converter, rows, grammar.inflector, workspace.settings)
-    headwords = read_headwords(
-        path,
-        encoding=encoding,
-        headword_column=headword_column,
-        class_column=class_column,
-        known_codes=set(converter.codes),
-    )
+    compounds = workspace.settings.compounds
     by_parts = {"", *compounds.last_part, *compounds.both_parts} if compounds else set()
-    own = [headword for headword in headwords if headword.code not in by_parts]
-    results = convert_all(converter, own, Lexemes())
+    own = [headword for headword in read() if headword.code not in by_parts]
+    results = convert_all(workspace.converter, own, Lexemes())
     problems = [
-        headword.origin.warning(f"{headword.word[:60]} {headword.code}".rstrip() + f": {x.problem}")
-        for headword, x in zip(own, results, strict=True)
-        if not x.lexemes
+        x.headword.origin.warning(f"{x.headword}: {x.problem}") for x in results if not x.lexemes
     ]
     if lexemes := [lexeme for result in results for lexeme in result.lexemes]:
         return Dictionary(lexemes, problems)
@@ -86,17 +80,13 @@ def read_dictionary_or_tables(
     with TemporaryDirectory(prefix="lexguess-") as folder:
         copy = Path(folder) / "words"
         copy.write_bytes(read_bytes(path))
-
-        def renamed(faults: Sequence[Fault]) -> list[Fault]:
-            name = "standard input" if str(path) == "-" else str(path)
-            return [replace(f, file=name) if f.file == str(copy) else f for f in faults]
-
+        names = str(copy), STANDARD_INPUT if str(path) == "-" else str(path)
         try:
             words = _either(workspace, copy, encoding)
         except LexguessError as error:
-            raise LexguessError(*renamed(error.faults)) from None
+            raise LexguessError(*renamed(error.faults, *names)) from None
     if isinstance(words, Dictionary):
-        return replace(words, problems=renamed(words.problems))
+        return replace(words, problems=renamed(words.problems, *names))
     return words
 
 

@@ -1,12 +1,11 @@
 """What a project can do with a whole corpus: harvest it, and measure its coverage."""
 
 import tempfile
-from codecs import BOM_UTF8
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from lexguess.building.accepting import insert_lines, save_file, saving
+from lexguess.building.saving import save_file, saving
 from lexguess.building.workspace import Workspace
 from lexguess.faults import Fault, LexguessError, Origin, raise_errors
 from lexguess.fst.bulk_guesser import bulk_guesser
@@ -16,15 +15,16 @@ from lexguess.guessing.harvesting.baseline import unique_entries
 from lexguess.guessing.harvesting.coverage import Coverage, measure_coverage
 from lexguess.guessing.harvesting.lemmas import rank_lemmas
 from lexguess.guessing.harvesting.readings import read_all
-from lexguess.guessing.harvesting.reports import Harvested, lexc_sections
+from lexguess.guessing.harvesting.reports import Harvested, lexc_lines
 from lexguess.guessing.harvesting.search import find_entries, scales_of
 from lexguess.guessing.harvesting.spelling import Speller
 from lexguess.guessing.harvesting.workers import Meter, unmetered
 from lexguess.guessing.shortcuts import Shortcuts
+from lexguess.lexc.editing import with_lines
 from lexguess.reading.queues import read_queue
-from lexguess.reading.text import read_text
+from lexguess.reading.text import file_error, read_text, source_name
 from lexguess.reading.words import clean_word
-from lexguess.reading.writing import replace_file
+from lexguess.reading.writing import replace_file, would_be_lost
 
 MIN_SCORE = 0.85
 
@@ -72,7 +72,7 @@ def read_lemmas(workspace: Workspace, path: Path, encoding: str | None) -> list[
         try:
             lemmas.append(clean_word(item.word, alphabet))
         except LexguessError as error:
-            faults += (Origin(str(path), item.line).error(f.message) for f in error.faults)
+            faults += error.at(Origin(str(path), item.line))
     raise_errors(faults)
     if not any(lemmas):
         raise LexguessError(Origin(str(path)).error("the list has no lemmas."))
@@ -81,18 +81,17 @@ def read_lemmas(workspace: Workspace, path: Path, encoding: str | None) -> list[
 
 def harvest_lexc(workspace: Workspace, found: Iterable[Harvested], source: str) -> str:
     """Return a file that can go in `lexc/`."""
-    name = "standard input" if source == "-" else CONTROL.sub(" ", Path(source).name)
-    return _with_entries(f"{_TITLE} {name}.", workspace, found)
+    title = f"{_TITLE} {CONTROL.sub(' ', source_name(source))}."
+    return with_lines(title, lexc_lines(found, workspace.grammar.entry_line))
 
 
 def check_target(workspace: Workspace, path: Path) -> None:
     """Refuse to put a harvest in place of someone's own work."""
-    if path.is_file() and not _is_in_lexicon(workspace, path):
-        with workspace.layout.reporting(), path.open("rb") as file:
-            start = file.read(100).removeprefix(BOM_UTF8)
-        if start.strip() and not start.startswith(_TITLE.encode()):
-            message = "this is no harvest, and would be lost. Choose another name, or delete it."
-            raise LexguessError(Origin(str(path)).error(message))
+    with workspace.layout.reporting():
+        is_in_the_way = would_be_lost(path, _TITLE) and not _is_in_lexicon(workspace, path)
+    if is_in_the_way:
+        message = "this is no harvest, and would be lost. Choose another name, or delete it."
+        raise file_error(str(path), message)
 
 
 def save_harvest(workspace: Workspace, found: Iterable[Harvested], source: str, path: Path) -> None:
@@ -100,20 +99,13 @@ def save_harvest(workspace: Workspace, found: Iterable[Harvested], source: str, 
     if _is_in_lexicon(workspace, path):
         with saving(workspace.layout):
             text = read_text(path, workspace.settings.encoding)
-            save_file(path, _with_entries(text, workspace, found))
+            save_file(path, with_lines(text, lexc_lines(found, workspace.grammar.entry_line)))
     else:
         replace_file(path, harvest_lexc(workspace, found, source))
 
 
 def _is_in_lexicon(workspace: Workspace, path: Path) -> bool:
     return path.resolve() in map(Path.resolve, workspace.layout.written_files())
-
-
-def _with_entries(text: str, workspace: Workspace, found: Iterable[Harvested]) -> str:
-    lines = text.rstrip("\n").split("\n")
-    for sublexicon, new in lexc_sections(found, workspace.grammar.entry_line).items():
-        insert_lines(lines, sublexicon, new)
-    return "\n".join(lines) + "\n"
 
 
 def coverage(

@@ -84,15 +84,22 @@ class Layout:
     def reporting(self) -> Iterator[None]:
         """Let only errors for users out: with short paths, and for a failing disk too."""
         try:
-            yield
+            with disk_errors(self.build):
+                yield
         except LexguessError as error:
             raise LexguessError(*self.localised(error.faults)) from None
-        except BrokenPipeError:
-            raise
-        except OSError as error:
-            place = Origin(str(error.filename or self.build))
-            fault = place.error(f"this cannot be read or written: {error.strerror or error}.")
-            raise LexguessError(*self.localised([fault])) from None
+
+
+@contextmanager
+def disk_errors(folder: Path) -> Iterator[None]:
+    """Turn a failure to read or write into an error at its file, or else at this folder."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        message = f"this cannot be read or written: {error.strerror or error}."
+        raise LexguessError(Origin(str(error.filename or folder)).error(message)) from None
 
 
 def file_state(path: str | Path) -> tuple[str, int, int]:

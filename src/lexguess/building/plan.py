@@ -1,6 +1,7 @@
 """The steps of a project's build, and the files and settings that each depends on."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from importlib import import_module
 from pathlib import Path
@@ -19,6 +20,58 @@ PUBLISHED = ("converter.fst", "analyzer.fst", "guesser.fst")
 """The steps that put transducers where users find them. They wait for every check."""
 
 
+@dataclass(frozen=True)
+class StepMaker:
+    """Makes the steps whose actions are the functions in one module of this package."""
+
+    module: str
+    layout: Layout
+    settings: Settings
+
+    def step(
+        self,
+        name: str,
+        doc: str,
+        action: str,
+        inputs: Sequence[Path],
+        targets: Sequence[Path],
+        uses: object = None,
+        after: Sequence[str] = (),
+        arguments: Sequence[Path] = (),
+    ) -> Step:
+        """Return a step. `uses` are the settings that its targets depend on."""
+        act = partial(run_action, self.module, action, arguments, self.layout, self.settings)
+        return Step(name, doc, inputs, targets, act, after, uses)
+
+    def written(
+        self, path: Path, inputs: Sequence[Path], uses: object, after: Sequence[str] = ()
+    ) -> Step:
+        """Return the step that reads a file in `lexc/`."""
+        name = f"read-{path.name.replace('=', '-').replace('*', '-')}"  # doit reserves these signs.
+        doc, targets = f"Read lexc/{path.name}", [self.layout.written_record(path)]
+        inputs = [path, *inputs]
+        return self.step(name, doc, "read_written_file", inputs, targets, uses, after, [path])
+
+    def forms(self) -> Step:
+        """Return the step that checks the expected forms."""
+        layout, settings = self.layout, self.settings
+        return replace(self, module="actions").step(
+            "forms",
+            "Check the expected and forbidden forms",
+            "check_forms",
+            [*layout.tables("forms"), layout.work / "generator.fst"],
+            [layout.work / "forms.txt"],
+            (settings.encoding, settings.styles),
+        )
+
+    def published(self, *names: str) -> Step:
+        """Return the step that puts transducers where users find them, once the forms hold."""
+        inputs = [self.layout.work / name for name in names]
+        targets = [self.layout.build / name for name in names]
+        doc, step = f"Put {' and '.join(names)} in place", replace(self, module="actions").step
+        return step(names[0], doc, "publish", inputs, targets, after=["forms"])
+
+
 def make_plan(layout: Layout, settings: Settings) -> Plan:
     """Return the steps by name, each after those that it needs."""
     if settings.grammar:
@@ -31,24 +84,8 @@ def make_plan(layout: Layout, settings: Settings) -> Plan:
     reading = settings.encoding, settings.styles
     inflecting = *reading, settings.zero, settings.core, settings.compounds
     records = Sources(layout, settings).record_files()
-
-    def step(
-        name: str,
-        doc: str,
-        action: str,
-        inputs: Sequence[Path],
-        targets: Sequence[Path],
-        uses: object = None,
-        after: Sequence[str] = (),
-        arguments: Sequence[Path] = (),
-    ) -> Step:
-        act = partial(run_action, "actions", action, arguments, layout, settings)
-        return Step(name, doc, inputs, targets, act, after, uses)
-
-    def published(doc: str, *names: str) -> Step:
-        inputs, targets = [work / name for name in names], [build / name for name in names]
-        return step(names[0], doc, "publish", inputs, targets, after=["forms"])
-
+    maker = StepMaker("actions", layout, settings)
+    step = maker.step
     steps = [
         step(
             "rules",
@@ -108,16 +145,7 @@ def make_plan(layout: Layout, settings: Settings) -> Plan:
             (inflecting, settings.parts_of_speech),
         ),
         *(
-            step(
-                f"read-{path.name.replace('=', '-').replace('*', '-')}",
-                f"Read lexc/{path.name}, and give its entries their lemmas",
-                "read_written_file",
-                [path, *affixes, rules],
-                [layout.written_record(path)],
-                inflecting,
-                after=["tables"],
-                arguments=[path],
-            )
+            maker.written(path, [*affixes, rules], inflecting, after=["tables"])
             for path in layout.written_files()
         ),
         step(
@@ -138,17 +166,10 @@ def make_plan(layout: Layout, settings: Settings) -> Plan:
         ),
         base_forms_step(layout, settings),
         *ranking_steps(layout, settings),
-        step(
-            "forms",
-            "Check the expected and forbidden forms",
-            "check_forms",
-            [*layout.tables("forms"), work / "generator.fst"],
-            [work / "forms.txt"],
-            reading,
-        ),
-        published("Put converter.fst in place", "converter.fst"),
-        published("Put analyzer.fst and generator.fst in place", "analyzer.fst", "generator.fst"),
-        published("Put guesser.fst in place", "guesser.fst"),
+        maker.forms(),
+        maker.published("converter.fst"),
+        maker.published("analyzer.fst", "generator.fst"),
+        maker.published("guesser.fst"),
     ]
     return {step.name: step for step in steps}
 

@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 
 from lexguess.building.layout import Layout
+from lexguess.diagnosis.letters import zero_problem
 from lexguess.faults import Fault, LexguessError, Origin, did_you_mean, raise_errors
 from lexguess.fst.agreement import AgreeingInflector
 from lexguess.fst.automata import Automata
@@ -20,7 +21,7 @@ from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.lexicon import ROOT, Morph, group
 from lexguess.grammar.patterns import Patterns, read_patterns
 from lexguess.grammar.rules import Rules, read_rules
-from lexguess.grammar.settings import Settings, zero_problem
+from lexguess.grammar.settings import Settings
 from lexguess.grammar.symbols import MORPHOPHONEME
 from lexguess.grammar.tables import AffixTables, pattern_symbols
 from lexguess.lexc.escaping import entry_line

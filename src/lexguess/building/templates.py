@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from lexguess.building.layout import SETTINGS, SOURCE_FOLDERS, Layout, is_project
+from lexguess.building.layout import SETTINGS, SOURCE_FOLDERS, Layout, disk_errors, is_project
 from lexguess.building.sources import Sources
 from lexguess.faults import LexguessError, Origin, did_you_mean
 from lexguess.grammar.settings import read_settings
@@ -63,7 +63,7 @@ def create_from_template(folder: Path, name: str, styles: Sequence[str]) -> None
 def create_project(folder: Path, files: dict[str, bytes]) -> None:
     """Write a project's files into a folder that is new, or has only hidden files."""
     files = {"dodo.py": _DODO.encode(), "build/.gitignore": b"*\n!.gitignore\n"} | files
-    with Layout(folder.absolute() / "-").reporting():
+    with disk_errors(folder):
         if folder.exists() and any(path.name[0] != "." for path in folder.iterdir()):
             message = "the folder has files in it already. Name a new or an empty one."
             raise LexguessError(Origin(str(folder)).error(message))
@@ -86,7 +86,7 @@ def cached_project() -> Path:
     checksum = zlib.crc32(repr(files).encode())
     folder = user_cache_path("lexguess") / f"{TEMPLATES[0]}-{checksum:08x}"
     if not folder.is_dir():
-        with Layout(folder).reporting():
+        with disk_errors(folder):
             folder.parent.mkdir(parents=True, exist_ok=True)
             with tempfile.TemporaryDirectory(dir=folder.parent) as draft:
                 create_project(Path(draft, "project"), files)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TypeVar, cast
+from typing import TYPE_CHECKING, TypeVar, cast
 
 from lexguess.building.additions import added_lexemes
 from lexguess.building.base_forms import PatternGuesser
@@ -20,6 +20,9 @@ from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.lexicon import ROOT
 from lexguess.grammar.settings import Settings, read_settings
 from lexguess.guessing.guesser import Guesser
+
+if TYPE_CHECKING:
+    from lexguess.converting.converter import Converter
 
 T = TypeVar("T")
 
@@ -49,16 +52,19 @@ class Workspace:
                 self._current[name] = make()
         return cast(T, self._current[name])
 
+    def _kept(self, name: str, state: object, load: Callable[[], T]) -> T:
+        """Return what `load` gave when the files last came to this state, whatever the edits."""
+        if name not in self._loaded or self._loaded[name][0] != state:
+            self._loaded[name] = state, load()
+        return cast(T, self._loaded[name][1])
+
     def product(self, name: str, steps: Sequence[str], load: Callable[[], T]) -> T:
         """Run `steps` where stale, and return what `load` gives. It runs if their files changed."""
 
         def make() -> T:
             self.ensure(*steps)
             files = [p for s in steps for p in (*self.plan[s].inputs, *self.plan[s].targets)]
-            state = self.settings, list(map(file_state, files))
-            if name not in self._loaded or self._loaded[name][0] != state:
-                self._loaded[name] = state, load()
-            return cast(T, self._loaded[name][1])
+            return self._kept(name, (self.settings, list(map(file_state, files))), load)
 
         return self._once(name, make)
 
@@ -124,10 +130,16 @@ class Workspace:
         return self._once("lexemes", lambda: self.lexicon.lexemes)
 
     @property
-    def converter(self) -> Lookup:
-        """The compiled patterns. An adopted project has none."""
+    def converter(self) -> "Converter":
+        """What turns headwords into entries. An adopted project has none."""
+        return self._once("converter", self._make_converter)
+
+    def _make_converter(self) -> "Converter":
+        from lexguess.converting.converter import Converter
+
         path = self.layout.work / "converter.fst"
-        return self.product("converter", ["patterns"], lambda: Lookup(path))
+        lookup = self.product("patterns", ["patterns"], lambda: Lookup(path))
+        return Converter(lookup, self.grammar.patterns.rows, self.inflector, self.settings)
 
     @property
     def tagged(self) -> TaggedGuesser:
@@ -154,14 +166,8 @@ class Workspace:
         added = self._additions()
         if not added:
             self.ensure("analyzer.fst")
-        work = self.layout.work
-        state = file_state(work / "analyzer.fst")
-        if self._loaded.get("compiled", (None,))[0] != state:
-            self._loaded["compiled"] = (
-                state,
-                Analyzer(work / "analyzer.fst", work / "generator.fst"),
-            )
-        compiled = cast(Analyzer, self._loaded["compiled"][1])
+        files = self.layout.work / "analyzer.fst", self.layout.work / "generator.fst"
+        compiled = self._kept("compiled", file_state(files[0]), lambda: Analyzer(*files))
         if not added:
             return compiled
         morphs = [morph for lexeme in added for morph in self.inflector.root_morphs(lexeme)]

@@ -13,9 +13,10 @@ from lexguess.building.decisions import Decision
 from lexguess.cli.conversation import Conversation, Ending, Lines
 from lexguess.cli.inputs import current_project
 from lexguess.cli.output import counted, encoding_option, json_option, note
+from lexguess.cli.turns import Screen
 from lexguess.faults import LexguessError
 from lexguess.fst.analyzer import Analyzer
-from lexguess.guessing.dialogue import Dialogue, strange_letter
+from lexguess.guessing.dialogue import Dialogue
 from lexguess.guessing.guesser import Guess
 from lexguess.project import workspace_of
 from lexguess.reading.queues import Queued
@@ -75,9 +76,16 @@ def ask(
     if not no_save and not desk.can_save:
         note(NO_PROJECT)
     lines = Lines(encoding, prompts=not as_json)
-    conversation = Conversation(desk, lines, as_json, names_words=bool(queue))
-    walk = _Walk(desk, conversation, lemma, desk.guesser.parse_tags(tags))
-    walk.saves, walk.notes_skips = desk.can_save and not no_save, bool(queue)
+    screen = Screen(desk, as_json, names_words=bool(queue))
+    walk = _Walk(
+        desk,
+        Conversation(desk, lines, screen),
+        screen,
+        lemma,
+        desk.guesser.parse_tags(tags),
+        saves=desk.can_save and not no_save,
+        notes_skips=bool(queue),
+    )
     if queue:
         items = walk.queued(desk.read_queue(queue, encoding), workspace.analyzer, again)
     elif words and words != ("-",):
@@ -113,10 +121,11 @@ class _Walk:
 
     desk: Desk
     conversation: Conversation
+    screen: Screen
     lemma: bool
     tags: frozenset[str]
-    saves: bool = True
-    notes_skips: bool = False
+    saves: bool
+    notes_skips: bool
     has_refused: bool = False
     _done: list[_Visit] = field(default_factory=list)
 
@@ -156,7 +165,7 @@ class _Walk:
                 agenda = self._start(item, remark)
             while agenda:
                 visit = agenda[-1]
-                self.conversation.begin(visit.dialogue.word, visit.remark)
+                self.screen.begin(visit.dialogue.word, visit.remark)
                 ending = self.conversation.hold(visit.dialogue, can_go_back=bool(self._done))
                 if ending == "back":
                     agenda.append(self._reopen())
@@ -170,15 +179,13 @@ class _Walk:
             dialogue = self.desk.dialogue(item, self.lemma, self.tags)
         except LexguessError as error:
             self.has_refused = True
-            self.conversation.refuse(item.word, str(error))
+            self.screen.refuse(item.word, str(error))
             return []
         if dialogue.turn.candidates:
             return [_Visit(item, remark, dialogue)]
-        problem = strange_letter(self.desk.guesser, dialogue.word)
+        problem = dialogue.strange_letter(dialogue.word)
         hinted = " with these hints" * bool(self.lemma or self.tags)
-        self.conversation.end(
-            item.word, None, problem or f'"{item.word}" has no candidates{hinted}.'
-        )
+        self.screen.end(item.word, None, problem or f'"{item.word}" has no candidates{hinted}.')
         return []
 
     def _finish(self, visit: _Visit, ending: Ending) -> None:
@@ -199,7 +206,7 @@ class _Walk:
                 remark = "Rejected: no queue will offer it again."
             self.desk.review.decide([decision])
             visit.is_decided = True
-        self.conversation.end(item.word, result, remark)
+        self.screen.end(item.word, result, remark)
         self._done = [*self._done[-_REMEMBERED:], visit]
 
     def _reopen(self) -> _Visit:

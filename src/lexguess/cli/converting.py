@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from lexguess.building.conversion import converted_lexc
+from lexguess.building.conversion import TITLE, converted_lexc
 from lexguess.cli.inputs import current_project
 from lexguess.cli.output import (
     column_options,
@@ -18,10 +18,10 @@ from lexguess.cli.output import (
 )
 from lexguess.converting.reports import Conversion, control_list
 from lexguess.project import workspace_of
+from lexguess.reading.text import STANDARD_INPUT
 from lexguess.reading.writing import replace_keeping
 
 _SHOWN = 20
-_TITLE = "Entries converted from"
 _OUTPUT = click.Path(dir_okay=False, allow_dash=True, path_type=Path)
 
 
@@ -61,7 +61,7 @@ def convert(
     rows = project.convert(
         file, encoding=encoding, headword_column=headword_column, class_column=class_column
     )
-    name = "standard input" if str(file) == "-" else str(file)
+    name = STANDARD_INPUT if str(file) == "-" else str(file)
     problems = [row for row in rows if row.problem]
     failed = strict and bool(problems)
     if as_json:
@@ -70,9 +70,9 @@ def convert(
     if report:
         _save(report, control_list((row, name) for row in rows), control_list([]))
     if (output and not failed) or not (output or as_json):
-        text = converted_lexc(workspace_of(project), rows, f"{_TITLE} {Path(name).name}.")
+        text = converted_lexc(workspace_of(project), rows, str(file))
         if output:
-            _save(output, text, f"! {_TITLE}")
+            _save(output, text, f"! {TITLE}")
         else:
             sys.stdout.write(text)
     _summarise(name, len(rows), problems, report)

@@ -10,12 +10,11 @@ from typing import Any, BinaryIO, cast
 import click
 
 from lexguess.cli.output import note
+from lexguess.diagnosis.letters import strange_letter
 from lexguess.faults import Origin
-from lexguess.grammar.settings import zero_problem
 from lexguess.project import Project
-from lexguess.reading.words import case_variants, describe_letter, letters, read_words
-
-STANDARD_INPUT = "standard input"
+from lexguess.reading.text import STANDARD_INPUT as STANDARD_INPUT
+from lexguess.reading.words import read_words
 
 
 def current_project() -> Project:
@@ -56,11 +55,5 @@ class _Input(io.RawIOBase):
 
 def note_strange_letter(word: str, alphabet: Container[str], zero: str) -> None:
     """Say so if a word can have no result because of a character that the grammar lacks."""
-    strange = [
-        [letter for letter in letters(variant) if letter not in alphabet or letter == zero]
-        for variant in case_variants(word)
-    ]
-    if zero in strange[0]:
-        note(zero_problem(word, zero))
-    elif all(strange):
-        note(f'"{word}": the grammar has no character {describe_letter(min(strange, key=len)[0])}.')
+    if problem := strange_letter(word, alphabet, [zero]):
+        note(problem)

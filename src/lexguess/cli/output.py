@@ -7,11 +7,25 @@ from typing import TypeVar
 
 import click
 
+from lexguess.faults import Fault, LexguessError
+from lexguess.reading.text import encoding_problem
+
+
+def _known_encoding(_context: object, _option: object, name: str | None) -> str | None:
+    if name is not None and (problem := encoding_problem(name)):
+        raise LexguessError(f"--encoding: {problem}")
+    return name
+
+
 json_option = click.option("--json", "as_json", is_flag=True, help="Print a JSON object per line.")
 encoding_option = click.option(
-    "--encoding", metavar="NAME", help="The input's encoding, where it cannot be told."
+    "--encoding",
+    metavar="NAME",
+    callback=_known_encoding,
+    help="The input's encoding, where it cannot be told.",
 )
 
+_MOST_WARNINGS = 20
 _encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
@@ -34,6 +48,14 @@ def print_json(value: object) -> None:
 def note(message: str) -> None:
     """Print a message to standard error."""
     click.echo(message, err=True)
+
+
+def note_warnings(warnings: Sequence[Fault]) -> None:
+    """Print the first of some warnings, and how many more there are."""
+    for warning in warnings[:_MOST_WARNINGS]:
+        note(str(warning))
+    if more := warnings[_MOST_WARNINGS:]:
+        note(f"… and {counted(len(more), 'more warning')}.")
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], indent: str = "") -> None:
@@ -61,3 +83,16 @@ def _width(cell: str) -> int:
 def counted(number: int, noun: str, plural: str = "") -> str:
     """Return a number with its noun: "1 entry", "2,000 entries"."""
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def first_few(items: Sequence[str], most: int, between: str = ", ") -> str:
+    """Join the first items, and say how many more there are."""
+    more = len(items) - most
+    return between.join(items[:most]) + f" and {more} more" * (more > 0)
+
+
+def percent(probability: float) -> str:
+    """Return a probability in four columns. Only a certainty is 100%."""
+    if 0.995 <= probability < 1:
+        return ">99%"
+    return " <1%" if probability < 0.005 else f"{probability:4.0%}"

@@ -8,20 +8,27 @@ from pathlib import Path
 
 import click
 
-from lexguess.cli.output import counted, encoding_option, json_option, note, print_json, print_table
-from lexguess.faults import LexguessError, Origin, did_you_mean
+from lexguess.cli.output import (
+    counted,
+    encoding_option,
+    json_option,
+    note,
+    note_warnings,
+    print_json,
+    print_table,
+)
+from lexguess.faults import Fault, LexguessError, Origin, did_you_mean
 from lexguess.paradigms.completion import complete_tables
 from lexguess.paradigms.extraction import Paradigm, extract_paradigms, generalize_paradigms
 from lexguess.reading.filled_tables import filled_text
 from lexguess.reading.inflection_tables import (
-    InflectionTable,
     read_inflection_tables,
     read_table_file,
+    table_title,
 )
 
 _FILE = click.Path(path_type=Path, allow_dash=True)
 _MEMBERS_SHOWN = 5
-_MOST_WARNINGS = 20
 
 
 @click.command()
@@ -44,13 +51,11 @@ def paradigms(tables: Path, generalize: bool, as_json: bool, encoding: str | Non
     if not found:
         raise LexguessError(Origin(str(tables)).error("no table has a form in any cell."))
     formless = [table for table in read if not any(form for _, form in table.cells)]
-    _warn([(table.origin, f"{_title(table)} has no forms, and is left out.") for table in formless])
+    left_out = "has no forms, and is left out."
+    note_warnings([table.origin.warning(f"{table_title(table)} {left_out}") for table in formless])
     past_limit = "is past the search limit. Its paradigm is right, but may not be the best one."
-    inexact = [
-        member.table for paradigm in found for member in paradigm.members if not member.exact
-    ]
-    for table in inexact:
-        note(str(table.origin.warning(f"{_title(table)} {past_limit}")))
+    inexact = (m.table for paradigm in found for m in paradigm.members if not m.exact)
+    note_warnings([table.origin.warning(f"{table_title(table)} {past_limit}") for table in inexact])
     if generalize:
         found = generalize_paradigms(found)
     for number, paradigm in enumerate(found, 1):
@@ -87,32 +92,21 @@ def complete(tables: Path, train: Path | None, confidence: bool, encoding: str |
                 forms[number, cell] = form
     sys.stdout.write(filled_text(file, forms, chances if confidence else {}))
     known = {cell for table in file.tables + examples for cell, form in table.cells if form}
-    reasons: dict[str | int, tuple[Origin, str]] = {}
+    reasons: dict[str | int, Fault] = {}
     left = [gap for gap in file.gaps if (gap.table, gap.features) not in forms]
     for gap in left:
         origin = Origin(str(tables), gap.record.line)
         if gap.features not in known and gap.features not in reasons:
             message = f"no table has a form for {gap.features}, so that cell stays empty."
-            reasons[gap.features] = origin, message + did_you_mean(gap.features, known)
+            reasons[gap.features] = origin.warning(message + did_you_mean(gap.features, known))
         elif gap.features in known:
-            message = f"{_title(file.tables[gap.table])} has no form to go by. Give it one."
-            reasons.setdefault(gap.table, (origin, message))
-    _warn(list(reasons.values()))
+            message = f"{table_title(file.tables[gap.table])} has no form to go by. Give it one."
+            reasons.setdefault(gap.table, origin.warning(message))
+    note_warnings(list(reasons.values()))
     if file.gaps:
         note(f"Filled {len(file.gaps) - len(left):,} of {counted(len(file.gaps), 'empty cell')}.")
     else:
         note("No cell is empty. To ask for a form, give its features and leave the form out.")
-
-
-def _title(table: InflectionTable) -> str:
-    return f'the table of "{table.name}"' if table.name else "this table"
-
-
-def _warn(warnings: Sequence[tuple[Origin, str]]) -> None:
-    for origin, message in warnings[:_MOST_WARNINGS]:
-        note(str(origin.warning(message)))
-    if len(warnings) > _MOST_WARNINGS:
-        note(f"… and {counted(len(warnings) - _MOST_WARNINGS, 'more warning')}.")
 
 
 def _as_json(paradigm: Paradigm) -> dict[str, object]:

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from functools import cache
 
 from lexguess.diagnosis.blame import formless_problem, lemma_problem
+from lexguess.diagnosis.letters import zero_problem
 from lexguess.faults import LexguessError, nearest
 from lexguess.fst.inflector import Inflector
 from lexguess.fst.lookup import Lookup
 from lexguess.grammar.entries import Entry, Lexeme, part_of_speech
 from lexguess.grammar.patterns import Pattern
-from lexguess.grammar.settings import Settings, zero_problem
+from lexguess.grammar.settings import Settings
 from lexguess.reading.codes import code_key
 from lexguess.reading.headwords import Headword
 from lexguess.reading.words import clean_word, describe_letter

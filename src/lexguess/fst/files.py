@@ -26,6 +26,18 @@ def compile_lexc(path: Path) -> Transducer:
     return transducer
 
 
+def compile_twolc_file(source: Path, target: Path) -> bool:
+    """Compile two-level rules as `hfst-twolc` does by default, and tell whether that worked."""
+    # These keywords are swapped in the binding.
+    return not hfst.compile_twolc_file(
+        str(source),
+        str(target),
+        silent=True,
+        resolve_right_conflicts=False,
+        resolve_left_conflicts=True,
+    )
+
+
 def read_all(path: Path) -> list[Transducer]:
     """Return the transducers in a file."""
     stream = hfst.HfstInputStream(str(path))

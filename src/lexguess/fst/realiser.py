@@ -78,6 +78,14 @@ class Realiser:
             trails = ahead if len(ahead) < 16 else self._distinct(ahead)
         return trails
 
+    def follow(self, trails: list[Trail], symbols: Iterable[str], word: str) -> list[Trail]:
+        """Advance over the symbols, and keep the trails whose letters begin the word."""
+        for symbol in symbols:
+            trails = [t for t in self.advance(trails, (symbol,)) if word.startswith(t[1])]
+            if not trails:
+                break
+        return trails
+
     def finish(self, state: int) -> tuple[str, ...]:
         """Return what may still be written if a word ends in this state: mostly "" or nothing."""
         if state not in self._finishes:

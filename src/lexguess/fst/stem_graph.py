@@ -13,6 +13,7 @@ from pathlib import Path
 
 from lexguess.fst.binding import Transducer, hfst
 from lexguess.fst.files import compile_lexc
+from lexguess.grammar.symbols import without_escapes
 
 _SIDE = r'[^\s%!:;<>"@0\U000f0000-\U0010ffff]+'
 _PLAIN_LINE = re.compile(rf"^({_SIDE})(?::({_SIDE}))? (\S+) ;.*\n", re.MULTILINE)
@@ -44,7 +45,7 @@ def compile_large_lexc(path: Path, scratch: Path) -> Transducer:
     frame = hfst.HfstBasicTransducer(compile_lexc(source))
     if {hfst.IDENTITY, hfst.UNKNOWN} & {s for pair in frame.get_transition_pairs() for s in pair}:
         return compile_lexc(path)  # "Any symbol" would not cover the letters of the entries.
-    labels = _Labels(re.sub("%(.)", r"\1", s) for s in re.findall(r"(?:%.|\S)+", declared[0]))
+    labels = _Labels(map(without_escapes, re.findall(r"(?:%.|\S)+", declared[0])))
     paths = {
         labels.aligned(lemma, stem or lemma) + labels[markers[name], ""]
         for lemma, stem, name in entries

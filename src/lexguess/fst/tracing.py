@@ -43,22 +43,21 @@ class Trace:
         return Trace((*self.morphs, morph), self.analysis + morph.upper, flags)
 
 
-def first_sublexicon(sublexicons: Sublexicons) -> str:
+def _first_sublexicon(sublexicons: Sublexicons) -> str:
     """Return the name of the sublexicon that begins a word."""
     return START if START in sublexicons else ROOT
 
 
 def trace_analysis(sublexicons: Sublexicons, analysis: str) -> Iterator[Trace]:
     """Yield every path, whole or not, whose upper side begins the analysis. No rule is applied."""
-    agenda = [(first_sublexicon(sublexicons), Trace())]
+    agenda = [(_first_sublexicon(sublexicons), Trace())]
     for _ in range(_STEPS):
         if not agenda:
             return
         name, trace = agenda.pop()
         yield replace(trace, is_whole=name == END and trace.analysis == analysis)
-        if not trace.stopped_by and sum(morph.next == name for morph in trace.morphs) <= len(
-            analysis
-        ):
+        visits = sum(morph.next == name for morph in trace.morphs)
+        if not trace.stopped_by and visits <= len(analysis):
             agenda += [
                 (morph.next if not (longer := trace.then(morph)).stopped_by else "", longer)
                 for morph in reversed(sublexicons.get(name, ()))
@@ -71,7 +70,7 @@ def trace_word(
 ) -> Iterator[tuple[Trace, int]]:
     """Yield every path, whole or not, whose surface begins the word, with its length."""
     agenda: list[tuple[str, Trace, list[Trail]]] = [
-        (first_sublexicon(sublexicons), Trace(), realiser.start)
+        (_first_sublexicon(sublexicons), Trace(), realiser.start)
     ]
     for _ in range(_STEPS):
         if not agenda:
@@ -80,14 +79,8 @@ def trace_word(
         is_whole = name == END and word in realiser.words(trails)
         yield replace(trace, is_whole=True) if is_whole else trace, max(len(t) for _, t in trails)
         for morph in reversed(sublexicons.get(name, ())):
-            if not morph.expression and (ahead := _follow(realiser, trails, morph.lower, word)):
+            if morph.expression:
+                continue
+            if ahead := realiser.follow(trails, realiser.split(morph.lower), word):
                 longer = trace.then(morph)
                 agenda.append(("" if longer.stopped_by else morph.next, longer, ahead))
-
-
-def _follow(realiser: Realiser, trails: list[Trail], lower: str, word: str) -> list[Trail]:
-    for symbol in realiser.split(lower):
-        trails = [t for t in realiser.advance(trails, (symbol,)) if word.startswith(t[1])]
-        if not trails:
-            break
-    return trails

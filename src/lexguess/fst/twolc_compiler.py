@@ -14,7 +14,7 @@ from pathlib import Path
 from lexguess.faults import Fault, LexguessError, Origin
 from lexguess.fst.binding import Transducer, hfst
 from lexguess.fst.child import fork_each, working_on
-from lexguess.fst.files import read_all
+from lexguess.fst.files import compile_twolc_file, read_all
 from lexguess.grammar.rule_groups import (
     Pair,
     independent_files,
@@ -136,18 +136,10 @@ def _compile_group(file: _File, target: Path) -> bool:
 
 
 def _compile_file(target: Path) -> bool:
-    source, draft = target.with_suffix(".twolc"), target.with_suffix(".draft")
-    # These keywords are swapped in the binding: this is the default of hfst-twolc.
-    failed = hfst.compile_twolc_file(
-        str(source),
-        str(draft),
-        silent=True,
-        resolve_right_conflicts=False,
-        resolve_left_conflicts=True,
-    )
-    if not failed:
+    draft = target.with_suffix(".draft")
+    if is_done := compile_twolc_file(target.with_suffix(".twolc"), draft):
         draft.replace(target)
-    return not failed
+    return is_done
 
 
 def _numbered(path: Path) -> _Numbered:

@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 
 from lexguess import limits
 from lexguess.faults import Fault, Origin, did_you_mean
-from lexguess.grammar.symbols import CONTROL, is_letter
+from lexguess.grammar.symbols import CONTROL, is_letter, without_escapes
 from lexguess.reading.words import letters
 
 
@@ -87,7 +87,7 @@ def _tokens(text: str, names: Collection[str], symbols: Collection[str] | None) 
         if not match:
             raise ExpressionError(_stray(text[position:]))
         position = match.end()
-        plain = re.sub("%(.)", r"\1", match[0])
+        plain = without_escapes(match[0])
         if match["operator"]:
             yield operator({".1": ".u", ".2": ".l"}.get(plain, plain))
         elif match["quoted"]:

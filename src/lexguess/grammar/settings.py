@@ -13,7 +13,7 @@ import regex
 from lexguess import limits
 from lexguess.faults import LexguessError, Origin, did_you_mean, raise_errors
 from lexguess.reading.codes import normalise_code
-from lexguess.reading.text import read_text
+from lexguess.reading.text import encoding_problem, read_text
 
 
 @dataclass(frozen=True)
@@ -137,10 +137,9 @@ def _expressions(value: object) -> tuple[str, ...]:
 
 
 def _encoding(value: object) -> str:
-    try:
-        return codecs.lookup(_text(value)).name
-    except LookupError:
-        raise ValueError(f'no encoding is called "{value}".') from None
+    if problem := encoding_problem(_text(value)):
+        raise ValueError(problem)
+    return codecs.lookup(_text(value)).name
 
 
 def _seconds(value: object) -> float:
@@ -203,11 +202,3 @@ _READERS: dict[str, Callable[[object], Any]] = {
     "grammar": _adopted,
     "tag_names": lambda value: {tag: _text(name) for tag, name in _table(value).items()},
 }
-
-
-def zero_problem(text: str, zero: str) -> str:
-    """Say why a word that holds the zero symbol is refused."""
-    return (
-        f'"{text}" holds {zero}, which the setting zero deletes after the rules. '
-        "Choose another zero symbol in lexguess.toml to use this letter."
-    )

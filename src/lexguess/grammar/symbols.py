@@ -47,3 +47,8 @@ def unescape(cell: str) -> str:
 def is_letter(symbol: str) -> bool:
     """Tell a letter, with any combining marks, from a multicharacter symbol."""
     return len(symbol) == 1 or len(letters(symbol)) == 1
+
+
+def without_escapes(text: str) -> str:
+    """Take out each `%` of HFST's notations, and keep the character that it guards."""
+    return re.sub("%(.)", r"\1", text) if "%" in text else text

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from lexguess.faults import Fault, Origin, did_you_mean
-from lexguess.grammar.symbols import CONTROL, is_letter
+from lexguess.grammar.symbols import CONTROL, is_letter, without_escapes
 
 SECTIONS = ("Alphabet", "Diacritics", "Rule-variables", "Sets", "Definitions", "Rules")
 _KEYWORDS = {"where", "in", "matched", "mixed", "freely", "except", "and", "0", "#", ".#."}
@@ -37,7 +37,7 @@ class Token(NamedTuple):
 
     @property
     def symbol(self) -> str:
-        return re.sub("%(.)", r"\1", self.text)
+        return without_escapes(self.text)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from lexguess.faults import Fault, Origin, did_you_mean
-from lexguess.grammar.symbols import CONTROL, FLAG, is_letter
+from lexguess.grammar.symbols import CONTROL, FLAG, is_letter, without_escapes
 
 _PIECE = r"""%.|"(?:\\.|[^"\n\\])*"|\{(?:%.|[^}\n])*\}|\.\#\."""
 _COMMENT = re.compile(rf"({_PIECE})|[!#].*")
@@ -139,7 +139,7 @@ def _symbols(command: Command, names: set[str], faults: list[Fault]) -> Iterator
         if token["quoted"]:
             yield token["quoted"]
         elif word and word != "0" and word not in names and word not in command.arguments:
-            symbol = re.sub("%(.)", r"\1", word)
+            symbol = without_escapes(word)
             yield symbol
             if symbol == word and not is_letter(word):
                 hint = did_you_mean(word, names - {""})

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
+from lexguess.diagnosis.letters import strange_letter
 from lexguess.faults import LexguessError
 from lexguess.grammar.entries import Entry, Form, part_of_speech
-from lexguess.grammar.settings import zero_problem
 from lexguess.guessing import questions
 from lexguess.guessing.guesser import Guess, Guesser
-from lexguess.reading.words import case_variants, describe_letter, letters
+from lexguess.reading.words import case_variants
 
 if TYPE_CHECKING:
     from lexguess.guessing.evidence import Corpus
@@ -210,6 +210,11 @@ class Dialogue:
         readings = self._guesser.readings(form)
         return any(guess.entry in readings for guess in self.turn.candidates)
 
+    def strange_letter(self, form: str) -> str | None:
+        """Name the character that keeps a form from having any candidate, if there is one."""
+        guesser = self._guesser
+        return strange_letter(form, guesser.tagged.alphabet, guesser.inflector.realiser.deleted)
+
     def _turn_after(self, answers: Sequence[Answer]) -> Turn:
         right = [form for answer in answers for form in answer.right]
         wrong = [form for answer in answers for form in answer.wrong]
@@ -261,7 +266,7 @@ class Dialogue:
         form = (*answer.right, *answer.wrong)[0].form
         if not answer.right and form in case_variants(self.word):
             return f'"{form}" is the word itself, so it cannot be a wrong form.'
-        if answer.right and (problem := strange_letter(self._guesser, form)):
+        if answer.right and (problem := self.strange_letter(form)):
             return problem
         for place, earlier in enumerate(self.answers):
             if self._turn_after([*self.answers[:place], answer]).candidates and not (
@@ -288,18 +293,6 @@ def _said(answer: Answer) -> str:
         return f'the entry is "{answer.pick}"'
     form = (*answer.right, *answer.wrong)[0].form
     return f'"{form}" is {"right" if answer.right else "wrong"}'
-
-
-def strange_letter(guesser: Guesser, word: str) -> str | None:
-    """Name the character that keeps a word from having any candidate, if there is one."""
-    alphabet = guesser.tagged.alphabet
-    spellings = map(letters, case_variants(word))
-    unknown = min(([x for x in spelling if x not in alphabet] for spelling in spellings), key=len)
-    if zero := next((x for x in guesser.inflector.realiser.deleted if x in letters(word)), ""):
-        return zero_problem(word, zero)
-    if not unknown:
-        return None
-    return f'"{word}": the grammar has no character {describe_letter(unknown[0])}.'
 
 
 class Outcome(NamedTuple):

@@ -10,13 +10,11 @@ from pathlib import Path
 from lexguess import limits
 from lexguess.faults import Fault, Origin, raise_errors
 from lexguess.reading import tables
-from lexguess.reading.codes import code_key, looks_like_codes, normalise_code, split_codes
+from lexguess.reading.codes import looks_like_codes, split_codes
 from lexguess.reading.headword_columns import find_columns
 from lexguess.reading.records import Record, Sheet, TextSheet, text_sheets
 from lexguess.reading.tables import Header
 from lexguess.reading.text import decode, read_bytes
-
-__all__ = ["Headword", "code_key", "normalise_code", "read_headwords"]
 
 _LONGEST_LINE = 5 * limits.WORD_LENGTH
 _XML = re.compile(r"\s*<(?:\?xml|!DOCTYPE|!--|[\w:-]+(?:\s[^<>]*)?>\s*<)")
@@ -39,6 +37,9 @@ class Headword:
     code: str
     pos: str
     origin: Origin
+
+    def __str__(self) -> str:
+        return f"{self.word[:60]} {self.code}".rstrip()
 
 
 def read_headwords(

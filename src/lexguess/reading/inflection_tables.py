@@ -41,6 +41,11 @@ class InflectionTable:
         return self.lemma or next((form for _, form in self.cells if form), "")
 
 
+def table_title(table: InflectionTable) -> str:
+    """Return what a message calls a table."""
+    return f'the table of "{table.name}"' if table.name else "this table"
+
+
 @dataclass(frozen=True, slots=True)
 class Gap:
     """An empty cell: its table's number and its features, and its place in the file."""
@@ -147,5 +152,5 @@ def _checked(word: str, origin: Origin, faults: list[Fault]) -> str:
         # The tables are all that is known of the alphabet, so no sign is made plain.
         return clean_word(word, alphabet=PLAIN)
     except LexguessError as error:
-        faults += [origin.error(fault.message) for fault in error.faults]
+        faults += error.at(origin)
         return word

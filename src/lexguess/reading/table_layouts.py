@@ -93,6 +93,8 @@ def _unnamed_columns(sample: Sequence[Record]) -> tuple[int | None, int, int] | 
     rows = [record.cells() for record in sample]
     if column_key(rows[0][0]) in _LEMMA_NAMES and all(map(is_features, rows[0][1:3])):
         return None
+    if len(rows) == 1 and _names_cells(rows[0]):
+        return None
     margin = left_margin(sample)
     # Features may be spelt in any way, but only in triples does a lemma come on row after row.
     lemmas = {row[0] for row in rows}
@@ -104,6 +106,13 @@ def _unnamed_columns(sample: Sequence[Record]) -> tuple[int | None, int, int] | 
                 return at - 2, at - 1, at
             return (0, 2, 1) if is_triples and all(lemmas) else (None, 0, 1)
     return (0, 1, 2) if is_triples else None
+
+
+def _names_cells(row: Sequence[str]) -> bool:
+    """Tell a lone header from a lone triple, whose form may be an acronym but has one bundle."""
+    names = [cell for cell in row if is_features(cell)]
+    bundles = [name for name in names if ";" in name or name[0] == "+"]
+    return len(bundles) > 1 or (not bundles and len(set(names)) > 1 and row[0] not in row[1:])
 
 
 def _begins_with_features(sample: Sequence[Record]) -> bool:

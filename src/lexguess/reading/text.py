@@ -3,6 +3,7 @@
 import codecs
 import io
 import itertools
+import os
 import re
 import sys
 import unicodedata
@@ -15,6 +16,8 @@ from typing import BinaryIO
 from lexguess import limits
 from lexguess.faults import LexguessError, Origin
 from lexguess.reading import code_pages
+
+STANDARD_INPUT = "standard input"
 
 _CHUNK = 2**16
 _GZIP = b"\x1f\x8b"
@@ -47,6 +50,11 @@ def read_text(path: Path, encoding: str | None = None) -> str:
     text = decode(read_bytes(path), str(path), encoding)
     refuse_nul(text, str(path))
     return text
+
+
+def source_name(source: str | os.PathLike[str]) -> str:
+    """Return what a comment calls a file: its name on one line, without its folder."""
+    return STANDARD_INPUT if str(source) == "-" else " ".join(Path(source).name.split())
 
 
 def refuse_nul(text: str, name: str) -> None:
@@ -189,13 +197,18 @@ def _gunzip(chunks: Iterable[bytes], name: str) -> Iterator[bytes]:
         raise damaged
 
 
-def _check_encoding(encoding: str | None, name: str) -> None:
+def encoding_problem(encoding: str) -> str | None:
+    """Say so if no encoding of text has this name."""
     try:
-        if encoding is not None:
-            b"a".decode(encoding, "replace")
+        b"a".decode(encoding, "replace")
     except (LookupError, ValueError):
-        message = f'no encoding is called "{encoding}". Use a name such as utf-8 or windows-1251.'
-        raise file_error(name, message) from None
+        return f'no encoding is called "{encoding}". Use a name such as utf-8 or windows-1251.'
+    return None
+
+
+def _check_encoding(encoding: str | None, name: str) -> None:
+    if encoding is not None and (problem := encoding_problem(encoding)):
+        raise file_error(name, problem)
 
 
 def _unicode_codec(data: bytes, encoding: str | None) -> str | None:

@@ -5,12 +5,15 @@ import io
 import os
 import re
 import stat
+from codecs import BOM_UTF8
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
 from lexguess.faults import LexguessError, Origin
+
+_LOOKED_AT = 2**16
 
 # What a spreadsheet would take for a formula, a truth value, a date or another number, and what
 # lexguess would take for a comment. Apostrophes before these are guarded too, to be reversible.
@@ -43,15 +46,20 @@ def replace_file(path: Path, content: str | bytes) -> None:
         raise LexguessError(Origin(str(path)).error(message)) from None
 
 
-def replace_keeping(path: Path, text: str, own_start: str = "") -> Path | None:
-    """Replace a file, and return where a different old content is kept: in a new `*.old`.
+def would_be_lost(path: Path, own_start: str = "") -> bool:
+    """Tell whether a file holds anything but an earlier result, which begins with `own_start`."""
+    if _descriptor(path) is not None or not path.is_file():
+        return False
+    with path.open("rb") as file:
+        start = file.read(_LOOKED_AT).removeprefix(BOM_UTF8).lstrip()
+    own = own_start.encode().removeprefix(BOM_UTF8).rstrip()
+    return bool(start) and not (own and start.startswith(own))
 
-    A file that begins with `own_start` is an earlier result of the same job, and is not kept.
-    """
-    kept, old = None, b""
-    if _descriptor(path) is None and path.is_file():
-        old = path.read_bytes()
-    if old not in (b"", text.encode()) and not (own_start and old.startswith(own_start.encode())):
+
+def replace_keeping(path: Path, text: str, own_start: str = "") -> Path | None:
+    """Replace a file. Other content that `would_be_lost` goes to a new `*.old`: return that."""
+    kept = None
+    if would_be_lost(path, own_start) and (old := path.read_bytes()) != text.encode():
         names = (f"{path.name}{f'.{n}' * (n > 1)}.old" for n in count(1))
         kept = next(other for name in names if not (other := path.with_name(name)).exists())
         replace_file(kept, old)

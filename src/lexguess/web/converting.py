@@ -18,7 +18,7 @@ def convert() -> Response:
     options = {name: request.form.get(name, "").strip() or None for name in _OPTIONS}
     with upload() as file, current_bench().build() as build:
         rows = build.convert(file.path, **options)
-        lexc = converted_lexc(build.workspace, rows, f"Entries converted from {file.name}.")
+        lexc = converted_lexc(build.workspace, rows, file.name)
     problems = [row for row in rows if row.problem]
     html = render_template(
         "parts/conversion.html",

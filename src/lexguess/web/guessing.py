@@ -9,7 +9,7 @@ from lexguess.building.queries import read_lexeme
 from lexguess.faults import LexguessError
 from lexguess.grammar.entries import Form
 from lexguess.grammar.tag_names import name_tags
-from lexguess.guessing.dialogue import Answer, Dialogue, strange_letter
+from lexguess.guessing.dialogue import Answer, Dialogue
 from lexguess.reading.queues import Queued
 from lexguess.web.cards import cards
 from lexguess.web.inputs import current_bench, field
@@ -28,15 +28,17 @@ def turn() -> Response:
         abort(400, f"A word takes {_MOST_ANSWERS} answers at most.")
     with current_bench().build() as build:
         desk = build.desk
-        item = Queued(field("word", ""), field("entry", ""), field("percent", 0) / 100)
-        if not desk.spelt(item.word) or not 0 <= field("percent", 0) <= 100:
+        if not 0 <= (percent := field("percent", 0)) <= 100:
+            raise LexguessError("A score is from 0 to 100 per cent.")
+        item = Queued(field("word", ""), field("entry", ""), percent / 100)
+        if not desk.spelt(item.word):
             raise LexguessError("Type a word first.")
         lemma, tags = field("lemma", False), desk.guesser.parse_tags(field("tags", ""))
         dialogue = build.dialogue(item, lemma, tags)
         message = _replay(desk, dialogue, given)
         if not dialogue.turn.candidates:
             hinted = " with these hints" * bool(lemma or tags)
-            message = strange_letter(desk.guesser, dialogue.word)
+            message = dialogue.strange_letter(dialogue.word)
             message = message or f'No entry of the grammar gives "{dialogue.word}"{hinted}.'
         return jsonify(html=_html(desk, dialogue, message), kept=len(dialogue.answers))
 

@@ -3,13 +3,12 @@
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from flask import abort, current_app, request
 
-from lexguess.faults import LexguessError
+from lexguess.faults import LexguessError, renamed
 from lexguess.web.bench import Bench
 
 UPLOAD_BYTES = 32 * 2**20
@@ -61,8 +60,4 @@ def upload() -> Iterator[Upload]:
         try:
             yield Upload(path, name)
         except LexguessError as error:
-            renamed = (
-                replace(fault, file=name) if fault.file == str(path) else fault
-                for fault in error.faults
-            )
-            raise LexguessError(*renamed) from None
+            raise LexguessError(*renamed(error.faults, str(path), name)) from None

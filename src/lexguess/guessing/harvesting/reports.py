@@ -1,6 +1,6 @@
 """A harvest as users get it: lines of LEXC, and a table to review in a spreadsheet."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from lexguess.grammar.entries import Entry
@@ -30,18 +30,16 @@ def harvested(entry: Entry, lemma: str, score: float, words: Iterable[str]) -> H
     return Harvested(str(entry), lemma, score, tuple(forms))
 
 
-def lexc_sections(
+def lexc_lines(
     harvest: Iterable[Harvested], entry_line: Callable[[Entry], tuple[str, str]]
-) -> dict[str, list[str]]:
-    """Return the lines of each sublexicon, with the evidence in comments."""
-    sections: dict[str, list[str]] = {}
+) -> Iterator[tuple[str, str]]:
+    """Yield the sublexicon and the line of each entry, with the evidence in a comment."""
     for found in harvest:
         sublexicon, line = entry_line(Entry.parse(found.entry))
         more = len(found.forms) - _SHOWN
         forms = " ".join(found.forms[:_SHOWN]) + (f" and {more} more" if more > 0 else "")
         comment = f"{found.lemma} {found.score:.2f}: {forms or 'not in the corpus'}"
-        sections.setdefault(sublexicon, []).append(f"{line} ! {comment}")
-    return sections
+        yield sublexicon, f"{line} ! {comment}"
 
 
 def review_rows(
@@ -49,7 +47,7 @@ def review_rows(
 ) -> list[Sequence[str]]:
     """Return the rows of the review table. What was marked in an `earlier` one stays marked."""
     marked = {row.entry or row.word: row for row in earlier if row.accept is not None}
-    rows = []
+    rows: list[Sequence[str]] = []
     for found in harvest:
         old = marked.pop(found.entry, None)
         mark = old.accept if old else found.score >= min_score or None
@@ -58,4 +56,4 @@ def review_rows(
     for old in marked.values():
         score = "" if old.score is None else f"{old.score:.3f}"
         rows.append((old.word, "", old.entry, score, old.forms, _MARKS[old.accept]))
-    return list(rows)
+    return rows

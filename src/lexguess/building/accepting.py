@@ -13,7 +13,7 @@ from lexguess.building.sources import Sources
 from lexguess.grammar.entries import Entry, Lexeme
 from lexguess.grammar.lexemes import Lexemes
 from lexguess.lexc.editing import LineKey, line_key, line_keys, with_lines, without_line
-from lexguess.reading.text import read_text
+from lexguess.reading.text import read_as_written
 
 ACCEPTED = "lexc/accepted.lexc"
 
@@ -36,7 +36,7 @@ class Accepted:
         with self._layout.reporting():
             if not self._path.exists():
                 return f"{_TITLE}\n"
-            return read_text(self._path, self._grammar.settings.encoding)
+            return read_as_written(self._path, self._grammar.settings.encoding)
 
     def known(self, entries: Iterable[Entry]) -> set[Entry]:
         """Return those of the entries that are in the lexicon."""

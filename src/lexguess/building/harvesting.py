@@ -22,7 +22,7 @@ from lexguess.guessing.harvesting.workers import Meter, unmetered
 from lexguess.guessing.shortcuts import Shortcuts
 from lexguess.lexc.editing import with_lines
 from lexguess.reading.queues import read_queue
-from lexguess.reading.text import file_error, read_text, source_name
+from lexguess.reading.text import file_error, read_as_written, source_name
 from lexguess.reading.words import clean_word
 from lexguess.reading.writing import replace_file, would_be_lost
 
@@ -98,7 +98,7 @@ def save_harvest(workspace: Workspace, found: Iterable[Harvested], source: str, 
     """Write a harvest as LEXC. A file of the lexicon is added to: its entries were not sought."""
     if _is_in_lexicon(workspace, path):
         with saving(workspace.layout):
-            text = read_text(path, workspace.settings.encoding)
+            text = read_as_written(path, workspace.settings.encoding)
             save_file(path, with_lines(text, lexc_lines(found, workspace.grammar.entry_line)))
     else:
         replace_file(path, harvest_lexc(workspace, found, source))

@@ -7,19 +7,20 @@ from functools import lru_cache
 from lexguess.grammar.lexicon import ROOT
 from lexguess.grammar.symbols import without_escapes
 from lexguess.lexc.escaping import escape_name
+from lexguess.reading.text import compose
 
 _HEADING = re.compile(r"\s*(?:LEXICON|Lexicon)\s+((?:%.|[^\s!])+)")
 _END = re.compile(r"\s*END\s*(?:!|$)")
 _WORD = re.compile(r'(?:%.|[^\s!;"%])+|[!;"]')
 
 LineKey = tuple[str, ...]
-"""A line's sublexicon, its stem and its entry class, however they are spaced and escaped."""
+"""A line's sublexicon, its stem and its entry class, however spaced, escaped or composed."""
 
 
 @lru_cache(2**17)  # A file is read anew for each entry that is added to it.
 def line_key(sublexicon: str, line: str) -> LineKey:
     """Return the key of a line in a sublexicon."""
-    return sublexicon, *map(without_escapes, _words(line)[:2])
+    return compose(sublexicon), *(compose(without_escapes(word)) for word in _words(line)[:2])
 
 
 def line_keys(text: str) -> frozenset[LineKey]:

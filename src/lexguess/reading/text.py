@@ -47,7 +47,12 @@ def read_text(path: Path, encoding: str | None = None) -> str:
 
     `encoding` applies to a file that is not Unicode, so one setting serves a mixed project.
     """
-    text = decode(read_bytes(path), str(path), encoding)
+    return compose(read_as_written(path, encoding))
+
+
+def read_as_written(path: Path, encoding: str | None = None) -> str:
+    """Return what `read_text` does, but leave a letter and its accent apart where they are so."""
+    text = _decoded(read_bytes(path), str(path), encoding)
     refuse_nul(text, str(path))
     return text
 
@@ -106,6 +111,10 @@ def open_bytes(path: Path) -> Iterator[BinaryIO]:
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     """Return the bytes of a whole file as text in NFC with "\\n" line ends."""
+    return compose(_decoded(data, name, encoding))
+
+
+def _decoded(data: bytes, name: str, encoding: str | None) -> str:
     _check_encoding(encoding, name)
     codec = _unicode_codec(data, encoding)
     if codec in (None, "utf-8"):
@@ -119,7 +128,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
             _require_western(code_pages.telling_words(data), data, Origin(name, 1))
         text = _decode_as(data, encoding or code_pages.WESTERN, name)
     # Joined files have a byte-order mark in the middle, and DOS ended a file with Ctrl-Z.
-    return compose(_unix_lines(text).replace("\ufeff", "").removesuffix("\x1a"))
+    return _unix_lines(text).replace("\ufeff", "").removesuffix("\x1a")
 
 
 def compose(text: str) -> str:

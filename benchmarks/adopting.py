@@ -1,12 +1,10 @@
 """Adopt two real grammars: agreement with HFST's own build, accuracy on removed entries, and cost.
 
-python -m benchmarks.adopting [agreement] [accuracy] [cost] [--seeds 0 1 2] [--grammars sje gag]
+It needs Debian's hfst.
 """
 
-import argparse
 import random
 import re
-import shutil
 import subprocess
 import time
 from collections import Counter, defaultdict
@@ -14,7 +12,16 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from benchmarks.common import LEXGUESS, Cost, data_folder, measure, report, work_folder
+from benchmarks.common import (
+    LEXGUESS,
+    Cost,
+    data_folder,
+    measure,
+    need_hfst_tools,
+    report,
+    run_parts,
+    work_folder,
+)
 from lexguess import Project
 from lexguess.adopting.notation import ASIDE, Notation
 from lexguess.adopting.outline import entry_lines, is_marked
@@ -22,7 +29,7 @@ from lexguess.building.adoption import MARKS
 from lexguess.building.asking import Desk
 from lexguess.guessing.dialogue import scripted_questions
 from lexguess.lexc.merging import read_lexc
-from lexguess.limits import collect_garbage_rarely
+from lexguess.machine import collect_garbage_rarely
 from lexguess.project import workspace_of
 from lexguess.reading.words import case_variants
 
@@ -141,9 +148,9 @@ def sampled_forms(project, folder):
     return sorted(form for form in forms if form == form.strip() and 0 < len(form) < 100)
 
 
-def agreement(grammars, _):
+def agreement(grammars=tuple(GRAMMARS)):
     def rows():
-        for grammar in grammars:
+        for grammar in map(GRAMMARS.get, grammars):
             folder = work_folder(f"adopting-{grammar.name}-agreement", keep=True)
             files = grammar.lexc_files()
             if not (folder / "raw.hfst").exists():
@@ -244,9 +251,9 @@ def paste(grammar, folder, desk, accepted):
     return sum(guess.lemma in map(lemma, analyses[word]) for word, guess in accepted)
 
 
-def accuracy(grammars, seeds):
+def accuracy(grammars=tuple(GRAMMARS), seeds=(0, 1, 2)):
     collect_garbage_rarely()  # As the commands do.
-    totals = {grammar.name: defaultdict(Counter) for grammar in grammars}
+    totals = {name: defaultdict(Counter) for name in grammars}
 
     def row(name, label, tally):
         def shares(*keys):
@@ -257,7 +264,7 @@ def accuracy(grammars, seeds):
         return name, label, tally["words"], tally["formless"], *ranks, shares("asked"), *means
 
     def rows():
-        for grammar in grammars:
+        for grammar in map(GRAMMARS.get, grammars):
             for seed in seeds:
                 counts = trial(grammar, seed)
                 for label, tally in counts.items():
@@ -286,9 +293,9 @@ def total(commands, folder):
     )
 
 
-def cost(grammars, _):
+def cost(grammars=tuple(GRAMMARS)):
     def rows():
-        for grammar in grammars:
+        for grammar in map(GRAMMARS.get, grammars):
             folder = work_folder(f"adopting-{grammar.name}-cost")
             files, rules = grammar.lexc_files(), grammar.folder / grammar.rules
             twolc = ["hfst-twolc", "-q", rules, "-o", "rules.hfst"]
@@ -305,22 +312,6 @@ def cost(grammars, _):
     report("Cost of adopting", header, rows())
 
 
-PARTS = {"agreement": agreement, "accuracy": accuracy, "cost": cost}
-
-
-def main():
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
-    parser.add_argument("--seeds", nargs="+", type=int, default=[0, 1, 2])
-    parser.add_argument("--grammars", nargs="+", choices=GRAMMARS, default=list(GRAMMARS))
-    arguments = parser.parse_args()
-    if unknown := set(arguments.parts) - PARTS.keys():
-        parser.error(f"no part is called {min(unknown)}")
-    if not shutil.which("hfst-twolc"):
-        parser.error("the HFST command-line tools are not installed (Debian: hfst)")
-    for part in arguments.parts or PARTS:
-        PARTS[part]([GRAMMARS[name] for name in arguments.grammars], arguments.seeds)
-
-
 if __name__ == "__main__":
-    main()
+    need_hfst_tools()
+    run_parts(__doc__, agreement, accuracy, cost)

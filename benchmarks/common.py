@@ -116,7 +116,7 @@ def measure(command, folder=None, stdin=os.devnull, stdout=os.devnull):
         )
         peak, sampled = 0, start
         while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
-            time.sleep(0.002)
+            time.sleep(min(max((time.perf_counter() - start) / 500, 0.001), 0.1))
             if time.perf_counter() - sampled > 0.5:
                 peak, sampled = max(peak, _kilobytes(process.pid)), time.perf_counter()
         seconds = time.perf_counter() - start

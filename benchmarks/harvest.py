@@ -5,9 +5,7 @@ cost: the whole command. scale: the same on a made-up corpus of --types words. w
 constants of guessing/harvesting/scores.py anew, on the half of the lemmas that is not the test.
 """
 
-import argparse
 import random
-import sys
 from collections import namedtuple
 from itertools import islice
 
@@ -15,7 +13,7 @@ import libvoikko
 import numpy as np
 import wordfreq
 
-from benchmarks.common import LEXGUESS, ROOT, data_folder, measure, report, work_folder
+from benchmarks.common import LEXGUESS, ROOT, data_folder, measure, report, run_parts, work_folder
 from benchmarks.harvest_judge import Judge, half, is_verb, listed_entries
 from benchmarks.held_out import held_out_project
 from lexguess import Project
@@ -246,7 +244,7 @@ def cost():
     )
 
 
-def scale(types):
+def scale(types=10_000_000):
     """Each word of the list comes again and again, as the last part of new compounds."""
     frequencies = wordfreq.get_frequency_dict("fi")
     least = min(frequencies.values())
@@ -263,18 +261,5 @@ def scale(types):
     path.unlink()
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help="default: accuracy guessing cost scale")
-    parser.add_argument("--types", type=int, default=10_000_000, help="the size for scale")
-    options = parser.parse_args()
-    parts = {part.__name__: part for part in (accuracy, guessing, cost, weights)}
-    parts["scale"] = lambda: scale(options.types)
-    if unknown := set(options.parts) - parts.keys():
-        sys.exit(f"There is no part {min(unknown)}. There are: {', '.join(parts)}.")
-    for name in options.parts or ("accuracy", "guessing", "cost", "scale"):
-        parts[name]()
-
-
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, accuracy, guessing, cost, scale, on_request=[weights])

@@ -1,19 +1,16 @@
 """Projects learned from inflection tables: what they give back, what they guess, and their cost.
 
-Run as `./run python -m benchmarks.learning [PART…] [SET…]`, with LEXGUESS_DATA set. The parts are
-regeneration, accuracy, swedish and cost. A set, such as de-nouns, limits the first two to itself.
 The projects are kept under build/benchmarks/, and rebuilt only where `learn` writes other files.
 """
 
 import json
 import shutil
-import sys
 import tempfile
 from collections import defaultdict
 from functools import cache
 from pathlib import Path
 
-from benchmarks.common import LEXGUESS, data_folder, measure, report, work_folder
+from benchmarks.common import LEXGUESS, data_folder, measure, report, run_parts, work_folder
 from lexguess import Project
 from lexguess.building.corpora import load_corpus
 from lexguess.building.learning import learn_project
@@ -34,7 +31,6 @@ GOALS = {
     "fi-verbs": "97 / 98.7",
 }
 UNIMORPH = "est", "mlt", "nav", "sme"
-PARTS = "regeneration", "accuracy", "swedish", "cost"
 
 
 def training_file(name):
@@ -140,12 +136,23 @@ def regenerated(name):
     return name, *(f"{count:,}" for count in counts), summary.morphophonemes, listed
 
 
-def accuracy(name):
+def regeneration(sets=(*GOALS, *UNIMORPH)):
+    header = "Set", "Tables", "Lemmas", "Exact", "Codes", "Classes", "Morphophonemes", "Listed"
+    report("The training tables, given back", header, map(regenerated, sets))
+
+
+def on_dev(name):
     workspace = workspace_of(learned(name, training_file(name))[0])
     tables = read_inflection_tables(data_folder() / "wiktionary" / f"{name}.dev.tsv.gz")
     corpora = None, load_corpus(workspace, f"wordfreq:{name[:2]}")
     found = (table_accuracy(workspace.guesser, tables, corpus) for corpus in corpora)
     return name, GOALS[name], *(f"{100 * one.tables:.1f} / {100 * one.forms:.2f}" for one in found)
+
+
+def accuracy(sets=tuple(GOALS)):
+    header = "Set", "Goal", "From the lemma", "With wordfreq"
+    rows = (on_dev(name) for name in sets if name in GOALS)
+    report("Per cent of tables / of forms right on dev", header, rows)
 
 
 def swedish():
@@ -166,11 +173,14 @@ def swedish():
         by_cell(project.inflect(one["entry"]).forms) in right[one["lemma"]]
         for one in map(json.loads, found.read_text(encoding="utf-8").splitlines()[:10_000])
     ]
-    for top in 100, 1000, 10_000:
-        yield f"{top:,}", "97" if top == 1000 else "", f"{100 * sum(is_right[:top]) / top:.1f}"
+    rows = (
+        (f"{top:,}", "97" if top == 1000 else "", f"{100 * sum(is_right[:top]) / top:.1f}")
+        for top in (100, 1000, 10_000)
+    )
+    report("Swedish nouns from 11 tables", ("Top", "Goal", "Per cent right"), rows)
 
 
-def cost():
+def costs():
     folder = work_folder("learning-cost")
     verbs = training_file("fi-verbs")
     dev = verbs.with_name("fi-verbs.dev.tsv.gz")
@@ -187,25 +197,10 @@ def cost():
         yield f"{len(chosen):,}", goal, *(f"{time:.1f}" for time in seconds), f"{peak:,.0f}"
 
 
-def main():
-    words = sys.argv[1:]
-    if unknown := set(words) - {*PARTS, *GOALS, *UNIMORPH}:
-        sys.exit(f"No part or set is called {', '.join(sorted(unknown))}.\n\n{__doc__}")
-    parts = [word for word in words if word in PARTS] or PARTS
-    sets = [word for word in words if word not in PARTS] or [*GOALS, *UNIMORPH]
-    if "regeneration" in parts:
-        header = "Set", "Tables", "Lemmas", "Exact", "Codes", "Classes", "Morphophonemes", "Listed"
-        report("The training tables, given back", header, map(regenerated, sets))
-    if "accuracy" in parts:
-        header = "Set", "Goal", "From the lemma", "With wordfreq"
-        rows = (accuracy(name) for name in sets if name in GOALS)
-        report("Per cent of tables / of forms right on dev", header, rows)
-    if "swedish" in parts:
-        report("Swedish nouns from 11 tables", ("Top", "Goal", "Per cent right"), swedish())
-    if "cost" in parts:
-        header = "Finnish verb tables", "Goal", "learn, s", "build, s", "CPU s", "Peak MB"
-        report("Learning and building", header, cost())
+def cost():
+    header = "Finnish verb tables", "Goal", "learn, s", "build, s", "CPU s", "Peak MB"
+    report("Learning and building", header, costs())
 
 
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, regeneration, accuracy, swedish, cost)

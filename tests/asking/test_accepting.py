@@ -42,6 +42,13 @@ def test_a_file_that_the_user_has_edited_keeps_its_lines(toy, desk, write, conte
     assert workspace_of(toy).lexemes.entries[-2:] == ["metsä /n", "talo /n"]
 
 
+def test_a_line_with_an_accent_apart_stays_so_and_is_not_doubled(toy, desk, write):
+    line = "metsa\u0308 /n ;\n"
+    write({FILE: f"LEXICON Root\n{line}"})
+    assert desk.add([noun("metsä"), noun("talo")]) == [noun("talo")]
+    assert line in (toy.folder / FILE).read_text(encoding="utf-8")
+
+
 def test_each_line_goes_under_the_sublexicon_that_it_belongs_in(toy, desk, monkeypatch):
     def entry_line(entry):
         return f"Stems{entry.stem[0]}", f"{entry.stem}:{entry.stem} N ;"

@@ -40,7 +40,7 @@ def _explain(workspace: Workspace, query: str, tags: str, form: str | None) -> E
     grammar = workspace.grammar
     realiser = grammar.realiser
     query = clean_word(query, realiser.alphabet)
-    form = realiser.spelt(clean_word(form, realiser.alphabet)) if form else None
+    form = clean_word(form, realiser.alphabet) if form else None
     stem, _, last = query.rpartition(" ")
     if not grammar.tags_start(last) and grammar.is_class(stem.rpartition(" ")[2]):
         query, tags = stem, last + tags  # The tags stand apart from the entry.
@@ -52,8 +52,7 @@ def _explain(workspace: Workspace, query: str, tags: str, form: str | None) -> E
     sublexicons = workspace.lexicon.sublexicons
     if tags or form or grammar.tags_start(bare := query.strip("+")) < len(bare):
         return explain_analysis(sublexicons, realiser, query + tags, form)
-    words = map(realiser.spelt, case_variants(query))
-    results = [explain_word(sublexicons, realiser, word) for word in words]
+    results = [explain_word(sublexicons, realiser, word) for word in case_variants(query)]
     return min(results, key=lambda result: (bool(result.problem), not result.paths))
 
 
@@ -63,7 +62,7 @@ def _explain_entry(grammar: Sources, entry: Entry, tags: str, form: str | None) 
         grammar.inflector.root_morphs(Lexeme(entry, lemma, Origin()))
     )
     if not tags:
-        return explain_word(sublexicons, grammar.realiser, form or grammar.realiser.spelt(lemma))
+        return explain_word(sublexicons, grammar.realiser, form or lemma)
     # The tags of a prefix stand before the lemma.
     prefixes = [morph.upper for morph in sublexicons.get(START, ())]
     prefix = max((upper for upper in prefixes if tags.startswith(upper)), key=len, default="")

@@ -10,7 +10,14 @@ from lexguess.building.sources import Record
 from lexguess.building.workspace import Workspace
 from lexguess.cli.batches import answer_each
 from lexguess.cli.inputs import current_project, given_words, note_strange_letter
-from lexguess.cli.output import encoding_option, json_option, print_json, print_table
+from lexguess.cli.output import (
+    encoding_option,
+    first_few,
+    json_option,
+    percent,
+    print_json,
+    print_table,
+)
 from lexguess.faults import LexguessError
 from lexguess.guessing.guesser import Guess
 from lexguess.project import workspace_of
@@ -125,12 +132,12 @@ class _Printer:
         header = ["", "lemma", "entry", "like", "telling forms", "in the corpus"]
         rows = [
             [
-                " <1%" if guess.probability < 0.005 else f"{guess.probability:4.0%}",
+                percent(guess.probability),
                 guess.lemma,
                 self._entry(guess),
                 self._alike(guess),
                 ", ".join(telling),
-                _first(guess.attested, _ATTESTED) or "none" * self._has_corpus,
+                first_few(guess.attested, _ATTESTED) or "none" * self._has_corpus,
             ]
             for guess, telling in zip(guesses, self._telling(guesses), strict=True)
         ]
@@ -141,7 +148,7 @@ class _Printer:
         known: Sequence[str] = list(dict.fromkeys(g.lemma for g in guesses if g.known))
         if not known and len(forms) == 1:
             known = self._analyze(forms[0])
-        return f"already in the lexicon, as {_first(known, _ANALYSES)}" if known else ""
+        return f"already in the lexicon, as {first_few(known, _ANALYSES)}" if known else ""
 
     def _entry(self, guess: Guess) -> str:
         """Return an entry, in an adopted grammar as the line to paste into its files."""
@@ -173,8 +180,3 @@ class _Printer:
                 texts[0] += f" ({forms[0].tags})"
             found.append(texts)
         return found + [[] for _ in guesses[_MOST_RIVALS:]]
-
-
-def _first(items: Sequence[str], most: int) -> str:
-    more = len(items) - most
-    return ", ".join(items[:most]) + (f" and {more} more" if more > 0 else "")

@@ -71,7 +71,6 @@ class _Additions:
                 self._by_start[start][morph] = None
 
     def analyze(self, word: str) -> _Weighted:
-        word = self._realiser.spelt(word)
         starts = (word[:length] for length in range(len(word) + 1))
         entries = [morph for start in starts for morph in self._by_start.get(start, ())]
         if not entries:

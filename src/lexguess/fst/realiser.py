@@ -58,10 +58,6 @@ class Realiser:
         first = (0,) * len(self._rules)
         self.start = self.advance(list(self._with_insertions(first, "", ())), self._ends)
 
-    def spelt(self, word: str) -> str:
-        """Return a word as the rules write it: an adopted grammar may keep accents apart."""
-        return "".join(self.split(word))
-
     def surfaces(self, text: str) -> list[str]:
         """Return the words that a morphophonemic string gives."""
         return self.words(self.advance(self.start, self.split(text)))

@@ -72,14 +72,15 @@ def read_lexc(
     faults: list[Fault],
     symbols: Iterable[str] = (),
     sublexicon: str = "",
-    read: Callable[[Path, str | None], str] = read_text,
 ) -> LexcGrammar:
     """Read files as if they were joined end to end, after `symbols` and inside `sublexicon`."""
     files = []
     section, known = "", set(symbols)
     for path in paths:
         try:
-            file = parse_lexc(read(path, encoding), str(path), faults, sublexicon, section, known)
+            file = parse_lexc(
+                read_text(path, encoding), str(path), faults, sublexicon, section, known
+            )
         except LexguessError as error:
             faults += error.faults
             continue

@@ -43,6 +43,16 @@ def test_a_known_entry_comes_first_against_all_counts(trained, write):
     assert (first.entry, first.known, second.known) == ("atulku /n", True, False)
 
 
+def test_a_pattern_with_a_weight_is_less_likely_by_so_much(toy, write):
+    def odds():
+        weights = {found.entry: found.weight for found in toy.guess("palku", lemma=True)}
+        return weights["pal{kØ}u /n"] - weights["palku /n"]
+
+    before, patterns = odds(), (toy.folder / "csv" / "patterns.csv").read_text()
+    write({"csv/patterns.csv": patterns.replace("k:{kØ} Vo>", "k:{kØ} Vo> 2.5")})
+    assert odds() - before == pytest.approx(2.5, abs=0.01)
+
+
 def test_each_form_of_a_word_narrows_the_candidates(toy):
     assert entries(toy, ["palun", "palku"]) == ["pal{kØ}u /n"]
     assert entries(toy, "palku", wrong=["palun"]) == ["palku /n"]

@@ -82,10 +82,10 @@ def converter_lexc(patterns: Patterns) -> str:
     names = definition_names(patterns)
     sublexicons: dict[str, list[str]] = {ROOT: []}
     for row in patterns.rows:
-        name = f"{','.join(row.codes)}={','.join(row.classes)}"
+        name = _after_pattern(row, ",".join(row.codes), row.classes)
         sublexicons[ROOT].append(_pattern_line(row, expression_text(row.expression, names), name))
         sublexicons[name] = [
-            f"{escape(f' {code}')}:{escape(f' {entry_class}')} # ;"
+            f"{escape(f' {code}')}:{escape(f' {entry_class}')} #{_weight(row.weight)} ;"
             for code in row.codes
             for entry_class in row.classes
         ]
@@ -132,9 +132,10 @@ def guesser_lexc(
     lines[root] = []
     for row in rows:
         if classes := [name for name in row.classes if name in affixes.suffixes]:
-            name = f"Guess={','.join(classes)}"
+            name = _after_pattern(row, "Guess", classes)
             lines[root].append(_pattern_line(row, stems(row.expression), name))
-            lines[name] = [f"{escape(f' {c}')}:0 {escape_name(c)} ;" for c in classes]
+            weight = _weight(row.weight)
+            lines[name] = [f"{escape(f' {c}')}:0 {escape_name(c)}{weight} ;" for c in classes]
     if not lines[root]:
         return _file(_generated("The guesser. No pattern is on."), [], [], {ROOT: []})
     if affixes.prefixes:
@@ -202,8 +203,16 @@ def _definitions(patterns: Patterns) -> list[str]:
     ]
 
 
+def _after_pattern(row: Pattern, role: str, classes: Iterable[str]) -> str:
+    """Name the sublexicon that follows a pattern. Its lines carry the pattern's weight.
+
+    HFST drops the weight of a regular expression's own line, unless that ends the word.
+    """
+    return f"{role}={','.join(classes)}" + f"={row.weight}" * bool(row.weight)
+
+
 def _pattern_line(row: Pattern, expression: str, continuation: str) -> str:
-    line = f"< {expression} > {escape_name(continuation)}{_weight(row.weight)} ;"
+    line = f"< {expression} > {escape_name(continuation)} ;"
     return _commented(line, f"{place(row.origin)} {row.comment}")
 
 

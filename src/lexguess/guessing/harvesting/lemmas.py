@@ -6,16 +6,15 @@ from collections.abc import Container, Sequence
 from contextlib import suppress
 
 from lexguess.faults import LexguessError
-from lexguess.grammar.lexemes import Lexemes
 from lexguess.guessing.evidence import Corpus, attested, weigh
 from lexguess.guessing.guesser import Guess, Guesser
+from lexguess.guessing.harvesting.novelty import Novelty
 from lexguess.guessing.harvesting.reports import Harvested
 from lexguess.guessing.harvesting.workers import Meter, in_parallel
 from lexguess.reading.corpus_index import fold
 
 _CANDIDATES = 20
 _CHUNK = 500
-_MOST_NOVELTY = 0.5
 
 
 class _Taken:
@@ -33,8 +32,8 @@ def rank_lemmas(
 ) -> dict[str, Harvested | None]:
     """Return the best entry of each lemma that has a candidate, or None where it is known."""
     chunks = [lemmas[first : first + _CHUNK] for first in range(0, len(lemmas), _CHUNK)]
-    novelty = _novelty(corpus.lexicon)
-    corpus.shares  # noqa: B018 - Fit them once, before the workers are forked.
+    novelty = Novelty(corpus.lexicon, corpus.inflector)
+    _ = corpus.shares  # Fit them once, before the workers are forked.
 
     def first_choices(chunk: Sequence[str]) -> list[tuple[str, list[Guess], Harvested]]:
         found = ((lemma, _candidates(guesser, lemma)) for lemma in chunk)
@@ -69,18 +68,11 @@ def _candidates(guesser: Guesser, lemma: str) -> list[Guess]:
 
 
 def _best(
-    corpus: Corpus, guesses: Sequence[Guess], taken: Container[str], novelty: float
+    corpus: Corpus, guesses: Sequence[Guess], taken: Container[str], novelty: Novelty
 ) -> Harvested:
     weights = weigh(corpus, {g.entry: -math.log(g.probability) for g in guesses}, taken=taken)
     best = min(guesses, key=lambda guess: weights[guess.entry])
     score = 1 / sum(math.exp(weights[best.entry] - weight) for weight in weights.values())
     forms = attested(corpus, best.entry)
-    unseen = 1 - len(forms) / max(len({form for _, form in corpus.inflector.table(best.entry)}), 1)
-    # The word may inflect in a way that the grammar lacks, as far as its forms are unseen.
-    return Harvested(str(best.entry), best.lemma, score * (1 - novelty * unseen), tuple(forms))
-
-
-def _novelty(lexicon: Lexemes) -> float:
-    """Return the chance that a word needs a new class: the share of those alone in theirs."""
-    sizes = Counter(text.rpartition(" ")[2] for text in lexicon.entries)
-    return min((list(sizes.values()).count(1) + 1) / (len(lexicon) + 2), _MOST_NOVELTY)
+    score *= 1 - novelty.chance(corpus.inflector.table(best.entry), forms)
+    return Harvested(str(best.entry), best.lemma, score, tuple(forms))

@@ -116,8 +116,10 @@ def measure(command, folder=None, stdin=os.devnull, stdout=os.devnull):
         )
         peak, sampled = 0, start
         while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
-            time.sleep(min(max((time.perf_counter() - start) / 500, 0.001), 0.1))
-            if time.perf_counter() - sampled > 0.5:
+            # Watching takes time from a command that uses all the cores, so it is done sparingly.
+            so_far = time.perf_counter() - start
+            time.sleep(min(max(so_far / 500, 0.001), 0.1))
+            if time.perf_counter() - sampled > min(max(so_far / 10, 0.5), 2):
                 peak, sampled = max(peak, _kilobytes(process.pid)), time.perf_counter()
         seconds = time.perf_counter() - start
         _, status, usage = ended

@@ -42,7 +42,7 @@ class Analyzer:
             found += lookup(variant).items()
             if self._additions:
                 found += self._additions.analyze(variant)
-        return _in_order(found)
+        return _in_order(found) if found else []
 
     def generate(self, analysis: str) -> list[str]:
         """Return the forms of an analysis, lightest first."""

@@ -21,6 +21,8 @@ _PREFIX_TAG = re.compile(f"{PREFIX_START}(.*?){PREFIX_END}")
 _STAND_INS = 0xF0000
 _SHORT_WORD = 24
 _SECONDS = 2.0
+_make = tuple.__new__
+"""Makes a named tuple in half the time that its class takes."""
 
 
 class Lookup:
@@ -51,8 +53,7 @@ class Lookup:
 
     def __call__(self, word: str) -> dict[str, float]:
         """Return each output with its lowest weight, in no order."""
-        outside = self._outside(word)
-        if not outside:
+        if self.alphabet.issuperset(word) or not (outside := self._outside(word)):
             return self._results(word)
         if not self._is_open:
             return {}
@@ -124,7 +125,7 @@ class TaggedGuesser(Lookup):
                 tags = "".join(_PREFIX_TAG.findall(text)) + _PREFIX_TAG.sub(r"\1", tags)
                 text = _PREFIX_TAG.sub("", text)
             stem, _, entry_class = text.rpartition(" ")
-            found.append(Reading(Entry(stem, entry_class), tags, weight))
+            found.append(_make(Reading, (_make(Entry, (stem, entry_class)), tags, weight)))
         return found
 
     def lemma_readings(self, lemma: str) -> list[Reading]:

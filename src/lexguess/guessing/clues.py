@@ -148,6 +148,7 @@ class Clues:
     def __init__(self, counts: ClueCounts, vowels: str) -> None:
         self._counts, self._vowels = counts, vowels
         self._words = list(counts.kinds_of_word)
+        self._known_start = lru_cache(2**6)(self._longest_start)
         self._prefix_by_start = _gain(counts.prefixes_by_start, _PREFIX_STRENGTH)
         self._prefix_by_end = _gain(counts.prefixes_by_end, _END_STRENGTH)
         self._prefix_by_size = _gain(counts.prefixes_by_size, _END_STRENGTH)
@@ -156,10 +157,6 @@ class Clues:
         self._harmony = _gain(counts.harmonies_by_vowels, _VOWEL_STRENGTH)
         self._inner = _gain(counts.inner_by_skeleton, _INNER_STRENGTH)
         self._inner_trust = _FEW_WORDS / max(len(self._words), _FEW_WORDS)
-
-    def first_sister(self, name: str) -> tuple[str, float]:
-        """Return the name under which a class is counted, and the weight of choosing it there."""
-        return self._counts.sisters.get(name) or (name, 0.0)
 
     def weight(self, seen: Seen, name: str, first: str, edit: str) -> float:
         """Return what the clues add to the weight of a lemma's having this class and change."""
@@ -182,11 +179,14 @@ class Clues:
                 gain += _MARKED_PART * (f"{first} {edit[mark.end() :] or '>'}" in seen.last_part)
         return -gain
 
-    def read(self, lemma: str, syllables: int) -> Seen | None:
-        """Return a lemma's clues, if the counts know any of them."""
-        start = lemma[: max(min(LONGEST_START, len(lemma) - 2), 0)]
+    def _longest_start(self, start: str) -> str:
         while start and start not in self._counts.classes_by_start:
             start = start[:-1]
+        return start
+
+    def read(self, lemma: str, syllables: int) -> Seen | None:
+        """Return a lemma's clues, if the counts know any of them."""
+        start = self._known_start(lemma[:-2][:LONGEST_START])
         if not (start or self._words or self._counts.prefixes):
             return None
         plain = start, (START + lemma)[::-1][:_LONGEST_END], str(syllables)

@@ -207,7 +207,7 @@ class Guesser:
     def _distinct(self, rivals: Sequence[_Rival], top: int) -> list[Guess]:
         """Join the rivals that have the same forms. Only those near the top are compared."""
         entries = self.lexicon.entries
-        known = [f"{rival[1][0]} {rival[1][1]}" in entries for rival in rivals]
+        known = [" ".join(rival[1]) in entries for rival in rivals]
         shares = _probabilities([rival[0] for rival in rivals], known)
         groups: dict[tuple[str, int | None], list[int]] = {}
         bounds: dict[tuple[str, int | None], float] = {}
@@ -225,14 +225,16 @@ class Guesser:
                 if bounds[key] < joined[top - 1][0]:
                     break
             for same in self._by_table(groups[key], rivals):
-                joined.append((sum([shares[place] for place in same]), same))
+                joined.append((sum(map(shares.__getitem__, same)), same))
         joined.sort(reverse=True)
         guesses = []
         for share, same in joined[: top or None]:
-            # Of entries that give the same forms, show the known one, or else a plain one.
-            shown = min(same, key=lambda n: (not known[n], rivals[n][4], -shares[n]))
-            last_part = rivals[max(same, key=shares.__getitem__)][4]
-            _, entry, lemma, _, _ = rivals[shown]
+            shown = best = same[0]
+            if len(same) > 1:
+                # Of entries that give the same forms, show the known one, or else a plain one.
+                shown = min(same, key=lambda n: (not known[n], rivals[n][4], -shares[n]))
+                best = max(same, key=shares.__getitem__)
+            (_, entry, lemma, _, _), last_part = rivals[shown], rivals[best][4]
             guesses.append(Guess(entry, lemma, min(share, 1.0), known[shown], (), last_part))
         return guesses
 

@@ -23,7 +23,7 @@ from lexguess.guessing.features import (
 
 LONGEST_ENDING = 10
 
-_CACHE, _WORD_CACHE = 2**15, 2**12
+_CACHE, _WORD_CACHE, _STARTS = 2**15, 2**10, 2**6
 _ANY_SHAPE = 0.3
 """How far the words of one length lean on those of any length, and not on a shorter ending."""
 _SHAPE_STRENGTH, _CLASS_STRENGTH, _LETTER_STRENGTH = 4, 2, 8
@@ -107,19 +107,23 @@ class Model:
         self._lemma = lru_cache(_WORD_CACHE)(self._read_lemma)
         self._node = remember(self._unpack)
         self._runs = _RunWeights(tables.letters)
+        self._start_weight = lru_cache(_STARTS)(self._weigh_start)
         self._shape = remember(self._shape_share)
         self._shares = lru_cache(2 * _CACHE)(self._kind_shares)
-        self._clues = Clues(ClueCounts(*tables.clues), tables.vowels)
+        counts = ClueCounts(*tables.clues)
+        self._clues, self._sisters = Clues(counts, tables.vowels), counts.sisters
         self._core = remember(self._read_core)
 
     def kind_weight(self, lemma: str, name: str, edit: str) -> float:
         """Return the weight of a new word's having this lemma, entry class and change."""
         weight, ending, shape, clues = self._lemma(lemma)
-        first, choice = self._clues.first_sister(name)
-        _, in_shape, in_family = self._shares(ending, shape, first, edit)
+        first = name
+        if name in self._sisters:
+            first, choice = self._sisters[name]
+            weight += choice
         if clues:
             weight += self._clues.weight(clues, name, first, edit)
-        return weight + choice - log(in_shape * in_family)
+        return weight + self._shares(ending, shape, first, edit)[0]
 
     def lemma_weight(self, lemma: str) -> float:
         """Return the weight of a new word's being spelt so."""
@@ -139,37 +143,44 @@ class Model:
 
     def _read_lemma(self, lemma: str) -> tuple[float, str, int, Seen | None]:
         """Return a lemma's weight, its longest known ending, its shape and its other clues."""
-        word, tables = uncapitalised(START + lemma), self.tables
-        ending = word[-LONGEST_ENDING:]
-        while ending and ending not in tables.endings:
-            ending = ending[1:]
-        shape = self._syllables(lemma)
-        whole, cut_short, _ = self._node(ending)
-        rest = len(word) - len(ending)
-        weight = whole
+        is_small, endings = lemma[:1].islower(), self.tables.endings
+        word = START + lemma if is_small else uncapitalised(START + lemma)
+        rest = len(word)
+        while rest and word[rest - 1 :] in endings:  # Each has its shorter ones in the table too.
+            rest -= 1
+        ending, shape = word[rest:], self._syllables(lemma)
+        _, weight, cut_short = self._shape(ending, shape)
         if rest:
-            runs = zip(word[:rest], f"{word[1:]}\n", f"{word[2:]}\n\n", strict=False)
-            weight = cut_short + sum(map(self._runs.__getitem__, runs))
-        weight += tables.small_start * lemma[:1].islower() - log(self._shape(ending, shape))
+            weight = cut_short + self._start_weight(f"{word}\n\n"[: rest + 2])
+        weight += self.tables.small_start * is_small
         return weight, ending, shape, self._clues.read(lemma, shape)
+
+    def _weigh_start(self, text: str) -> float:
+        """Return the weight of all letters but the last two, each given the two that follow it."""
+        return sum(map(self._runs.__getitem__, zip(text, text[1:], text[2:], strict=False)))
 
     def _unpack(self, ending: str) -> _Node:
         packed = self.tables.endings.get(ending)
         return cast(_Node, marshal.loads(packed)) if packed else (0, 0, {0: ({}, 1, {}, 0)})
 
-    def _shape_share(self, ending: str, shape: int) -> float:
-        shorter = self._shape(ending[1:], shape) if ending else 1 / MOST_SYLLABLES
-        spreads = self._node(ending)[2]
+    def _shape_share(self, ending: str, shape: int) -> tuple[float, float, float]:
+        """Return a shape's share in an ending, and the ending's two weights with that shape."""
+        shorter = self._shape(ending[1:], shape)[0] if ending else 1 / MOST_SYLLABLES
+        whole, cut_short, spreads = self._node(ending)
         seen = spreads[shape][3] if shape in spreads else 0
-        return (seen + _SHAPE_STRENGTH * shorter) / (spreads[0][3] + _SHAPE_STRENGTH)
+        share = (seen + _SHAPE_STRENGTH * shorter) / (spreads[0][3] + _SHAPE_STRENGTH)
+        return share, whole - log(share), cut_short - log(share)
 
     def _kind_shares(
         self, ending: str, shape: int, name: str, edit: str
-    ) -> tuple[float, float, float]:
-        """Return a family's share in an ending and in its shape, and the kind's in the family."""
+    ) -> tuple[float, float, float, float]:
+        """Return a kind's weight, its family's share in the ending and in the shape, and its own.
+
+        The last is its share in the family.
+        """
         kinds = self.tables.kinds
         if ending:
-            in_ending, in_shape, in_family = self._shares(ending[1:], shape, name, edit)
+            _, in_ending, in_shape, in_family = self._shares(ending[1:], shape, name, edit)
         else:
             edits = (self.tables.changes.get(edit, 0) + 0.1) / (len(kinds) + 1)
             words = (self.tables.classes.get(name, 0) + 0.5) / (self._words + 1)
@@ -186,7 +197,7 @@ class Model:
         if shape in spreads:
             shares, spare, _, _ = spreads[shape]
             in_shape = shares.get(relatives, 0) + spare * in_shape
-        return in_ending, in_shape, in_family
+        return -log(in_shape * in_family), in_ending, in_shape, in_family
 
     def _read_core(self, name: str) -> tuple[frozenset[str], float, int]:
         """Return a class's core cells, their count in the corpus, and the most tags in one."""

@@ -217,6 +217,8 @@ def trial(grammar, seed):
             for given, guesses in (("lemma", by_lemma), ("form", by_form)):
                 hits = [set(table_of(guess.entry)) == right for guess in guesses]
                 tally.update({f"{given} 1": any(hits[:1]), f"{given} 5": any(hits)})
+            hits = [spellings(table_of(guess.entry)) == spellings(table) for guess in by_lemma]
+            tally.update({"spelt 1": any(hits[:1]), "spelt 5": any(hits)})
             result, tally["questions"] = scripted_questions(guesser, word, table)
             if result:
                 tally["asked"] += set(table_of(result.entry)) == right
@@ -230,6 +232,10 @@ def trial(grammar, seed):
             counts[label] += tally
     counts["all"].update(accepted=len(accepted), pasted=paste(grammar, folder, desk, accepted))
     return counts
+
+
+def spellings(table):
+    return {form for _, form in table}
 
 
 def paste(grammar, folder, desk, accepted):
@@ -259,7 +265,7 @@ def accuracy(grammars=tuple(GRAMMARS), seeds=(0, 1, 2)):
         def shares(*keys):
             return " / ".join(f"{tally[key] / tally['words']:.1%}" for key in keys)
 
-        ranks = shares("lemma 1", "lemma 5"), shares("form 1", "form 5")
+        ranks = (shares(f"{given} 1", f"{given} 5") for given in ("lemma", "spelt", "form"))
         means = (f"{tally[key] / tally['words']:.2f}" for key in ("questions", "seconds"))
         return name, label, tally["words"], tally["formless"], *ranks, shares("asked"), *means
 
@@ -273,10 +279,9 @@ def accuracy(grammars=tuple(GRAMMARS), seeds=(0, 1, 2)):
             for label in (*grammar.parts_of_speech, "unmarked", "all"):
                 yield row(grammar.name, label, totals[grammar.name][label])
 
-    header = "Grammar", "Entries", "Number", "Without forms", "Lemma", "One form", "`ask`"
-    report(
-        "Removed entries: first place / top five", (*header, "Questions", "CPU s per guess"), rows()
-    )
+    header = "Grammar", "Entries", "Number", "Without forms", "Lemma", "Lemma, tags aside"
+    header += "One form", "`ask`", "Questions", "CPU s per guess"
+    report("Removed entries: first place / top five", header, rows())
     report(
         "Accepted lines in the grammar's own files",
         ("Grammar", "Accepted", "Analyzed by HFST's build"),

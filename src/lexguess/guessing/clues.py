@@ -30,6 +30,8 @@ _SHORT_PART_TRUST = 0.35
 """A word can end in one of the shortest words by chance."""
 _FEW_WORDS = 300
 """Past so many words their endings tell the inner changes too, and the skeleton counts for less."""
+_REGULAR_CHANGE = 1.5
+"""But a skeleton that always brings one inner change counts for so much, among any number."""
 _CACHE = 2**14
 _DOTS = re.compile(r"\.+")
 _BOUNDARY = re.compile(r"^>\W~")
@@ -46,6 +48,7 @@ class Seen(NamedTuple):
     size: str
     vowels: str = ""
     skeleton: str = ""
+    skeleton_trust: float = 0.0
     last_part: tuple[str, ...] = ()
     """The kinds of the longest known word that it ends in."""
     part_trust: float = 1.0
@@ -156,7 +159,7 @@ class Clues:
         self._kind_by_vowels = _gain(counts.kinds_by_vowels, _VOWEL_STRENGTH)
         self._harmony = _gain(counts.harmonies_by_vowels, _VOWEL_STRENGTH)
         self._inner = _gain(counts.inner_by_skeleton, _INNER_STRENGTH)
-        self._inner_trust = _FEW_WORDS / max(len(self._words), _FEW_WORDS)
+        self._skeleton_trust = lru_cache(_CACHE)(self._trust_of)
 
     def weight(self, seen: Seen, name: str, first: str, edit: str) -> float:
         """Return what the clues add to the weight of a lemma's having this class and change."""
@@ -174,10 +177,19 @@ class Clues:
             gain += _LAST_PART_KIND * seen.part_trust * (kind in seen.last_part)
             gain += _LAST_PART_CLASS * any(one.startswith(f"{first} ") for one in seen.last_part)
             gain += _LONGER_WORD * (kind in seen.longer)
-            gain += self._inner_trust * self._inner(seen.skeleton, _inner(edit))
+            gain += seen.skeleton_trust * self._inner(seen.skeleton, _inner(edit))
             if seen.last_part and (mark := _BOUNDARY.match(edit)):
                 gain += _MARKED_PART * (f"{first} {edit[mark.end() :] or '>'}" in seen.last_part)
         return -gain
+
+    def _trust_of(self, skeleton: str) -> float:
+        tallies = self._counts.inner_by_skeleton
+        if skeleton not in tallies:
+            return self._trust_of(skeleton[:-1])
+        usual, count = max(tallies[skeleton].items(), key=lambda item: item[1])
+        regularity = count / (sum(tallies[skeleton].values()) + 1) if usual else 0
+        trust = _FEW_WORDS / max(len(self._words), _FEW_WORDS)
+        return trust + (1 - trust) * _REGULAR_CHANGE * regularity**2
 
     def _longest_start(self, start: str) -> str:
         while start and start not in self._counts.classes_by_start:
@@ -203,7 +215,8 @@ class Clues:
             if other.startswith(word) and len(other) > len(word) + 1 > _SHORTEST_PART
             for kind in kinds[other]
         )
-        vowels = _last_vowels(lemma, self._vowels), _skeleton(lemma, self._vowels)
+        skeleton = _skeleton(lemma, self._vowels)
+        vowels = _last_vowels(lemma, self._vowels), skeleton, self._skeleton_trust(skeleton)
         return Seen(*plain, *vowels, kinds.get(part, ()), trust, tuple(longer))
 
 

@@ -30,7 +30,8 @@ _COMPOUND = 2.0
 """The weight of a new word's ending in a known one, before the choice of the two parts."""
 _RELATIVE = 3.0
 """The weight that an entry loses if a known word begins alike, with the same alternation."""
-_OTHER_CASE = 1.0
+_OTHER_CASE, _OTHER_LEMMA = 1.0, 6.0
+"""The weight of a word's standing for one in other capitals, and what a lemma adds to that."""
 _LEAST = 1e-200
 _BRACKETED = re.compile(r"<[^<>]+>|\[[^][]+\]")
 
@@ -168,7 +169,7 @@ class Guesser:
         tag_weight = self.model.tag_weight
         # A name keeps its capital, but so does any word that begins a sentence.
         for place, variant in enumerate(case_variants(word)):
-            extra = _OTHER_CASE * min(place, 2)
+            extra = _OTHER_CASE * min(place, 2) + _OTHER_LEMMA * (is_lemma and place > 0)
             readings = self._readings(variant, splits)
             if is_lemma:
                 readings = readings + self.tagged.lemma_readings(variant)

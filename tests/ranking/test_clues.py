@@ -1,0 +1,25 @@
+from itertools import product
+
+from lexguess.grammar.entries import Entry
+from lexguess.guessing.estimates import estimate
+from lexguess.guessing.features import change
+from lexguess.guessing.model import Model
+from lexguess.guessing.weights import count_entries
+
+STARTS = [a + b for a, b in product("bdfgkpstv", "jlmnr")]
+
+
+def weights(model, lemma, *stems):
+    return [model.kind_weight(lemma, "/n", change(lemma, stem)) for stem in stems]
+
+
+def test_a_change_that_some_vowels_always_have_outweighs_an_ending_that_never_showed_it():
+    plain = map("".join, product(STARTS, "aeiou", ["ssta", "llka", "rrpa", "nnda", "mmba"]))
+    changing = map("".join, product(STARTS, ["ua"], ["hkka", "jjva"]))
+    entries = [(Entry(lemma, "/n"), lemma) for lemma in plain]
+    entries += [(Entry(lemma.replace("ua", "u{O}"), "/n"), lemma) for lemma in changing]
+    model = Model(estimate(count_entries(entries), {"/n": ["+N"]}))
+    changed, kept = weights(model, "ruassta", "ru{O}ssta", "ruassta")
+    assert changed < kept
+    changed, kept = weights(model, "rassta", "r{O}ssta", "rassta")
+    assert kept < changed

@@ -5,6 +5,9 @@ import tomllib
 
 import pytest
 
+from lexguess.grammar.entries import Entry
+from lexguess.project import workspace_of
+
 
 def cells(project, entry, tags, **options):
     return {form.form for form in project.inflect(entry, **options).forms if form.tags == tags}
@@ -92,3 +95,12 @@ def test_every_tag_has_a_readable_name(finnish):
 
 def test_check_finds_nothing_to_say(finnish):
     assert finnish.check() == []
+
+
+@pytest.mark.parametrize("text", ["pur{kØ}{aØe} /v", "iso /a{§}äi{td}i /n"])
+def test_one_cell_alone_has_the_forms_that_it_has_in_the_whole_table(finnish, text):
+    inflector, entry = workspace_of(finnish).inflector, Entry.parse(text)
+    table = inflector.table(entry, everything=True)
+    assert len(table) > 200
+    for tags, _ in table[:: len(table) // 50]:
+        assert set(inflector.forms(entry, tags)) == {form for t, form in table if t == tags}

@@ -47,6 +47,10 @@ class AdoptedInflector(Inflector):
         """Return the core table, or all forms, in the order of the grammar's lines."""
         return super().table(self._placed(entry), everything)
 
+    def forms(self, entry: Entry, tags: str) -> list[str]:
+        """Return the forms of one cell."""
+        return super().forms(self._placed(entry), tags)
+
     def has_forms(self, entry: Entry) -> bool:
         """Tell whether the rules let an entry have any form at all."""
         return super().has_forms(self._placed(entry))

@@ -153,9 +153,7 @@ def make_guesser(workspace: "Workspace", tables: Tables, lexicon: KnownWords) ->
     if compounds := workspace.settings.compounds:
         try:
             analyze = workspace.analyzer.analyze
-            last_parts = LastParts(
-                analyze, workspace.tagged, lexicon, inflector, tables.cells, compounds
-            )
+            last_parts = LastParts(analyze, lexicon, inflector, tables.cells, compounds)
         except LexguessError as error:
             # A linguist who is mending the expected forms still wants to see the candidates.
             workspace.progress(f"{error}\nUntil that is mended, no compound is split.")

@@ -79,6 +79,13 @@ class AgreeingInflector(Inflector):
             for first in firsts.get(self._shared(tags), ())
         )
 
+    def forms(self, entry: Entry, tags: str) -> list[str]:
+        if not (parts := self._parts(entry)):
+            return super().forms(entry, tags)
+        firsts = self.first_forms(parts[0]).get(self._shared(tags), ())
+        lasts = self.forms(self._after("", parts[1]), tags)
+        return [first + last for last in lasts for first in firsts]
+
     def root_morphs(self, lexeme: Lexeme) -> list[Morph]:
         """Spell the entry out as far as the shared tags. The affix rows carry on from there."""
         if not (parts := self._parts(lexeme.entry)):

@@ -90,6 +90,7 @@ class Inflector:
         # An entry's lemma, its forms and its table are mostly asked for one after another.
         self._trails = lru_cache(maxsize=8)(self._read_stem)
         self._prefixes = lru_cache(4)(partial(_Prefixes, affixes.prefixes))
+        self._affixes_of = lru_cache(2**11)(self._cell_affixes)
         self._frames: dict[tuple[str, bool], list[_Frame]] = {}
         self._same_cells: dict[tuple[_Cell, ...], tuple[_Cell, ...]] = {}
 
@@ -141,6 +142,21 @@ class Inflector:
         ]
         cells.sort()
         return tuple(dict.fromkeys([Form(tags, form) for _, tags, form in cells]))
+
+    def forms(self, entry: Entry, tags: str) -> list[str]:
+        """Return the forms of one cell, in the core table or not, without working out the rest."""
+        realiser = self.realiser
+        return realiser.words(
+            trail
+            for prefix, ending in self._affixes_of(entry.entry_class, tags)
+            for trail in realiser.advance(self._trails(prefix, entry), ending)
+        )
+
+    def _cell_affixes(self, entry_class: str, tags: str) -> list[tuple[Symbols, Symbols]]:
+        split, paths = self.realiser.split, self.paths(entry_class, tags.startswith)
+        return [
+            (split(prefix.lower), split(end.lower)) for prefix, end in paths if end.tags == tags
+        ]
 
     def inflect_alike(self, first: Entry, second: Entry) -> bool:
         """Tell whether two entries have the same core table."""

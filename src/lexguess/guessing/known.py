@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cache, lru_cache
 
 from lexguess.fst.inflector import Inflector
-from lexguess.fst.lookup import Reading, TaggedGuesser
+from lexguess.fst.lookup import Reading
 from lexguess.grammar.entries import Entry
 from lexguess.grammar.settings import Compounds
 from lexguess.guessing.index import KnownWords
@@ -20,7 +20,6 @@ class LastParts:
     def __init__(
         self,
         analyze: Callable[[str], Sequence[str]],
-        tagged: TaggedGuesser,
         lexicon: KnownWords,
         inflector: Inflector,
         cells: Mapping[str, Sequence[str]],
@@ -29,7 +28,6 @@ class LastParts:
         self.boundary = compounds.boundary
         self._shortest = compounds.shortest
         self._analyze = analyze
-        self._tagged = tagged
         self._lexicon = lexicon
         self._inflector = inflector
         self._cells = cells
@@ -76,19 +74,9 @@ class LastParts:
             tags = plus + tags
             entries = self._entries(lemma, tags[1:].partition("+")[0])
             if len(entries) > 1:
-                entries = self._giving(entries, tags, word)
+                entries = [e for e in entries if word in self._inflector.forms(e, tags)]
             found += [(lemma, Reading(entry, tags, 0.0)) for entry in entries]
         return tuple(dict.fromkeys(found))
-
-    def _giving(self, entries: Sequence[Entry], tags: str, word: str) -> list[Entry]:
-        """Return those of some homonyms that have this form."""
-        table = self._inflector.table
-        if self._inflector.is_core(tags):
-            return [entry for entry in entries if (tags, word) in table(entry)]
-        # All the forms of an entry are thousands, and the guesser knows the same far sooner.
-        guessed = {reading[:2] for reading in self._tagged.readings(word)}
-        found = [entry for entry in entries if (entry, tags) in guessed]
-        return found or [entry for entry in entries if (tags, word) in table(entry, True)]
 
     def _entries_of(self, lemma: str, first_tag: str) -> list[Entry]:
         """Return a lemma's entries that have the tag. A homonym written out in `lexc/` has none."""

@@ -12,7 +12,7 @@ from lexguess.fst.realiser import Trail
 from lexguess.grammar.entries import Entry
 from lexguess.guessing.features import bare_stem, change
 
-_MOST_TAILS, _MOST_HEADS = 2**16, 2**12
+_MOST_TAILS, _MOST_HEADS = 2**15, 2**12
 _MOST_OPEN = 3
 
 

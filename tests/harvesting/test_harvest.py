@@ -67,6 +67,23 @@ def test_a_name_keeps_its_capital(finnish, text):
     assert (found.entry[:6], found.lemma, found.forms[0]) == ("Vampul", "Vampula", "Vampula")
 
 
+def test_where_the_alphabet_has_a_dotted_capital_i_names_are_known_and_found_with_it(
+    toy, write, text
+):
+    patterns, rules = (toy.folder / "csv/patterns.csv", toy.folder / "twolc/rules.twolc")
+    write(
+        {
+            "csv/patterns.csv": patterns.read_text().replace("[Vo|Co]* Vo", "(İ) [Vo|Co]* Vo"),
+            "twolc/rules.twolc": rules.read_text().replace("Alphabet", "Alphabet İ"),
+            "lexc/names.lexc": "LEXICON Root\nİsmaro /n ;\n",
+        }
+    )
+    corpus = text("İsmaro İsmaron İsmarossa İrmako İrmakon İrmakossa")
+    (found,) = toy.harvest(corpus, min_score=0)
+    assert (found.entry, found.forms[0][0]) == ("İrmako /n", "İ")
+    assert {one.word[:5] for one in toy.coverage(corpus).unknown} == {"İrmak"}
+
+
 def test_a_compound_gets_the_boundary_that_its_forms_need(finnish, text):
     corpus = text("kauppa kauppapeli kauppapelin kauppapelit kauppapelissä kauppapeliä")
     assert entries(finnish, corpus, 0) == ["kauppa{§}pel{ie} /n"]

@@ -2,7 +2,7 @@
 
 import os
 import sqlite3
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Container, Iterable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -41,10 +41,9 @@ class WordType(NamedTuple):
     capitals: float
     """How many of them begin with a capital."""
 
-    @property
-    def usual(self) -> str:
-        """The word with a capital if it nearly always has one."""
-        return capitalised(self.word) if self.capitals > 0.9 * self.tokens else self.word
+    def usual(self, alphabet: Container[str]) -> str:
+        """Return the word with a capital if it nearly always has one."""
+        return capitalised(self.word, alphabet) if self.capitals > 0.9 * self.tokens else self.word
 
 
 def fold(word: str) -> str:
@@ -52,9 +51,9 @@ def fold(word: str) -> str:
     return word.replace("İ", "i").casefold()
 
 
-def capitalised(word: str) -> str:
-    """Return a word with a capital first letter, and the rest as it is."""
-    return word[:1].title() + word[1:]
+def capitalised(word: str, alphabet: Container[str] = ()) -> str:
+    """Return a word with a capital first letter. That of i is İ, in an alphabet that has one."""
+    return ("İ" if word[:1] == "i" and "İ" in alphabet else word[:1].title()) + word[1:]
 
 
 def write_index(path: Path, words: Iterable[tuple[str, int]], stamp: str) -> None:

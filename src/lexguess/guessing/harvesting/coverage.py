@@ -53,10 +53,11 @@ def measure_coverage(
         return sum(word.tokens for word in others), len(others), commonest(others)
 
     def guess(word: WordType) -> UnknownWord:
+        spelt = word.usual(analyzer.alphabet())
         with suppress(LexguessError):
-            for best in guesser.guess([word.usual], top=1, corpus=corpus):
-                return UnknownWord(word.usual, round(word.tokens), str(best.entry), best.lemma)
-        return UnknownWord(word.usual, round(word.tokens), None, None)
+            for best in guesser.guess([spelt], top=1, corpus=corpus):
+                return UnknownWord(spelt, round(word.tokens), str(best.entry), best.lemma)
+        return UnknownWord(spelt, round(word.tokens), None, None)
 
     analyzer.alphabet()  # Load it once, before the workers are forked.
     parts = list(in_parallel(sift, index.block_starts(_BLOCK), meter, "Analyzing the words"))

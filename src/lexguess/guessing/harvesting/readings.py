@@ -45,13 +45,15 @@ def key_of(entry: str) -> int:
 
 def is_known(analyzer: Analyzer, word: WordType, has_capitals: bool) -> bool:
     """Tell whether the analyzer knows a word, with any capitals that the corpus allows."""
-    spelling = word.word
+    spellings = [word.word]
     if word.capitals or not has_capitals:
         # The analyzer tries all that capitals may stand for, but ß does not come back from SS.
         upper = word.word.upper()
-        spelling = upper if upper.lower() == word.word else capitalised(word.word)
+        spellings = [upper if upper.lower() == word.word else capitalised(word.word)]
+        if word.word[0] == "i":
+            spellings.append(f"İ{word.word[1:]}")
     with suppress(LexguessError):
-        return bool(analyzer.analyze(spelling))
+        return any(map(analyzer.analyze, spellings))
     return False
 
 

@@ -26,7 +26,7 @@ class Harvested:
 
 def harvested(entry: Entry, lemma: str, score: float, words: Iterable[str]) -> Harvested:
     """Return a result whose lower-case words have the lemma's capital."""
-    forms = map(capitalised, words) if lemma[:1].isupper() else words
+    forms = (capitalised(word, lemma[0]) for word in words) if lemma[:1].isupper() else words
     return Harvested(str(entry), lemma, score, tuple(forms))
 
 

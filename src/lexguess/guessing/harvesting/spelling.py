@@ -7,7 +7,7 @@ from lexguess.guessing.guesser import Guesser
 from lexguess.guessing.harvesting.claims import Claims
 from lexguess.guessing.harvesting.readings import Readings
 from lexguess.guessing.shortcuts import Shortcuts, Tail
-from lexguess.reading.corpus_index import capitalised
+from lexguess.reading.corpus_index import capitalised, fold
 
 
 class Spelt(NamedTuple):
@@ -53,7 +53,8 @@ class Speller:
     def as_name(self, spelt: Spelt, word: str) -> Spelt:
         """Return the entry with a capital, if the grammar lets one such give the word."""
         stem, entry_class = spelt.entry
-        for entry, _, _ in self.guesser.tagged.readings(capitalised(word)):
-            if (entry.stem.lower(), entry.entry_class) == (stem.lower(), entry_class):
+        tagged = self.guesser.tagged
+        for entry, _, _ in tagged.readings(capitalised(word, tagged.alphabet)):
+            if (fold(entry.stem), entry.entry_class) == (fold(stem), entry_class):
                 return self.read(entry) or spelt
         return spelt

@@ -3,7 +3,6 @@
 It needs Debian's hfst and the package wordfreq. Name parts to run only those.
 """
 
-import shlex
 import statistics
 import sys
 from itertools import islice
@@ -22,6 +21,8 @@ from benchmarks.common import (
 
 DOIT = [sys.executable, "-m", "doit"]
 WORDS = 200_000
+LOOKUPS = {"analyze --json": ("analyzer", 1), "guess --json --top 3": ("guesser", 2)}
+"""Each command's transducer, and how many times the time of `hfst-lookup` it may take."""
 HEADER = ["Work", "Seconds", "Peer", "Its seconds", "Ratio", "Target"]
 
 # The same four transducers from the same LEXC and rules, one tool after another.
@@ -126,27 +127,36 @@ def starts():
     report("Starting", HEADER, rows)
 
 
-def lookups():
+def commonest_words(folder, count):
+    """Return a file of so many Finnish words."""
     from wordfreq import iter_wordlist
 
+    path = folder / "build" / "words"
+    path.write_text("\n".join(islice(filter(str.isalpha, iter_wordlist("fi")), count)), "utf-8")
+    return path
+
+
+def lookups():
     folder = built_project()
-    words, few = folder / "build" / "words", folder / "build" / "few-words"
-    listed = list(islice(filter(str.isalpha, iter_wordlist("fi")), WORDS))
-    words.write_text("\n".join(listed), encoding="utf-8")
-    few.write_text("\n".join(listed[::10]), encoding="utf-8")
-    rows, memory = [], []
-    for arguments, name, most in [
-        ("analyze --json", "analyzer", 1),
-        ("guess --json --top 3", "guesser", 2),
-    ]:
-        command = [*LEXGUESS, *shlex.split(arguments)]
-        ours = measure(command, folder, stdin=words)
+    words, rows = commonest_words(folder, WORDS), []
+    for arguments, (name, most) in LOOKUPS.items():
+        ours = measure([*LEXGUESS, *arguments.split()], folder, stdin=words)
         peer = measure(["hfst-lookup", "-q", f"build/{name}.fst"], folder, stdin=words)
         rows.append(compared(f"`{arguments}`", ours.seconds, "`hfst-lookup`", peer.seconds, most))
-        tenth = measure(command, folder, stdin=few)
-        memory.append((f"`{arguments}`", f"{tenth.megabytes:.0f}", f"{ours.megabytes:.0f}"))
     report(f"Looking up {WORDS:,} words", HEADER, rows)
-    report("Memory of lookups", ["Work", "MB, a tenth of the words", "MB, all"], memory)
+
+
+def memory(words=(WORDS // 10, WORDS, 3 * WORDS)):
+    folder = built_project()
+
+    def row(arguments):
+        yield f"`{arguments}`"
+        for count in words:
+            listed = commonest_words(folder, count)
+            yield f"{measure([*LEXGUESS, *arguments.split()], folder, listed).megabytes:.0f}"
+
+    header = ["Work", *(f"{count:,} words" for count in words)]
+    report("Peak MB of all processes", header, (list(row(arguments)) for arguments in LOOKUPS))
 
 
 def scaling():
@@ -170,4 +180,4 @@ def scaling():
 
 if __name__ == "__main__":
     need_hfst_tools()
-    run_parts(__doc__, builds, starts, lookups, scaling)
+    run_parts(__doc__, builds, starts, lookups, memory, scaling)

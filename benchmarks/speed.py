@@ -21,8 +21,8 @@ from benchmarks.common import (
 
 DOIT = [sys.executable, "-m", "doit"]
 WORDS = 200_000
-LOOKUPS = {"analyze --json": ("analyzer", 1), "guess --json --top 3": ("guesser", 2)}
-"""Each command's transducer, and how many times the time of `hfst-lookup` it may take."""
+LOOKUPS = {"analyze --json": ("analyzer", 1, 5), "guess --json --top 3": ("guesser", 2, 1)}
+"""Each command's transducer, how many times the time of `hfst-lookup` it may take, and its runs."""
 HEADER = ["Work", "Seconds", "Peer", "Its seconds", "Ratio", "Target"]
 
 # The same four transducers from the same LEXC and rules, one tool after another.
@@ -62,8 +62,10 @@ def built_project():
     return folder
 
 
-def median(command, folder, runs=11, **files):
-    return statistics.median(measure(command, folder, **files).seconds for _ in range(runs))
+def medians(commands, folder, runs, **files):
+    """Run the commands by turns, so that a slow spell of the machine falls on them all."""
+    rounds = [[measure(one, folder, **files).seconds for one in commands] for _ in range(runs)]
+    return list(map(statistics.median, zip(*rounds, strict=True)))
 
 
 def compared(work, seconds, peer, peer_seconds, most):
@@ -119,10 +121,11 @@ def builds():
 
 def starts():
     folder = built_project()
-    peer = "`import doit`", median([sys.executable, "-c", "import doit"], folder)
+    commands = [sys.executable, "-c", "import doit"], DOIT, [*LEXGUESS, "guess", "hakkeroiden"]
+    peer, idle, guess = medians(commands, folder, 11)
     rows = [
-        compared("`doit` with nothing to do", median(DOIT, folder), *peer, 3),
-        compared("`guess WORD`", median([*LEXGUESS, "guess", "hakkeroiden"], folder), *peer, 4),
+        compared("`doit` with nothing to do", idle, "`import doit`", peer, 3),
+        compared("`guess WORD`", guess, "`import doit`", peer, 4),
     ]
     report("Starting", HEADER, rows)
 
@@ -139,10 +142,10 @@ def commonest_words(folder, count):
 def lookups():
     folder = built_project()
     words, rows = commonest_words(folder, WORDS), []
-    for arguments, (name, most) in LOOKUPS.items():
-        ours = measure([*LEXGUESS, *arguments.split()], folder, stdin=words)
-        peer = measure(["hfst-lookup", "-q", f"build/{name}.fst"], folder, stdin=words)
-        rows.append(compared(f"`{arguments}`", ours.seconds, "`hfst-lookup`", peer.seconds, most))
+    for arguments, (name, most, runs) in LOOKUPS.items():
+        commands = [*LEXGUESS, *arguments.split()], ["hfst-lookup", "-q", f"build/{name}.fst"]
+        ours, peer = medians(commands, folder, runs, stdin=words)
+        rows.append(compared(f"`{arguments}`", ours, "`hfst-lookup`", peer, most))
     report(f"Looking up {WORDS:,} words", HEADER, rows)
 
 

@@ -23,7 +23,7 @@ from lexguess.machine import cores
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
 
-_SECONDS_ALONE = 0.3
+_SECONDS_ALONE = 0.1
 _BATCH_SECONDS = 0.1
 _SMALLEST_BATCH, _LARGEST_BATCH = 16, 4096
 _BATCHES_AHEAD = 4

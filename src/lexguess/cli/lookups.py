@@ -7,7 +7,14 @@ import click
 from lexguess import limits
 from lexguess.cli.batches import answer_each
 from lexguess.cli.inputs import current_project, note_strange_letter
-from lexguess.cli.output import encoding_option, json_option, note, print_json, print_table
+from lexguess.cli.output import (
+    encoding_option,
+    json_option,
+    note,
+    print_json,
+    print_json_results,
+    print_table,
+)
 from lexguess.project import workspace_of
 from lexguess.reading.words import clean_word
 
@@ -38,7 +45,7 @@ def analyze(words: tuple[str, ...], encoding: str | None, as_json: bool) -> None
         if not analyses and not (spelt.isascii() and spelt.isalpha()):
             note_strange_letter(spelt, letters, workspace.settings.zero)
         if as_json:
-            print_json({"word": word, "analyses": analyses})
+            print_json_results("word", word, "analyses", analyses)
         else:
             _print_results(word, analyses, "(no analysis)")
 
@@ -62,7 +69,7 @@ def generate(analyses: tuple[str, ...], encoding: str | None, as_json: bool) -> 
     def answer(analysis: str) -> None:
         forms = analyzer.generate(clean_word(analysis, alphabet))
         if as_json:
-            print_json({"analysis": analysis, "forms": forms})
+            print_json_results("analysis", analysis, "forms", forms)
         else:
             _print_results(analysis, forms, "(no form)")
 

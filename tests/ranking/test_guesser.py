@@ -53,6 +53,16 @@ def test_a_pattern_with_a_weight_is_less_likely_by_so_much(toy, write):
     assert odds() - before == pytest.approx(2.5, abs=0.01)
 
 
+def test_any_symbol_covers_the_letters_that_only_other_patterns_name(toy, append, hfst_tool):
+    append("csv/patterns.csv", "/n,3,<?+ 0:{kØ} u> 1,,")
+    assert "prt{kØ}u /n" in entries(toy, "prtun", top=0)
+    toy.build()
+    converter = toy.folder / "converter.hfst"
+    hfst_tool("hfst-lexc", "-q", toy.folder / "build" / "converter.lexc", "-o", converter)
+    found = hfst_tool("hfst-lookup", "-q", converter, stdin="prtu 3\n").stdout
+    assert found.split() == ["prtu", "3", "prt{kØ}u", "/n", "1.000000"]
+
+
 def test_each_form_of_a_word_narrows_the_candidates(toy):
     assert entries(toy, ["palun", "palku"]) == ["pal{kØ}u /n"]
     assert entries(toy, "palku", wrong=["palun"]) == ["palku /n"]

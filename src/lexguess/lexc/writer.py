@@ -10,7 +10,7 @@ from pathlib import PurePath
 
 from lexguess.faults import Origin
 from lexguess.grammar.entries import Entry
-from lexguess.grammar.expressions import Expression, is_open, spell
+from lexguess.grammar.expressions import is_open, spell
 from lexguess.grammar.lexicon import END, ROOT, START, Morph, Morphotactics, Sublexicons, trim
 from lexguess.grammar.patterns import Pattern, Patterns
 from lexguess.grammar.symbols import CONTROL, FLAG, Splitter, is_letter
@@ -30,7 +30,7 @@ _STEMS = "Root-entries"
 """LEXC begins a word at Root. Where prefixes begin it, the entries move here."""
 
 _NOTHING = "< [a - a] > # ; ! No entries. LEXC needs a line, and this one matches nothing."
-_LETTER = "AnyLetterOfAWord"
+_LETTER, _SYMBOL = "AnyLetterOfAWord", "AnySymbolOfAPattern"
 
 
 @dataclass(frozen=True)
@@ -79,18 +79,37 @@ def closed_classes(classes: Iterable[str]) -> str:
 
 def converter_lexc(patterns: Patterns) -> str:
     """Write the LEXC that maps a headword, a space and a class code to an entry."""
-    names = definition_names(patterns)
+    names, open_rows = definition_names(patterns), _open_rows(patterns)
     sublexicons: dict[str, list[str]] = {ROOT: []}
     for row in patterns.rows:
         name = _after_pattern(row, ",".join(row.codes), row.classes)
-        sublexicons[ROOT].append(_pattern_line(row, expression_text(row.expression, names), name))
+        guard = f"{_SYMBOL}* .o. " * (row.origin in open_rows)
+        text = guard + expression_text(row.expression, names)
+        sublexicons[ROOT].append(_pattern_line(row, text, name))
         sublexicons[name] = [
             f"{escape(f' {code}')}:{escape(f' {entry_class}')} #{_weight(row.weight)} ;"
             for code in row.codes
             for entry_class in row.classes
         ]
     title = "The converter: from a headword and its class code to an entry."
-    return _file(_generated(title), pattern_symbols(patterns), _definitions(patterns), sublexicons)
+    definitions = _definitions(patterns)
+    if open_rows:
+        definitions.append(f"{_SYMBOL} = {_any_symbol(patterns)} ;")
+    return _file(_generated(title), pattern_symbols(patterns), definitions, sublexicons)
+
+
+def _open_rows(patterns: Patterns) -> set[Origin]:
+    """Return the places of the patterns that can match symbols which they do not name."""
+    open_names: set[str] = set()
+    for definition in patterns.definitions:
+        if is_open(definition.expression, open_names):
+            open_names.add(definition.name)
+    return {row.origin for row in patterns.rows if is_open(row.expression, open_names)}
+
+
+def _any_symbol(patterns: Patterns) -> str:
+    """Spell `?` for LEXC, where it misses the symbols that only other lines' expressions name."""
+    return f"[{'|'.join(['?', *map(regex_symbol, sorted(pattern_symbols(patterns)))])}]"
 
 
 def analyzer_lexc(sublexicons: Sublexicons, vocabulary: Vocabulary) -> str:
@@ -115,15 +134,11 @@ def guesser_lexc(
 
     Where a pattern takes any letter, that leaves out `not_letters` and multicharacter symbols.
     """
-    names = definition_names(patterns)
-    open_names: set[str] = set()
-    for definition in patterns.definitions:
-        if is_open(definition.expression, open_names):
-            open_names.add(definition.name)
+    names, open_rows = definition_names(patterns), _open_rows(patterns)
 
-    def stems(expression: Expression) -> str:
-        guard = f"{_LETTER}* .o. " if is_open(expression, open_names) else ""
-        return f"[{guard}{expression_text(expression, names)}].l"
+    def stems(row: Pattern) -> str:
+        guard = f"{_LETTER}* .o. " * (row.origin in open_rows)
+        return f"[{guard}{expression_text(row.expression, names)}].l"
 
     root = _STEMS if affixes.prefixes else ROOT
     renamed = {name: f"{name}-prefix" for name in affixes.prefixes if name in affixes.suffixes}
@@ -133,7 +148,7 @@ def guesser_lexc(
     for row in rows:
         if classes := [name for name in row.classes if name in affixes.suffixes]:
             name = _after_pattern(row, "Guess", classes)
-            lines[root].append(_pattern_line(row, stems(row.expression), name))
+            lines[root].append(_pattern_line(row, stems(row), name))
             weight = _weight(row.weight)
             lines[name] = [f"{escape(f' {c}')}:0 {escape_name(c)}{weight} ;" for c in classes]
     if not lines[root]:
@@ -146,10 +161,10 @@ def guesser_lexc(
     symbols = pattern_symbols(patterns) | used | _morph_symbols(affixes.prefixes, vocabulary)
     symbols |= _morph_symbols(suffixes, vocabulary)
     definitions = _definitions(patterns)
-    if any(is_open(row.expression, open_names) for row in rows):
+    if any(row.origin in open_rows for row in rows):
         special = {s for s in symbols | vocabulary.symbols if not s.isalpha() and not is_letter(s)}
         excluded = "|".join(map(regex_symbol, sorted(special | set(not_letters))))
-        definitions.append(f"{_LETTER} = [? - [{excluded}]] ;")
+        definitions.append(f"{_LETTER} = [{_any_symbol(patterns)} - [{excluded}]] ;")
     title = "The guesser: from any entry and its tags to a morphophonemic form."
     return _file(_generated(title), symbols, definitions, lines)
 

@@ -81,6 +81,13 @@ def test_links_lead_to_files_and_headings(page):
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
 
 
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_name_of_each_example_file_shows_above_it(page):
+    text = page.read_text(encoding="utf-8")
+    names = [name for _, name, _ in BLOCK.findall(text) if name]
+    assert re.findall(r"`(\S+)`:\n\n```\w+ file=", text) == names
+
+
 def manual(name):
     return (ROOT / "docs" / name).read_text(encoding="utf-8")
 

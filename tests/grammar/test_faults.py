@@ -173,3 +173,46 @@ def test_a_syntax_error_in_a_cascade_names_the_rule(write, faults):
     rules = "define One %{kØ%} -> k ;\ndefine Two %{aä%} -> -> a ;\nregex One .o. Two ;\n"
     write({RULES: None, "twolc/rules.xfst": rules})
     assert faults() == ['twolc/rules.xfst:2: HFST finds a syntax error in the rule "Two".']
+
+
+@pytest.mark.parametrize(
+    ("name", "ending"),
+    [
+        ("csv/headword.csv", "headwords.csv"),
+        ("csv/verb-afixes.xlsx", "affixes.csv"),
+        ("csv/affixes.csv.txt", "affixes.csv"),
+        ("twolc/more.twolc.txt", ".twolc or .xfst"),
+        ("lexc/new", ".lexc"),
+    ],
+)
+def test_a_file_whose_name_is_slightly_wrong_gets_a_warning(write, faults, name, ending):
+    write({name: "x"})
+    assert faults() == [
+        f"{name}: warning: this file is not read, since its name does not end in {ending}."
+    ]
+
+
+def test_notes_and_backups_beside_the_sources_get_no_warning(write, faults):
+    names = "csv/review.csv", "csv/weights.csv.old", "lexc/README", "twolc/notes.txt", "lexc/a.bak"
+    write(dict.fromkeys(names, "x"))
+    assert faults() == []
+
+
+def test_a_column_that_is_nearly_one_that_the_table_lacks_gets_a_warning(toy, write, faults):
+    write({AFFIXES: (toy.folder / AFFIXES).read_text().replace("FEAT,", "Feats,")})
+    message = 'warning: the column "Feats" is taken for your notes. Did you mean "FEAT"?'
+    assert f"{AFFIXES}:1: {message}" in faults()
+
+
+def test_a_headword_that_its_entry_does_not_give_back_gets_one_warning(append, faults):
+    append(PATTERNS, "/n,2,<Start a:o>,,")
+    append("csv/headwords.csv", "pala,2", "sala,2")
+    (fault,) = faults()
+    assert fault.startswith("csv/headwords.csv:6: warning: ")
+    assert 'has the lemma "palo"' in fault
+
+
+def test_check_prints_a_new_warning_once(toy, run, append):
+    append("csv/headwords.csv", "xyz,1")
+    done = run(toy, "check")
+    assert (done.stdout + done.stderr).count("xyz") == 1

@@ -56,6 +56,21 @@ def test_marks_in_the_review_table_outlive_the_next_harvest(call, text):
     assert marks == {"talo /n": "no", "melo /n": "", "puro /n": "yes"}
 
 
+def test_an_entry_that_was_turned_down_is_not_harvested_again(call, text):
+    review = text("word,lemma,entry,accept\ntalon,talo,talo /n,n\n", "review.csv")
+    assert call("harvest", text(CORPUS), "--review", review, "--json").objects == []
+    call("ask", "--queue", review, "--json")
+    assert call("harvest", text(CORPUS), "--json").objects == []
+    call("harvest", text(CORPUS), "--review", review)
+    assert ("talo", "no") in [(row["lemma"], row["accept"]) for row in table(review)]
+
+
+@pytest.mark.parametrize(("flag", "name"), [("-o", "lexc/new"), ("--review", "review.xlsx")])
+def test_a_name_under_which_the_result_could_not_be_read_is_refused(toy, call, text, flag, name):
+    assert call("harvest", text(CORPUS), flag, toy.folder / name).exit_code
+    assert not (toy.folder / name).exists()
+
+
 @pytest.mark.parametrize(
     ("flag", "name", "content"),
     [("--review", "notes.csv", "talo\nmelo\n"), ("-o", "mine.lexc", "LEXICON Root\npuro /n ;\n")],

@@ -1,4 +1,5 @@
 import itertools
+import os
 
 import pytest
 
@@ -125,3 +126,16 @@ def test_the_finnish_weights_credit_kotus_and_fit_the_patterns(finnish):
     assert "Kotus" in text.splitlines()[1]
     assert text.count(",^") < 20
     assert not [fault for fault in workspace_of(finnish).warnings() if "weights" in fault.file]
+
+
+def test_train_does_not_replace_a_table_of_the_grammar(toy, dictionary):
+    with pytest.raises(LexguessError, match="would replace a part of the grammar"):
+        toy.train(toy.folder / dictionary, output=toy.folder / "csv" / "affixes.csv")
+
+
+def test_outside_a_project_train_leaves_the_stand_in_alone(run, tmp_path):
+    (tmp_path / "words.txt").write_text("talo 1\n")
+    home = os.environ | {"HOME": str(tmp_path), "XDG_CACHE_HOME": str(tmp_path / "cache")}
+    done = run(tmp_path, "train", "words.txt", env=home)
+    assert done.returncode == 1
+    assert "there is no project here" in done.stderr

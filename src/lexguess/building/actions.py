@@ -12,7 +12,7 @@ from lexguess.building.additions import save_contents
 from lexguess.building.sources import Record, Sources
 from lexguess.building.steps import Drafts
 from lexguess.converting.compounds import convert_all
-from lexguess.converting.converter import Converter, entry_problem
+from lexguess.converting.converter import Converter, changed_lemmas, entry_problem
 from lexguess.converting.reports import control_list, conversion_lexc, conversions
 from lexguess.diagnosis.explanation import explain_analysis
 from lexguess.diagnosis.gaps import check_expected
@@ -161,6 +161,7 @@ def convert_headwords(sources: Sources, drafts: Drafts) -> Iterator[Fault]:
             headword = result.headword
             report = headword.origin.error if result.is_grammar_fault else headword.origin.warning
             yield report(f"{headword}: {result.problem}")
+    yield from changed_lemmas(converter, results)
     rows = conversions(results, layout.relative)
     origins = [result.headword.origin for result in results]
     lexemes = [lexeme for result in results for lexeme in result.lexemes]

@@ -2,6 +2,7 @@
 
 import json
 
+from lexguess.building.misnamed import unread_files
 from lexguess.building.plan import PUBLISHED
 from lexguess.building.workspace import Workspace
 from lexguess.diagnosis.gaps import check_blocked, check_unused_classes
@@ -15,7 +16,7 @@ def check_project(workspace: Workspace) -> list[Fault]:
         plan = workspace.plan
     except LexguessError as error:
         return list(error.faults)
-    faults: list[Fault] = []
+    faults = list(unread_files(layout))
     try:
         workspace.ensure(*(name for name in plan if name not in (*PUBLISHED, "guesser")))
     except LexguessError as error:

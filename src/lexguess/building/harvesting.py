@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from lexguess.building.decisions import Review
 from lexguess.building.saving import save_file, saving
 from lexguess.building.workspace import Workspace
 from lexguess.faults import Fault, LexguessError, Origin, raise_errors
@@ -36,7 +37,7 @@ def harvest(
 ) -> list[Harvested]:
     """Return the entries that a corpus holds and the lexicon lacks, best first."""
     with looked_up(workspace, corpus, meter) as speller:
-        return _best_first(find_entries(corpus, speller, min_score, meter))
+        return _best_first(workspace, find_entries(corpus, speller, min_score, meter))
 
 
 def harvest_baseline(
@@ -44,7 +45,9 @@ def harvest_baseline(
 ) -> list[Harvested]:
     """Return the new entries that the criterion of Koskenniemi (2018) accepts."""
     with looked_up(workspace, corpus, meter) as speller:
-        return _best_first(unique_entries(scales_of(speller.readings, corpus), speller, meter))
+        return _best_first(
+            workspace, unique_entries(scales_of(speller.readings, corpus), speller, meter)
+        )
 
 
 def harvest_lemmas(
@@ -61,7 +64,7 @@ def harvest_lemmas(
     if lacking := [word for word in words if word not in ranked]:
         shown = ", ".join(lacking[:10]) + ", …" * (len(lacking) > 10)
         workspace.progress(f"No entry has {len(lacking):,} of the lemmas: {shown}")
-    return _best_first(found for found in ranked.values() if found and found.score >= min_score)
+    return _best_first(workspace, (x for x in ranked.values() if x and x.score >= min_score))
 
 
 def read_lemmas(workspace: Workspace, path: Path, encoding: str | None) -> list[str]:
@@ -86,7 +89,9 @@ def harvest_lexc(workspace: Workspace, found: Iterable[Harvested], source: str) 
 
 
 def check_target(workspace: Workspace, path: Path) -> None:
-    """Refuse to put a harvest in place of someone's own work."""
+    """Refuse to put a harvest in place of someone's own work, or where no build would read it."""
+    if path.resolve().parent == workspace.layout.root / "lexc" and path.suffix.lower() != ".lexc":
+        raise file_error(str(path), "a file in lexc/ is read only if its name ends in .lexc.")
     with workspace.layout.reporting():
         is_in_the_way = would_be_lost(path, _TITLE) and not _is_in_lexicon(workspace, path)
     if is_in_the_way:
@@ -128,8 +133,12 @@ def looked_up(workspace: Workspace, corpus: Corpus, meter: Meter) -> Iterator[Sp
         yield Speller(readings, guesser, shortcuts, compounds.boundary if compounds else "")
 
 
-def _best_first(found: Iterable[Harvested]) -> list[Harvested]:
-    ordered = sorted(found, key=lambda x: (-x.score, -len(x.forms), x.entry))
+def _best_first(workspace: Workspace, found: Iterable[Harvested]) -> list[Harvested]:
+    """Return each entry once, but none that a user has turned down."""
+    decisions = Review(workspace.layout).decisions().values()
+    rejected = {decision.entry for decision in decisions if decision.verdict == "rejected"}
+    wanted = (one for one in found if one.entry not in rejected)
+    ordered = sorted(wanted, key=lambda x: (-x.score, -len(x.forms), x.entry))
     best: dict[str, Harvested] = {}
     for one in ordered:
         best.setdefault(one.entry, one)

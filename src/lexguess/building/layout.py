@@ -12,6 +12,7 @@ from lexguess.reading.tables import source_files
 
 SETTINGS = "lexguess.toml"
 SOURCE_FOLDERS = ("csv", "lexc", "twolc")
+TABLE_KINDS = ("patterns", "affixes", "classes", "headwords", "forms", "weights")
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,15 @@ class Layout:
     def written_files(self) -> list[Path]:
         """Return the written LEXC files in the order of their names."""
         return _files(self.root / "lexc", (".lexc",))
+
+    def sources(self) -> list[Path]:
+        """Return all the project's own files that a build reads."""
+        return [
+            self.settings,
+            *self.tables(*TABLE_KINDS),
+            *self.rule_files(),
+            *self.written_files(),
+        ]
 
     def outside(self, names: Iterable[str]) -> list[Path]:
         """Return the files that the settings name, from the project's folder or absolutely."""

@@ -80,11 +80,9 @@ def find_project(start: Path) -> Path | None:
 
 def cached_project() -> Path:
     """Return a copy of the first template in the user's cache, to stand in for a project."""
-    from platformdirs import user_cache_path
-
     files = template_files(TEMPLATES[0])
     checksum = zlib.crc32(repr(files).encode())
-    folder = user_cache_path("lexguess") / f"{TEMPLATES[0]}-{checksum:08x}"
+    folder = _cache() / f"{TEMPLATES[0]}-{checksum:08x}"
     if not folder.is_dir():
         with disk_errors(folder):
             folder.parent.mkdir(parents=True, exist_ok=True)
@@ -93,3 +91,14 @@ def cached_project() -> Path:
                 with suppress(OSError):  # Another command was quicker.
                     Path(draft, "project").rename(folder)
     return folder
+
+
+def is_stand_in(root: Path) -> bool:
+    """Tell whether a project is one that `cached_project` gave."""
+    return root.parent == _cache().resolve()
+
+
+def _cache() -> Path:
+    from platformdirs import user_cache_path
+
+    return user_cache_path("lexguess")

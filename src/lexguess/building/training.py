@@ -7,8 +7,9 @@ from pathlib import Path
 
 from lexguess.building.corpora import Meter, load_corpus, unmetered
 from lexguess.building.dictionaries import read_dictionary
+from lexguess.building.templates import is_stand_in
 from lexguess.building.workspace import Workspace
-from lexguess.faults import Fault, Origin
+from lexguess.faults import Fault, LexguessError, Origin
 from lexguess.guessing.tag_counts import count_tags
 from lexguess.guessing.weights import weights_text, without_compounds
 from lexguess.reading.text import file_error
@@ -46,6 +47,13 @@ def train(
     with layout.reporting():
         tables = layout.tables("weights")
         target = output or (tables[0] if len(tables) == 1 else layout.root / "csv" / "weights.csv")
+        if not output and is_stand_in(layout.root):
+            raise LexguessError(
+                "there is no project here to keep the weights. Start one with `lexguess init`, "
+                "or give --output."
+            )
+        if target.resolve() in map(Path.resolve, set(layout.sources()) - set(tables)):
+            raise file_error(str(target), "the weights would replace a part of the grammar.")
         if not output and target.suffix.lower() != ".csv":
             message = "the new weights are CSV. Move this table out of csv/, or give --output."
             raise file_error(str(target), message)

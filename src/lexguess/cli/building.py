@@ -1,11 +1,12 @@
 """The commands that start, build and check a project."""
 
+import re
 from dataclasses import asdict
 from pathlib import Path
 
 import click
 
-from lexguess.building.templates import TEMPLATES
+from lexguess.building.templates import TEMPLATES, is_stand_in
 from lexguess.cli.inputs import current_project
 from lexguess.cli.output import counted, json_option, note, print_json
 from lexguess.project import Project
@@ -58,7 +59,10 @@ def check(as_json: bool) -> None:
     Example:
       lexguess check
     """
-    faults = current_project().check()
+    project = Project(click.get_current_context().obj, progress=_note_steps)
+    if is_stand_in(project.folder):
+        note(f"{Path.cwd()} is in no project, so this checks the Finnish one that lexguess has.")
+    faults = project.check()
     for fault in faults:
         if as_json:
             print_json(asdict(fault))
@@ -67,3 +71,9 @@ def check(as_json: bool) -> None:
     errors = sum(fault.level == "error" for fault in faults)
     note(f"{counted(errors, 'error')}, {counted(len(faults) - errors, 'warning')}.")
     click.get_current_context().exit(1 if errors else 0)
+
+
+def _note_steps(message: str) -> None:
+    """Show the build's progress without its warnings, which `check` lists afterwards."""
+    if not re.search(r"(?:^|: )warning: |^[\d,]+ more warnings", message):
+        note(message)

@@ -19,6 +19,7 @@ from lexguess.reading.writing import write_csv
 
 _OUTPUT = click.Path(dir_okay=False, allow_dash=True, path_type=Path)
 _DOUBTFUL = 0.3
+_WORKBOOKS = (".xlsx", ".xls", ".ods")
 
 
 @click.command()
@@ -69,6 +70,8 @@ def harvest(
         raise click.UsageError("--baseline has no scores, and takes no --lemmas or --min-score.")
     if output and output.suffix.lower() == ".csv" and not review:
         output, review = None, output
+    if any(path and path.suffix.lower() in _WORKBOOKS for path in (output, review)):
+        raise click.UsageError("A harvest's table is written as CSV. Give it a name in .csv.")
     files = [p.resolve() for p in (Path(corpus), lemmas, output, review) if p and str(p) != "-"]
     if len(set(files)) < len(files):
         raise click.UsageError("CORPUS, --lemmas, --output and --review must be different files.")
@@ -88,10 +91,12 @@ def harvest(
             found = harvesting.harvest_baseline(workspace, loaded, meter)
         else:
             found = harvesting.harvest(workspace, loaded, lowest, meter)
-    accepted = [one for one in found if one.score >= least]
+    earlier = _earlier_review(review)
+    refused = {row.entry for row in earlier if row.accept is False}
+    accepted = [one for one in found if one.score >= least and one.entry not in refused]
     if review:
         sure = harvesting.MIN_SCORE if min_score is None else min_score
-        rows = reports.review_rows(found, sure, _earlier_review(review))
+        rows = reports.review_rows(found, sure, earlier)
         write_csv(review, reports.REVIEW_COLUMNS, rows)
     if output:
         harvesting.save_harvest(workspace, accepted, corpus, output)
@@ -101,8 +106,8 @@ def harvest(
     elif not output and not review:
         sys.stdout.write(harvesting.harvest_lexc(workspace, accepted, corpus))
     summary = f"Found {counted(len(accepted), 'new entry', 'new entries')}"
-    if review and len(found) > len(accepted):
-        summary += f", and {len(found) - len(accepted):,} more to review in {review}"
+    if doubtful := sum(one.score < least and one.entry not in refused for one in found):
+        summary += f", and {doubtful:,} more to review in {review}"
     note(f"{summary}.")
 
 

@@ -1,13 +1,13 @@
 """Convert headwords by their class codes, and say why where that fails."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 
 from lexguess.diagnosis.blame import formless_problem, lemma_problem
 from lexguess.diagnosis.letters import zero_problem
-from lexguess.faults import LexguessError, nearest
+from lexguess.faults import Fault, LexguessError, nearest
 from lexguess.fst.inflector import Inflector
 from lexguess.fst.lookup import Lookup
 from lexguess.grammar.entries import Entry, Lexeme, part_of_speech
@@ -135,6 +135,21 @@ class Converter:
             entries = [e for e in entries if chosen in (None, part_of_speech(e.entry_class))]
         lightest = min(results[entry] for entry in entries)
         return [entry for entry in entries if results[entry] - lightest < _SAME_WEIGHT]
+
+
+def changed_lemmas(converter: Converter, results: Iterable[Converted]) -> Iterator[Fault]:
+    """Warn of the first headword of each class code whose entry has another lemma."""
+    told = set()
+    for result in results:
+        headword = result.headword
+        for lexeme in result.lexemes:
+            is_same = lexeme.lemma == headword.word or lexeme.lemma == converter.spelling(headword)
+            if not is_same and headword.code not in told:
+                told.add(headword.code)
+                yield headword.origin.warning(
+                    f'{headword}: its entry {lexeme.entry} has the lemma "{lexeme.lemma}". If that '
+                    "is wrong, mend the pattern, the class's BASE or the rules."
+                )
 
 
 def entry_problem(inflector: Inflector, entry: Entry, lemmas: list[str]) -> str | None:

@@ -19,7 +19,7 @@ def read_rows(
     """Yield the rows of several tables. What cannot be read goes to `faults`."""
     for path in paths:
         try:
-            rows = read_table(path, columns, required, encoding)
+            rows = read_table(path, columns, required, encoding, faults)
         except LexguessError as error:
             faults += error.faults
             continue

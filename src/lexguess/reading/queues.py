@@ -53,6 +53,7 @@ class Queued:
     accept: bool | None = None
     """What someone has decided in the spreadsheet already."""
     line: int = 0
+    lemma: str = ""
 
 
 def read_queue(path: Path, encoding: str | None = None) -> list[Queued]:
@@ -140,6 +141,7 @@ def _table_rows(header: Header, name: str, faults: list[Fault]) -> Iterator[Queu
             None if count is None else round(count),
             _MARKS.get(mark),
             origin.line,
+            row["lemma"],
         )
 
 

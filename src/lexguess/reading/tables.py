@@ -12,7 +12,8 @@ from lexguess.faults import Fault, LexguessError, Origin, did_you_mean, nearest,
 from lexguess.reading.records import WHOLE_ROW, BookSheet, Record, Sheet, text_sheets
 from lexguess.reading.text import decode, file_error, read_bytes, refuse_nul
 
-_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".ods")
+TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".ods")
+_MISSPELT = 0.75
 _LIST_SUFFIXES = (".txt", ".xml")
 _UNREAD_SUFFIXES = (".xls", ".xlsm", ".xlsb", ".fods", ".numbers")
 _TITLE_ROWS = 100
@@ -44,7 +45,7 @@ class Header:
 
 def source_files(folder: Path, kind: str) -> list[Path]:
     """Return the folder's tables whose names end in `kind`, such as "patterns", sorted."""
-    suffixes = _TABLE_SUFFIXES + (_LIST_SUFFIXES if kind == "headwords" else ())
+    suffixes = TABLE_SUFFIXES + (_LIST_SUFFIXES if kind == "headwords" else ())
     try:
         paths = sorted(folder.iterdir()) if folder.is_dir() else []
     except OSError as error:
@@ -77,10 +78,11 @@ def read_table(
     columns: Mapping[str, Sequence[str]],
     required: Sequence[str],
     encoding: str | None = None,
+    warnings: list[Fault] | None = None,
 ) -> list[Row]:
     """Return the rows below the header. `columns` maps each name to its other accepted names.
 
-    A file that holds nothing but comments has no rows.
+    A file that holds nothing but comments has no rows. A misspelt column goes to `warnings`.
     """
     name = str(path)
     sheets = _read_sheets(path, encoding)
@@ -91,6 +93,8 @@ def read_table(
     header = find_header(sheets, columns, required, name)
     if header is None:
         raise _missing_columns(sheets, columns, required, name)
+    if warnings is not None:
+        warnings += _misspelt_columns(header, columns, name)
     places = {column: found[0] for column, found in header.places.items()}
     rows = (
         Row(origin, {column: cells[place] for column, place in places.items()})
@@ -196,9 +200,7 @@ def _missing_columns(
     if best is None or not best.places:
         message = f"no row names the columns. Add a header with {', '.join(required)}."
         return LexguessError(Origin(name, best.record.line if best else 0).error(message))
-    taken = {place for places in best.places.values() for place in places}
-    others = [cell for n, cell in enumerate(best.record.cells()[:100]) if cell and n not in taken]
-    faults = []
+    others, faults = _other_columns(best), []
     for column in required:
         if column not in best.places:
             typed = nearest(column, others)
@@ -206,6 +208,20 @@ def _missing_columns(
             message = f"the header has no column {column}.{hint}"
             faults.append(Origin(name, best.record.line).error(message))
     return LexguessError(*faults)
+
+
+def _other_columns(header: Header) -> list[str]:
+    taken = {place for places in header.places.values() for place in places}
+    return [cell for n, cell in enumerate(header.record.cells()[:100]) if cell and n not in taken]
+
+
+def _misspelt_columns(header: Header, columns: Iterable[str], name: str) -> Iterator[Fault]:
+    # Notes are notes under any name.
+    lacking = [column for column in columns if column not in (*header.places, "COMMENT")]
+    for other in _other_columns(header):
+        if meant := nearest(other.upper(), lacking, cutoff=_MISSPELT):
+            message = f'the column "{other}" is taken for your notes. Did you mean "{meant}"?'
+            yield Origin(name, header.record.line).warning(message)
 
 
 def rows_below(

@@ -55,5 +55,5 @@ def review_rows(
         rows.append((word, found.lemma, found.entry, f"{found.score:.3f}", forms, _MARKS[mark]))
     for old in marked.values():
         score = "" if old.score is None else f"{old.score:.3f}"
-        rows.append((old.word, "", old.entry, score, old.forms, _MARKS[old.accept]))
+        rows.append((old.word, old.lemma, old.entry, score, old.forms, _MARKS[old.accept]))
     return rows

@@ -23,3 +23,16 @@ def test_a_change_that_some_vowels_always_have_outweighs_an_ending_that_never_sh
     assert changed < kept
     changed, kept = weights(model, "rassta", "r{O}ssta", "rassta")
     assert kept < changed
+
+
+def test_among_few_words_the_order_of_vowels_and_consonants_tells_the_class():
+    light, heavy = ["pata", "kesa", "mila", "nura"], ["porka", "kelma", "munda", "nirva"]
+    entries = [(Entry(lemma, "light/n"), lemma) for lemma in light]
+    entries += [(Entry(lemma, "heavy/n"), lemma) for lemma in heavy]
+    model = Model(estimate(count_entries(entries), {"light/n": ["+N"], "heavy/n": ["+N"]}))
+
+    def lead_of_heavy(lemma):
+        return model.kind_weight(lemma, "light/n", ">") - model.kind_weight(lemma, "heavy/n", ">")
+
+    assert lead_of_heavy("solba") > 0.3
+    assert lead_of_heavy("soba") < -0.3

@@ -10,12 +10,13 @@ first, and the choice among them is weighed apart: it depends on other things th
 import re
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import lru_cache
 from math import log
 from typing import TYPE_CHECKING, NamedTuple
 
 from lexguess.guessing.features import LONGEST_START, START, change
+from lexguess.guessing.tallies import Tallies, add, add_starts, gains
 
 if TYPE_CHECKING:
     from lexguess.guessing.weights import Counts
@@ -32,12 +33,20 @@ _FEW_WORDS = 300
 """Past so many words their endings tell the inner changes too, and the skeleton counts for less."""
 _REGULAR_CHANGE = 1.5
 """But a skeleton that always brings one inner change counts for so much, among any number."""
+_HALF_APART = 500
+"""A few words show few of the kinds that there are, so the class and the change are also weighed
+apart. With so many words that counts half as much as with none."""
+_TOGETHER, _CLASS_APART, _CLASS_BY_END, _CLASS_BY_OUTLINE, _CHANGE_APART = (
+    0.45,
+    0.75,
+    0.6,
+    0.5,
+    0.95,
+)
+_OUTLINE, _APART_STRENGTH = 7, 3
 _CACHE = 2**14
 _DOTS = re.compile(r"\.+")
 _BOUNDARY = re.compile(r"^>\W~")
-
-_Tallies = dict[str, dict[str, float]]
-"""For each start of a text, the empty one too, how many words of each label have it."""
 
 
 class Seen(NamedTuple):
@@ -49,6 +58,7 @@ class Seen(NamedTuple):
     vowels: str = ""
     skeleton: str = ""
     skeleton_trust: float = 0.0
+    outline: str = ""
     last_part: tuple[str, ...] = ()
     """The kinds of the longest known word that it ends in."""
     part_trust: float = 1.0
@@ -65,13 +75,16 @@ class ClueCounts(NamedTuple):
     """For each class that has sisters: the first of them, and the weight of an even choice."""
     harmonies: dict[str, str]
     """The vowels in each class's suffixes."""
-    harmonies_by_vowels: _Tallies
-    prefixes_by_start: _Tallies
-    prefixes_by_end: _Tallies
-    prefixes_by_size: _Tallies
-    classes_by_start: _Tallies
-    kinds_by_vowels: _Tallies
-    inner_by_skeleton: _Tallies
+    harmonies_by_vowels: Tallies
+    prefixes_by_start: Tallies
+    prefixes_by_end: Tallies
+    prefixes_by_size: Tallies
+    classes_by_start: Tallies
+    kinds_by_vowels: Tallies
+    inner_by_skeleton: Tallies
+    classes_by_end: Tallies
+    classes_by_outline: Tallies
+    changes_by_end: Tallies
     kinds_of_word: dict[str, tuple[str, ...]]
     """By the word spelt backwards, and sorted."""
 
@@ -92,7 +105,7 @@ def count_clues(
     harmonies = {
         n: "".join(filter(text.__contains__, counts.vowels)) for n, text in suffixes.items()
     }
-    clues = ClueCounts(labels, sisters, harmonies, {}, {}, {}, {}, {}, {}, {}, {})
+    clues = ClueCounts(labels, sisters, harmonies, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {})
     starts: dict[tuple[str, str], float] = defaultdict(float, counts.starts)
     words: dict[str, tuple[str, ...]] = defaultdict(tuple)
     is_whole = all(ending.lemma.startswith(START) for ending in counts.endings)
@@ -100,33 +113,26 @@ def count_clues(
         starts[name, ""] += count
         end, first = lemma[::-1][:_LONGEST_END], firsts.get(name, name)
         if labels:
-            _add_starts(clues.prefixes_by_end, end, labels.get(name, ""), count)
-            _add_starts(clues.prefixes_by_size, str(syllables), labels.get(name, ""), count)
+            add_starts(clues.prefixes_by_end, end, labels.get(name, ""), count)
+            add_starts(clues.prefixes_by_size, str(syllables), labels.get(name, ""), count)
         if is_whole:
             edit, word = change(lemma, stem), lemma[1:]
             kind, skeleton = f"{first} {edit}", _skeleton(word, counts.vowels)
-            _add_starts(clues.inner_by_skeleton, skeleton, _inner(edit), count)
+            add_starts(clues.inner_by_skeleton, skeleton, _inner(edit), count)
             for size in range(1, min(len(word), LONGEST_START + 1)):
                 starts[name, word[:size]] += count
             vowels = _last_vowels(word, counts.vowels)
-            _add_starts(clues.kinds_by_vowels, vowels, kind, count)
-            _add_starts(clues.harmonies_by_vowels, vowels, harmonies.get(name, ""), count)
+            add_starts(clues.kinds_by_vowels, vowels, kind, count)
+            add_starts(clues.harmonies_by_vowels, vowels, harmonies.get(name, ""), count)
+            add_starts(clues.classes_by_end, end, first, count)
+            add_starts(clues.classes_by_outline, _outline(word, counts.vowels), first, count)
+            add_starts(clues.changes_by_end, end, edit, count)
             words[word.lower()[::-1]] += (kind,)
     for (name, start), count in starts.items():
-        _add(clues.classes_by_start, start, firsts.get(name, name), count)
+        add(clues.classes_by_start, start, firsts.get(name, name), count)
         if labels:
-            _add(clues.prefixes_by_start, start, labels.get(name, ""), count)
+            add(clues.prefixes_by_start, start, labels.get(name, ""), count)
     return clues._replace(kinds_of_word=dict(sorted(words.items())))
-
-
-def _add(tallies: _Tallies, text: str, label: str, count: float) -> None:
-    tally = tallies.setdefault(text, {})
-    tally[label] = tally.get(label, 0) + count
-
-
-def _add_starts(tallies: _Tallies, text: str, label: str, count: float) -> None:
-    for size in range(len(text) + 1):
-        _add(tallies, text[:size], label, count)
 
 
 def _last_vowels(lemma: str, vowels: str) -> str:
@@ -137,6 +143,12 @@ def _skeleton(lemma: str, vowels: str) -> str:
     """Return a lemma's last vowels from the end, with a dot for each run of other letters."""
     dotted = "".join([letter if letter in vowels else "." for letter in lemma.lower()[::-1]])
     return _DOTS.sub(".", dotted)[:_SKELETON]
+
+
+def _outline(lemma: str, vowels: str) -> str:
+    """Return a lemma's last letters from the end, each as V or C."""
+    kinds = ["CV"[letter in vowels] for letter in lemma.lower()[::-1][:_OUTLINE]]
+    return ("".join(kinds) + START)[:_OUTLINE]
 
 
 @lru_cache(_CACHE)
@@ -152,17 +164,22 @@ class Clues:
         self._counts, self._vowels = counts, vowels
         self._words = list(counts.kinds_of_word)
         self._known_start = lru_cache(2**6)(self._longest_start)
-        self._prefix_by_start = _gain(counts.prefixes_by_start, _PREFIX_STRENGTH)
-        self._prefix_by_end = _gain(counts.prefixes_by_end, _END_STRENGTH)
-        self._prefix_by_size = _gain(counts.prefixes_by_size, _END_STRENGTH)
-        self._class_by_start = _gain(counts.classes_by_start, _CLASS_STRENGTH)
-        self._kind_by_vowels = _gain(counts.kinds_by_vowels, _VOWEL_STRENGTH)
-        self._harmony = _gain(counts.harmonies_by_vowels, _VOWEL_STRENGTH)
-        self._inner = _gain(counts.inner_by_skeleton, _INNER_STRENGTH)
+        self._prefix_by_start = gains(counts.prefixes_by_start, _PREFIX_STRENGTH)
+        self._prefix_by_end = gains(counts.prefixes_by_end, _END_STRENGTH)
+        self._prefix_by_size = gains(counts.prefixes_by_size, _END_STRENGTH)
+        self._class_by_start = gains(counts.classes_by_start, _CLASS_STRENGTH)
+        self._kind_by_vowels = gains(counts.kinds_by_vowels, _VOWEL_STRENGTH)
+        self._harmony = gains(counts.harmonies_by_vowels, _VOWEL_STRENGTH)
+        self._inner = gains(counts.inner_by_skeleton, _INNER_STRENGTH)
+        self._class_by_end = gains(counts.classes_by_end, _APART_STRENGTH)
+        self._class_by_outline = gains(counts.classes_by_outline, _APART_STRENGTH)
+        self._change_by_end = gains(counts.changes_by_end, _APART_STRENGTH)
+        self._classes = counts.classes_by_end.get("", {})
+        self._size = sum(self._classes.values())
         self._skeleton_trust = lru_cache(_CACHE)(self._trust_of)
 
-    def weight(self, seen: Seen, name: str, first: str, edit: str) -> float:
-        """Return what the clues add to the weight of a lemma's having this class and change."""
+    def weight(self, seen: Seen, name: str, first: str, edit: str, by_ending: float) -> float:
+        """Return the weight of a lemma's having this class and change, from that by its ending."""
         gain = _CLASS_BY_START * self._class_by_start(seen.start, first)
         if labels := self._counts.prefixes:
             label = labels.get(name, "")
@@ -170,17 +187,27 @@ class Clues:
             if name in self._counts.sisters:
                 gain += _PREFIX_BY_END * self._prefix_by_end(seen.end, label)
                 gain += _PREFIX_BY_SIZE * self._prefix_by_size(seen.size, label)
-        if self._words:
-            kind = f"{first} {edit}"
-            gain += _KIND_BY_VOWELS * self._kind_by_vowels(seen.vowels, kind)
-            gain += _HARMONY * self._harmony(seen.vowels, self._counts.harmonies.get(name, ""))
-            gain += _LAST_PART_KIND * seen.part_trust * (kind in seen.last_part)
-            gain += _LAST_PART_CLASS * any(one.startswith(f"{first} ") for one in seen.last_part)
-            gain += _LONGER_WORD * (kind in seen.longer)
-            gain += seen.skeleton_trust * self._inner(seen.skeleton, _inner(edit))
-            if seen.last_part and (mark := _BOUNDARY.match(edit)):
-                gain += _MARKED_PART * (f"{first} {edit[mark.end() :] or '>'}" in seen.last_part)
-        return -gain
+        if not self._words:
+            return by_ending - gain
+        kind = f"{first} {edit}"
+        gain += _KIND_BY_VOWELS * self._kind_by_vowels(seen.vowels, kind)
+        gain += _HARMONY * self._harmony(seen.vowels, self._counts.harmonies.get(name, ""))
+        gain += _LAST_PART_KIND * seen.part_trust * (kind in seen.last_part)
+        gain += _LAST_PART_CLASS * any(one.startswith(f"{first} ") for one in seen.last_part)
+        gain += _LONGER_WORD * (kind in seen.longer)
+        gain += seen.skeleton_trust * self._inner(seen.skeleton, _inner(edit))
+        if seen.last_part and (mark := _BOUNDARY.match(edit)):
+            gain += _MARKED_PART * (f"{first} {edit[mark.end() :] or '>'}" in seen.last_part)
+        together, doubt = by_ending - gain, _HALF_APART / (_HALF_APART + self._size)
+        return together + doubt * (self._apart(seen, first, edit) - _TOGETHER * together)
+
+    def _apart(self, seen: Seen, first: str, edit: str) -> float:
+        return -(
+            _CLASS_APART * log((self._classes.get(first, 0) + 0.5) / (self._size + 1))
+            + _CLASS_BY_END * self._class_by_end(seen.end, first)
+            + _CLASS_BY_OUTLINE * self._class_by_outline(seen.outline, first)
+            + _CHANGE_APART * self._change_by_end(seen.end, edit)
+        )
 
     def _trust_of(self, skeleton: str) -> float:
         tallies = self._counts.inner_by_skeleton
@@ -217,16 +244,5 @@ class Clues:
         )
         skeleton = _skeleton(lemma, self._vowels)
         vowels = _last_vowels(lemma, self._vowels), skeleton, self._skeleton_trust(skeleton)
-        return Seen(*plain, *vowels, kinds.get(part, ()), trust, tuple(longer))
-
-
-def _gain(tallies: _Tallies, strength: float) -> Callable[[str, str], float]:
-    """Return a function for the log of how much likelier a text's start makes a label."""
-
-    @lru_cache(_CACHE)
-    def share(text: str, label: str) -> float:
-        shorter, tally = share(text[:-1], label) if text else 1e-4, tallies.get(text, {})
-        leaning = strength + len(tally)
-        return (tally.get(label, 0) + leaning * shorter) / (sum(tally.values()) + leaning)
-
-    return lru_cache(_CACHE)(lambda text, label: log(share(text, label) / share("", label)))
+        outline = _outline(lemma, self._vowels)
+        return Seen(*plain, *vowels, outline, kinds.get(part, ()), trust, tuple(longer))

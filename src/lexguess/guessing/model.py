@@ -121,9 +121,8 @@ class Model:
         if name in self._sisters:
             first, choice = self._sisters[name]
             weight += choice
-        if clues:
-            weight += self._clues.weight(clues, name, first, edit)
-        return weight + self._shares(ending, shape, first, edit)[0]
+        kind = self._shares(ending, shape, first, edit)[0]
+        return weight + (self._clues.weight(clues, name, first, edit, kind) if clues else kind)
 
     def lemma_weight(self, lemma: str) -> float:
         """Return the weight of a new word's being spelt so."""

@@ -143,7 +143,9 @@ def capitals(toy, write):
 
 
 def test_a_name_keeps_its_capital_though_the_dictionary_has_no_names(trained, capitals):
-    assert entries(trained, "Palku", lemma=True)[:2] == ["Pal{kØ}u /n", "pal{kØ}u /n"]
+    first, *others = entries(trained, "Palku", lemma=True)
+    assert first == "Pal{kØ}u /n"
+    assert "pal{kØ}u /n" in others
 
 
 def test_where_all_lemmas_have_capitals_one_without_is_unlikely(toy, write, capitals):

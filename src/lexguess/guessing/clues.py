@@ -36,13 +36,8 @@ _REGULAR_CHANGE = 1.5
 _HALF_APART = 500
 """A few words show few of the kinds that there are, so the class and the change are also weighed
 apart. With so many words that counts half as much as with none."""
-_TOGETHER, _CLASS_APART, _CLASS_BY_END, _CLASS_BY_OUTLINE, _CHANGE_APART = (
-    0.45,
-    0.75,
-    0.6,
-    0.5,
-    0.95,
-)
+_TOGETHER, _CLASS_APART, _CHANGE_APART = 0.45, 0.75, 0.95
+_CLASS_BY_END, _CLASS_BY_OUTLINE = 0.6, 0.5
 _OUTLINE, _APART_STRENGTH = 7, 3
 _CACHE = 2**14
 _DOTS = re.compile(r"\.+")

@@ -151,14 +151,11 @@ def sampled_forms(project, folder):
 def agreement(grammars=tuple(GRAMMARS)):
     def rows():
         for grammar in map(GRAMMARS.get, grammars):
-            folder = work_folder(f"adopting-{grammar.name}-agreement", keep=True)
+            folder = work_folder(f"adopting-{grammar.name}-agreement")
             files = grammar.lexc_files()
-            if not (folder / "raw.hfst").exists():
-                for command in own_build(files, compiled_rules(grammar), folder):
-                    tool(folder, *command)
-            if not (folder / "project").exists():
-                Project.adopt(folder / "project", files, [grammar.folder / grammar.rules])
-            project = Project(folder / "project")
+            for command in own_build(files, compiled_rules(grammar), folder):
+                tool(folder, *command)
+            project = Project.adopt(folder / "project", files, [grammar.folder / grammar.rules])
             unsigned = str.maketrans("", "", "".join(grammar.signs))
             sample = sorted({f.translate(unsigned) for f in sampled_forms(project, folder)} - {""})
             sources = {"its tests": yaml_forms(grammar), "sampled": sample}

@@ -41,6 +41,7 @@ class Project:
             message = "this is no project: it has no lexguess.toml, and no affix table in csv/."
             raise LexguessError(Origin(str(folder)).error(message))
         self._workspace = Workspace(Path(folder).resolve(), progress or (lambda _: None))
+        self._workspace.layout.require_finished()
 
     def __repr__(self) -> str:
         return f"Project({str(self.folder)!r})"

@@ -59,6 +59,7 @@ def task_lexguess() -> Iterator[dict[str, Any]]:
     layout = _layout()
     try:
         with layout.reporting():
+            layout.require_finished()
             plan = make_plan(layout, read_settings(layout.settings))
     except LexguessError as error:
         raise InvalidDodoFile(f"the project cannot be read.\n{error}") from None

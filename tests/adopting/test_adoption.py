@@ -1,6 +1,8 @@
 """What `adopt` finds in a grammar, and what it refuses."""
 
 import json
+import subprocess
+import sys
 import tomllib
 
 import pytest
@@ -167,6 +169,21 @@ def test_wrong_names_and_mixed_rules_are_refused(source):
         Project.adopt(folder, [source / "nouns.lexc"])
     with pytest.raises(LexguessError, match="must all be two-level rules"):
         Project.adopt(folder, [source], rules)
+
+
+def test_the_folder_of_a_killed_adoption_is_refused(source):
+    folder = source.parent / "project"
+    script = (
+        "import os; from lexguess import Project; from lexguess.building import adoption\n"
+        "adoption._detected = lambda workspace: os._exit(9)\n"
+        "Project.adopt('../project', '.', 'phonology.twolc')"
+    )
+    assert subprocess.run([sys.executable, "-c", script], cwd=source).returncode == 9
+    with pytest.raises(LexguessError, match="has not finished this project"):
+        Project(folder)
+    doit = subprocess.run([sys.executable, "-m", "doit"], cwd=folder, capture_output=True)
+    assert doit.returncode
+    assert b"has not finished this project" in doit.stderr
 
 
 def test_a_folder_with_files_is_left_alone(source):

@@ -16,7 +16,7 @@ from lexguess.adopting.outline import entry_lines, is_marked
 from lexguess.adopting.patterns import patterns_text, regular_entries
 from lexguess.adopting.signs import compound_boundary, leftover_symbols, silent_symbols
 from lexguess.building.adopted_sources import AdoptedSources, adopted
-from lexguess.building.layout import SETTINGS, SOURCE_FOLDERS
+from lexguess.building.layout import SETTINGS, SOURCE_FOLDERS, UNFINISHED
 from lexguess.building.templates import create_project
 from lexguess.building.workspace import Workspace
 from lexguess.faults import Fault, LexguessError, Origin, raise_errors
@@ -69,15 +69,17 @@ def adopt_grammar(
     grammar = Adopted(_names(lexc, root), _names(rules, root), tuple(lexicons))
     settings = Settings(zero="", encoding=encoding, grammar=grammar)
     before = set(root.iterdir()) if root.is_dir() else None
-    create_project(folder, {SETTINGS: _settings_text(settings).encode(errors="surrogateescape")})
+    draft = _settings_text(settings).encode(errors="surrogateescape")
+    create_project(folder, {UNFINISHED: b"lexguess adopt has not finished.\n", SETTINGS: draft})
     try:
         (root / SOURCE_FOLDERS[2]).rmdir()  # The rules stay where they are.
-        workspace = Workspace(
-            root, cache(progress)
-        ).refresh()  # The LEXC is read twice, and told once.
+        # The LEXC is read twice, and told once.
+        workspace = Workspace(root, cache(progress)).refresh()
         workspace.ensure("tables")  # A fault in the LEXC should not wait for the rules.
         replace_file(root / SETTINGS, _settings_text(_detected(workspace)))
-        return derive_tables(workspace.refresh())
+        adoption = derive_tables(workspace.refresh())
+        (root / UNFINISHED).unlink()
+        return adoption
     except BaseException as error:
         for path in set(root.iterdir()) - before if before is not None else [root]:
             shutil.rmtree(path) if path.is_dir() else path.unlink()

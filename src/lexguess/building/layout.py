@@ -11,6 +11,8 @@ from lexguess.grammar.rules import TWOLC_SUFFIXES, XFST_SUFFIXES
 from lexguess.reading.tables import source_files
 
 SETTINGS = "lexguess.toml"
+UNFINISHED = "UNFINISHED.txt"
+"""Stands in a folder while `adopt` works there, and stays if the command is killed."""
 SOURCE_FOLDERS = ("csv", "lexc", "twolc")
 TABLE_KINDS = ("patterns", "affixes", "classes", "headwords", "forms", "weights")
 
@@ -40,6 +42,15 @@ class Layout:
     def rule_cache(self) -> Path:
         """The rules as they were last compiled, group by group."""
         return self.work / "rule-groups.zip"
+
+    def require_finished(self) -> None:
+        """Refuse a project that is half written: it would open, and give wrong results."""
+        if os.path.lexists(self.root / UNFINISHED):
+            message = (
+                "`lexguess adopt` has not finished this project. If it is no longer running, "
+                "delete the folder and adopt the grammar anew."
+            )
+            raise LexguessError(Origin(str(self.root)).error(message))
 
     def tables(self, *kinds: str) -> list[Path]:
         """Return the tables whose names end in one of `kinds`, such as "patterns"."""

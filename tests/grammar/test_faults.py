@@ -20,6 +20,7 @@ def test_a_sound_project_has_no_faults(faults):
             10,
             'NEXT: no sublexicon is called "Persn". Did you mean "Person"?',
         ),
+        (AFFIXES, [",#,{xyzzy}o,Q"], 10, "has no {xyzzy}. Declare it in a rule file"),
         (AFFIXES, [",#,{k0}o,Q"], 10, 'alphabet has no {k0}. Did you mean "{kØ}"?'),
         (AFFIXES, [",#,{aä,Q"], 10, 'a "{" has no partner'),
         (AFFIXES, [",,t,2SG"], 10, "NEXT: the cell is empty"),

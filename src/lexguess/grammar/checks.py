@@ -60,6 +60,7 @@ def unknown_morphophonemes(
     for symbol in MORPHOPHONEME.findall(text):
         if symbol not in alphabet:
             hint = did_you_mean(symbol, filter(MORPHOPHONEME.fullmatch, alphabet))
+            hint = hint or " Declare it in a rule file in twolc/."
             yield origin.error(f"{column}the rules' alphabet has no {symbol}.{hint}")
 
 

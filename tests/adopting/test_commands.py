@@ -111,6 +111,24 @@ def test_explain_shows_the_grammars_own_lines(giella):
     assert any(row.file.endswith("src/stems/nouns.lexc") and row.line == 3 for row in path.rows)
 
 
+@pytest.mark.parametrize(("query", "result"), [("12", "12+Num"), ("12+Num", "12")])
+def test_explain_blames_no_row_for_a_word_of_a_regular_expression(giella, query, result):
+    found = giella.explain(query)
+    assert found.paths == ()
+    assert f'gives "{result}"' in found.problem and "root.lexc:16" in found.problem
+
+
+def test_explain_still_blames_a_row_beside_regular_expressions(giella):
+    assert "regular expression" not in giella.explain("kapaxx").problem
+    assert "regular expression" not in giella.explain("12+Num", form="13").problem
+
+
+def test_guess_calls_no_letter_of_a_known_word_strange(giella, run):
+    known, unknown = run(giella, "guess", "12"), run(giella, "guess", "19")
+    assert "already in the lexicon, as 12+Num" in known.stdout
+    assert "no character" not in known.stderr and "no character" in unknown.stderr
+
+
 CORPUS = "rappa rapan rapast rapak sippat sipam sippa lotte loten ja\n" * 3
 
 

@@ -1,5 +1,7 @@
 """Read the entries and questions that users type, against a project's grammar."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 from lexguess.building.sources import Sources
@@ -8,7 +10,7 @@ from lexguess.diagnosis.blame import lemma_problem
 from lexguess.diagnosis.explanation import Explanation, explain_analysis, explain_word
 from lexguess.faults import LexguessError, Origin
 from lexguess.grammar.entries import Entry, Lexeme
-from lexguess.grammar.lexicon import START
+from lexguess.grammar.lexicon import START, Sublexicons
 from lexguess.reading.words import case_variants, clean_word
 
 
@@ -51,9 +53,32 @@ def _explain(workspace: Workspace, query: str, tags: str, form: str | None) -> E
         return _explain_entry(grammar, entry, last[cut:] + tags, form)
     sublexicons = workspace.lexicon.sublexicons
     if tags or form or grammar.tags_start(bare := query.strip("+")) < len(bare):
-        return explain_analysis(sublexicons, realiser, query + tags, form)
+        found = explain_analysis(sublexicons, realiser, query + tags, form)
+        return _unless_untraced(
+            found,
+            sublexicons,
+            lambda: [f for f in workspace.analyzer.generate(query + tags) if form in (f, None)],
+        )
     results = [explain_word(sublexicons, realiser, word) for word in case_variants(query)]
-    return min(results, key=lambda result: (bool(result.problem), not result.paths))
+    found = min(results, key=lambda result: (bool(result.problem), not result.paths))
+    return _unless_untraced(found, sublexicons, lambda: workspace.analyzer.analyze(query))
+
+
+def _unless_untraced(
+    found: Explanation, sublexicons: Sublexicons, look_up: Callable[[], list[str]]
+) -> Explanation:
+    """Take back the blame for a failure, if the transducer has a result that tracing cannot see."""
+    lines = (morph.origin for row in sublexicons.values() for morph in row if morph.expression)
+    if found.problem and (line := next(lines, None)):
+        # A faulty grammar has no transducer, and needs its explanation most.
+        with suppress(LexguessError):
+            if results := look_up():
+                problem = (
+                    f'The grammar gives "{results[0]}", but its way cannot be shown: it passes a '
+                    f"LEXC line that is a regular expression, as {line} is."
+                )
+                return Explanation(found.query, (), problem)
+    return found
 
 
 def _explain_entry(grammar: Sources, entry: Entry, tags: str, form: str | None) -> Explanation:

@@ -82,7 +82,7 @@ def guess(
     def answer(*forms: str) -> None:
         spelt = [clean_word(form, alphabet) for form in forms]
         guesses = guesser.guess(spelt, excluded, lemma, wanted, top, evidence)
-        if not guesses:
+        if not guesses and not (printer and printer.known(spelt, guesses)):
             for form in spelt:
                 if guesser.tagged.unknown_letters(form) or zero in form:
                     note_strange_letter(form, alphabet, zero)
@@ -124,7 +124,7 @@ class _Printer:
 
     def show(self, forms: Sequence[str], guesses: Sequence[Guess]) -> None:
         """Print the candidates of a word under a line that says what the lexicon has of it."""
-        remarks = [self._known(forms, guesses), "no candidates" * (not guesses)]
+        remarks = [self.known(forms, guesses), "no candidates" * (not guesses)]
         remark = "; ".join(filter(None, remarks))
         sys.stdout.write(" ".join(forms) + (f": {remark}\n" if remark else "\n"))
         if not guesses:
@@ -144,7 +144,8 @@ class _Printer:
         used = [place for place in range(len(header)) if any(row[place] for row in rows)]
         print_table([header[n] for n in used], ([row[n] for n in used] for row in rows), "  ")
 
-    def _known(self, forms: Sequence[str], guesses: Sequence[Guess]) -> str:
+    def known(self, forms: Sequence[str], guesses: Sequence[Guess]) -> str:
+        """Say what the lexicon has of a word, if anything."""
         known: Sequence[str] = list(dict.fromkeys(g.lemma for g in guesses if g.known))
         if not known and len(forms) == 1:
             known = self._analyze(forms[0])

@@ -118,6 +118,10 @@ def test_explain_blames_no_row_for_a_word_of_a_regular_expression(giella, query,
     assert f'gives "{result}"' in found.problem and "root.lexc:16" in found.problem
 
 
+def test_explain_says_that_no_stem_fits_though_root_leads_on(giella):
+    assert giella.explain("xyz").problem == "No entry has a stem that fits this word."
+
+
 def test_explain_still_blames_a_row_beside_regular_expressions(giella):
     assert "regular expression" not in giella.explain("kapaxx").problem
     assert "regular expression" not in giella.explain("12+Num", form="13").problem

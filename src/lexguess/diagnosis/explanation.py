@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import dropwhile
 
 from lexguess.diagnosis.blame import blame, derivation
 from lexguess.faults import did_you_mean
@@ -119,9 +120,10 @@ def explain_analysis(
 
 
 def _has_stem(trace: Trace) -> bool:
-    return any(
-        morph.sublexicon == ROOT for morph in (*trace.morphs, trace.stopped_by) if morph
-    ) and bool(trace.morphs)
+    # An adopted grammar's Root often has only empty lines, which lead to the stems.
+    morphs = filter(None, (*trace.morphs, trace.stopped_by))
+    from_root = dropwhile(lambda morph: morph.sublexicon != ROOT, morphs)
+    return bool(trace.morphs) and any(morph.upper or morph.lower for morph in from_root)
 
 
 def _stopped_late(trace: Trace) -> bool:

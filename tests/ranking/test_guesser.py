@@ -143,9 +143,8 @@ def capitals(toy, write):
 
 
 def test_a_name_keeps_its_capital_though_the_dictionary_has_no_names(trained, capitals):
-    first, *others = entries(trained, "Palku", lemma=True)
-    assert first == "Pal{kØ}u /n"
-    assert "pal{kØ}u /n" in others
+    found = entries(trained, "Palku", lemma=True)
+    assert found == ["Pal{kØ}u /n", "Palku /n", "pal{kØ}u /n", "palku /n"]
 
 
 def test_where_all_lemmas_have_capitals_one_without_is_unlikely(toy, write, capitals):

@@ -25,11 +25,11 @@ from benchmarks.common import (
 from lexguess import Project
 from lexguess.adopting.notation import ASIDE, Notation
 from lexguess.adopting.outline import entry_lines, is_marked
-from lexguess.building.adoption import MARKS
-from lexguess.building.asking import Desk
 from lexguess.guessing.dialogue import scripted_questions
 from lexguess.lexc.merging import read_lexc
 from lexguess.machine import collect_garbage_rarely
+from lexguess.operations.adoption import MARKS
+from lexguess.operations.asking import Desk
 from lexguess.project import workspace_of
 from lexguess.reading.words import case_variants
 

@@ -23,7 +23,8 @@ def run_parts(description, *parts, on_request=()):
     """Run the functions that the command line names, or else all of `parts`.
 
     A function's parameters are its options: `def voikko(sample=3000)` takes `--sample N`. A default
-    that is a list takes several values, and a list of names takes any of those names.
+    that is a list takes several values, and a list of names takes any of those names. A
+    default of False makes a switch.
     """
     named = {part.__name__.replace("_", "-"): part for part in (*parts, *on_request)}
     usual = list(named)[: len(parts)]
@@ -51,6 +52,9 @@ def run_parts(description, *parts, on_request=()):
 
 def _add_option(parser, option, defaults):
     """Add the flag for a parameter, given its default in each part that has it."""
+    if all(default is False for default in defaults.values()):
+        parser.add_argument(f"--{option}", action="store_true", default=argparse.SUPPRESS)
+        return
     several = isinstance(next(iter(defaults.values())), list | tuple)
     values = [v for default in defaults.values() for v in (default if several else [default])]
     are_names = several and isinstance(values[0], str)

@@ -17,14 +17,14 @@ from benchmarks.common import LEXGUESS, ROOT, data_folder, measure, report, run_
 from benchmarks.harvest_judge import Judge, half, is_verb, listed_entries
 from benchmarks.held_out import held_out_project
 from lexguess import Project
-from lexguess.building.corpora import load_corpus
-from lexguess.building.harvesting import MIN_SCORE, looked_up
-from lexguess.guessing.evidence import attested, is_decisive
-from lexguess.guessing.harvesting import scores
-from lexguess.guessing.harvesting.baseline import unique_entries
-from lexguess.guessing.harvesting.search import find_winners, scales_of
-from lexguess.guessing.harvesting.workers import unmetered
+from lexguess.harvesting import scores
+from lexguess.harvesting.baseline import unique_entries
+from lexguess.harvesting.search import find_winners, scales_of
+from lexguess.operations.corpora import load_corpus
+from lexguess.operations.harvesting import MIN_SCORE, looked_up
 from lexguess.project import workspace_of
+from lexguess.ranking.evidence import attested, is_decisive
+from lexguess.workers import unmetered
 
 CORPUS = "wordfreq:fi"
 PLOT = ROOT / "docs" / "images" / "harvest.svg"

@@ -4,8 +4,8 @@ import zlib
 from collections import defaultdict
 
 from benchmarks.common import KOTUS, data_folder, finnish_copy, work_folder
-from lexguess.guessing.weights import weights_text
 from lexguess.project import workspace_of
+from lexguess.ranking.weights import weights_text
 from lexguess.reading.headwords import read_headwords
 
 UNGUESSED_CODES = ("", "50", "51", "99")

@@ -12,13 +12,13 @@ from pathlib import Path
 
 from benchmarks.common import LEXGUESS, data_folder, measure, report, run_parts, work_folder
 from lexguess import Project
-from lexguess.building.corpora import load_corpus
-from lexguess.building.learning import learn_project
 from lexguess.fst.binding import hfst
 from lexguess.fst.files import read_all
 from lexguess.grammar.flags import NO_FLAGS, apply_flags
 from lexguess.grammar.symbols import FLAG
 from lexguess.learning.accuracy import table_accuracy
+from lexguess.operations.corpora import load_corpus
+from lexguess.operations.learning import learn_project
 from lexguess.paradigms.extraction import extract_paradigms
 from lexguess.project import workspace_of
 from lexguess.reading.inflection_tables import read_inflection_tables, tags

@@ -9,9 +9,9 @@ from collections import defaultdict
 from benchmarks import speed
 from benchmarks.common import KOTUS, data_folder, need_hfst_tools, report, run_parts, work_folder
 from benchmarks.held_out import is_held_out, without_held_out_entries
-from lexguess.building.dictionaries import read_dictionary
-from lexguess.building.evaluation import evaluate
 from lexguess.grammar.entries import Entry, part_of_speech
+from lexguess.operations.dictionaries import read_dictionary
+from lexguess.operations.evaluation import evaluate
 from lexguess.project import workspace_of
 from lexguess.reading.headwords import read_headwords
 from lexguess.reading.writing import write_csv

@@ -17,8 +17,8 @@ import pytest
 
 import lexguess
 from lexguess import limits
-from lexguess.building.templates import cached_project
 from lexguess.cli import lexguess as commands
+from lexguess.operations.templates import cached_project
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -4,17 +4,17 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from lexguess.building.evaluation import Evaluation as Evaluation
-    from lexguess.building.training import Training as Training
     from lexguess.converting.reports import Conversion as Conversion
     from lexguess.diagnosis.explanation import Explanation as Explanation
     from lexguess.faults import Fault as Fault
     from lexguess.faults import LexguessError as LexguessError
     from lexguess.grammar.entries import Form as Form
-    from lexguess.guessing.harvesting.coverage import Coverage as Coverage
-    from lexguess.guessing.harvesting.coverage import UnknownWord as UnknownWord
-    from lexguess.guessing.harvesting.reports import Harvested as Harvested
     from lexguess.guessing.scoring import Confusion as Confusion
+    from lexguess.harvesting.coverage import Coverage as Coverage
+    from lexguess.harvesting.coverage import UnknownWord as UnknownWord
+    from lexguess.harvesting.reports import Harvested as Harvested
+    from lexguess.operations.evaluation import Evaluation as Evaluation
+    from lexguess.operations.training import Training as Training
     from lexguess.paradigms.completion import Completion as Completion
     from lexguess.paradigms.completion import complete_tables as complete_tables
     from lexguess.paradigms.extraction import Cell as Cell
@@ -36,20 +36,20 @@ _HOMES = {
     "Completion": "paradigms.completion",
     "Confusion": "guessing.scoring",
     "Conversion": "converting.reports",
-    "Coverage": "guessing.harvesting.coverage",
-    "Evaluation": "building.evaluation",
+    "Coverage": "harvesting.coverage",
+    "Evaluation": "operations.evaluation",
     "Explanation": "diagnosis.explanation",
     "Fault": "faults",
     "Form": "grammar.entries",
-    "Harvested": "guessing.harvesting.reports",
+    "Harvested": "harvesting.reports",
     "Inflection": "results",
     "InflectionTable": "reading.inflection_tables",
     "LexguessError": "faults",
     "Member": "paradigms.extraction",
     "Paradigm": "paradigms.extraction",
     "Project": "project",
-    "Training": "building.training",
-    "UnknownWord": "guessing.harvesting.coverage",
+    "Training": "operations.training",
+    "UnknownWord": "harvesting.coverage",
     "Variable": "paradigms.extraction",
     "complete_tables": "paradigms.completion",
     "extract_paradigms": "paradigms.extraction",

@@ -5,21 +5,21 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lexguess.building import templates
 from lexguess.building.layout import is_project
-from lexguess.building.workspace import Workspace
 from lexguess.faults import Fault, LexguessError, Origin
 from lexguess.grammar.entries import Form
+from lexguess.operations import templates
+from lexguess.operations.workspace import Workspace
 from lexguess.reading.words import clean_word
 from lexguess.results import Candidate, Inflection, candidate
 
 if TYPE_CHECKING:
-    from lexguess.building.evaluation import Evaluation
-    from lexguess.building.training import Training
     from lexguess.converting.reports import Conversion
     from lexguess.diagnosis.explanation import Explanation
-    from lexguess.guessing.harvesting.coverage import Coverage
-    from lexguess.guessing.harvesting.reports import Harvested
+    from lexguess.harvesting.coverage import Coverage
+    from lexguess.harvesting.reports import Harvested
+    from lexguess.operations.evaluation import Evaluation
+    from lexguess.operations.training import Training
 
 StrPath = str | os.PathLike[str]
 
@@ -71,7 +71,7 @@ class Project:
 
         The folder must be new or empty. With `force`, the files in the way are moved aside.
         """
-        from lexguess.building.learning import learn_project
+        from lexguess.operations.learning import learn_project
 
         learn_project(Path(tables), Path(folder), complete, force, encoding)
         return cls(folder)
@@ -87,7 +87,7 @@ class Project:
         encoding: str | None = None,
     ) -> "Project":
         """Start a project that guesses entries for a LEXC grammar, which it never changes."""
-        from lexguess.building.adoption import adopt_grammar
+        from lexguess.operations.adoption import adopt_grammar
 
         adopt_grammar(Path(folder), _paths(lexc), _paths(rules), _listed(lexicons), encoding)
         return cls(folder)
@@ -99,7 +99,7 @@ class Project:
 
     def check(self) -> list[Fault]:
         """Return the errors and warnings of the tables, rules and entries."""
-        from lexguess.building.checking import check_project
+        from lexguess.operations.checking import check_project
 
         return check_project(workspace_of(self))
 
@@ -112,7 +112,7 @@ class Project:
         class_column: str | None = None,
     ) -> "list[Conversion]":
         """Convert a headword list to entries: one result for each inflection, in its order."""
-        from lexguess.building.conversion import convert_list, read_list
+        from lexguess.operations.conversion import convert_list, read_list
 
         workspace = workspace_of(self)
         with workspace.layout.reporting():
@@ -131,7 +131,7 @@ class Project:
 
     def inflect(self, entry: str, *, all: bool = False) -> Inflection:
         """Return the core table of any entry, in the lexicon or not; with `all`, every form."""
-        from lexguess.building.queries import read_lexeme
+        from lexguess.operations.queries import read_lexeme
 
         workspace = workspace_of(self)
         with workspace.layout.reporting():
@@ -162,7 +162,7 @@ class Project:
             return []
         evidence = None
         if corpus is not None:
-            from lexguess.building.corpora import load_corpus
+            from lexguess.operations.corpora import load_corpus
 
             evidence = load_corpus(workspace, corpus)
         guesses = guesser.guess(forms, others, lemma, guesser.parse_tags(tags), top, evidence)
@@ -183,7 +183,7 @@ class Project:
         With `save`, the entry goes to `lexc/accepted.lexc`. The result is None if the word has no
         candidate, or the questions run out.
         """
-        from lexguess.building.asking import ask_word
+        from lexguess.operations.asking import ask_word
 
         guess = ask_word(
             workspace_of(self), word, speaker, lemma=lemma, tags=tags, corpus=corpus, save=save
@@ -202,8 +202,8 @@ class Project:
 
         With `lemmas`, return the best entry of each of those instead, by default at any score.
         """
-        from lexguess.building import harvesting
-        from lexguess.building.corpora import load_corpus
+        from lexguess.operations import harvesting
+        from lexguess.operations.corpora import load_corpus
 
         workspace = workspace_of(self)
         words = load_corpus(workspace, corpus, encoding=encoding)
@@ -216,8 +216,8 @@ class Project:
         self, corpus: StrPath, *, top: int = 20, encoding: str | None = None
     ) -> "Coverage":
         """Return what the analyzer knows of a corpus, with the `top` commonest unknown words."""
-        from lexguess.building.corpora import load_corpus
-        from lexguess.building.harvesting import coverage
+        from lexguess.operations.corpora import load_corpus
+        from lexguess.operations.harvesting import coverage
 
         workspace = workspace_of(self)
         return coverage(workspace, load_corpus(workspace, corpus, encoding=encoding), top)
@@ -234,7 +234,7 @@ class Project:
         class_column: str | None = None,
     ) -> "Training":
         """Write the ranking weights of a dictionary, by default to the project's weights table."""
-        from lexguess.building.training import train
+        from lexguess.operations.training import train
 
         return train(
             workspace_of(self),
@@ -258,7 +258,7 @@ class Project:
         class_column: str | None = None,
     ) -> "Evaluation":
         """Measure the guesser against a headword list or inflection tables, as on new words."""
-        from lexguess.building.evaluation import evaluate
+        from lexguess.operations.evaluation import evaluate
 
         return evaluate(
             workspace_of(self),
@@ -275,7 +275,7 @@ class Project:
 
         With `form`, say why the analysis or entry gives that form, or why it does not.
         """
-        from lexguess.building.queries import explain
+        from lexguess.operations.queries import explain
 
         workspace = workspace_of(self)
         with workspace.layout.reporting():

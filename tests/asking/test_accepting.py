@@ -2,9 +2,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from lexguess.building.asking import Desk
 from lexguess.faults import LexguessError, Origin
 from lexguess.grammar.entries import Entry, Lexeme
+from lexguess.operations.asking import Desk
 from lexguess.project import workspace_of
 
 FILE = "lexc/accepted.lexc"

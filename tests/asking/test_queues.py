@@ -2,9 +2,9 @@ import json
 
 import pytest
 
-from lexguess.building.decisions import Decision, Queue, Review
 from lexguess.building.layout import Layout
 from lexguess.faults import LexguessError
+from lexguess.operations.decisions import Decision, Queue, Review
 from lexguess.reading.queues import Queued, read_queue
 
 HARVEST = """\

@@ -3,10 +3,10 @@ import gzip
 import pytest
 
 from lexguess import LexguessError
-from lexguess.building import corpora
-from lexguess.building.corpora import load_corpus
-from lexguess.guessing.evidence import is_decisive
+from lexguess.operations import corpora
+from lexguess.operations.corpora import load_corpus
 from lexguess.project import workspace_of
+from lexguess.ranking.evidence import is_decisive
 
 
 def weighed(project, path, word):

@@ -2,7 +2,7 @@ from itertools import product
 
 import pytest
 
-from lexguess.guessing.harvesting import readings, workers
+from lexguess.harvesting import readings, workers
 
 NOUNS = "talo talo talon talossa salku salku salun salussa kala kalan kalassa"
 

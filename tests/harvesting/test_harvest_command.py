@@ -5,7 +5,7 @@ import signal
 import pytest
 
 from lexguess import LexguessError
-from lexguess.guessing.harvesting import search, workers
+from lexguess.harvesting import search, workers
 
 CORPUS = "talo talo talon talossa melon melossa"
 

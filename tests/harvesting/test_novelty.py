@@ -1,5 +1,5 @@
 from lexguess.grammar.entries import Entry
-from lexguess.guessing.harvesting.novelty import Novelty
+from lexguess.harvesting.novelty import Novelty
 from lexguess.project import workspace_of
 
 

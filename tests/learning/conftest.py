@@ -3,7 +3,7 @@
 import pytest
 
 from lexguess import Project
-from lexguess.building.learning import learn_project
+from lexguess.operations.learning import learn_project
 
 GERMAN = """\
 V;NFIN,V;PRS;3;SG,V;PST;3;SG,V;PTCP

@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lexguess import Project
-from lexguess.building.learning import learn_project
 from lexguess.learning import affixes, rules
+from lexguess.operations.learning import learn_project
 from lexguess.reading.writing import csv_text
 
 KINDS = {

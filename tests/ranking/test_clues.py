@@ -1,10 +1,10 @@
 from itertools import product
 
 from lexguess.grammar.entries import Entry
-from lexguess.guessing.estimates import estimate
-from lexguess.guessing.features import change
-from lexguess.guessing.model import Model
-from lexguess.guessing.weights import count_entries
+from lexguess.ranking.estimates import estimate
+from lexguess.ranking.features import change
+from lexguess.ranking.model import Model
+from lexguess.ranking.weights import count_entries
 
 STARTS = [a + b for a, b in product("bdfgkpstv", "jlmnr")]
 

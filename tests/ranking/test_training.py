@@ -5,10 +5,10 @@ import pytest
 
 from lexguess import LexguessError
 from lexguess.grammar.entries import Entry
-from lexguess.guessing import weights
-from lexguess.guessing.features import change, find_vowels
-from lexguess.guessing.uncounting import counted_rows, subtract
 from lexguess.project import workspace_of
+from lexguess.ranking import weights
+from lexguess.ranking.features import change, find_vowels
+from lexguess.ranking.uncounting import counted_rows, subtract
 
 HEADER = "FEATURE,VALUE,STEM,CLASS,SYLLABLES,COUNT\n"
 

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from lexguess.building.adopted_sources import adopted
-from lexguess.building.workspace import Workspace
 from lexguess.diagnosis.blame import blame
 from lexguess.faults import Fault, Origin
 from lexguess.grammar.entries import Lexeme
+from lexguess.operations.workspace import Workspace
 from lexguess.reading.text import read_bytes
 
 _LEAST_ENTRIES = 3

@@ -12,12 +12,12 @@ from lexguess.grammar.settings import Settings
 from lexguess.guessing.guesser import Guesser
 from lexguess.guessing.index import KnownWords, pack
 from lexguess.guessing.known import LastParts
-from lexguess.guessing.model import Model, Tables
 from lexguess.guessing.shortcuts import Shortcuts
+from lexguess.ranking.model import Model, Tables
 
 if TYPE_CHECKING:
-    from lexguess.building.workspace import Workspace
-    from lexguess.guessing.weights import Counts
+    from lexguess.operations.workspace import Workspace
+    from lexguess.ranking.weights import Counts
 
 _TABLES, _INDEX = "weights.marshal", "index.marshal"
 _COMPILED_TAGS = 1000
@@ -67,7 +67,7 @@ def _packed(record: Path) -> bytes:
 
 def project_counts(sources: Sources, faults: list[Fault]) -> "Counts":
     """Return what the weights tables say, or else what the headwords do."""
-    from lexguess.guessing.weights import count_entries, read_weights, without_compounds
+    from lexguess.ranking.weights import count_entries, read_weights, without_compounds
 
     layout, settings = sources.layout, sources.settings
     if tables := layout.tables("weights"):
@@ -79,7 +79,7 @@ def project_counts(sources: Sources, faults: list[Fault]) -> "Counts":
 
 def estimate_tables(sources: Sources, counts: "Counts") -> Tables:
     """Return the model's tables for a grammar with these counts."""
-    from lexguess.guessing.estimates import estimate
+    from lexguess.ranking.estimates import estimate
 
     cores = {name: _core_cells(sources, name) for name in sources.inflector.classes}
     cells = {name: {tags for tags, _, _ in core} for name, core in cores.items()}
@@ -114,7 +114,7 @@ def _compile(layout: Layout, settings: Settings, network: Path, drafts: Drafts) 
     from lexguess.fst.child import run_isolated
     from lexguess.fst.weighting import TagWeights, weigh_guesser
     from lexguess.grammar.symbols import Splitter
-    from lexguess.guessing.stem_model import stem_weights
+    from lexguess.ranking.stem_model import stem_weights
 
     sources = Sources(layout, settings)
     inflector, split = sources.inflector, Splitter(sources.tags)

@@ -22,7 +22,17 @@ from lexguess.faults import Fault, raise_errors
 from lexguess.reading.writing import replace_file
 
 _SMALL_FILE = 2**18
-_BUILDERS = ("adopting", "building", "converting", "fst", "grammar", "guessing", "lexc", "reading")
+_BUILDERS = (
+    "adopting",
+    "building",
+    "converting",
+    "fst",
+    "grammar",
+    "guessing",
+    "lexc",
+    "ranking",
+    "reading",
+)
 """The parts of lexguess whose code decides what a build writes."""
 
 Drafts = Sequence[Path]

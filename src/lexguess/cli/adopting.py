@@ -79,7 +79,7 @@ def adopt(
     Example:
       lexguess adopt --lexc root.lexc stems/*.lexc affixes/*.lexc --rules phonology.twolc -o new
     """
-    from lexguess.building.adoption import adopt_grammar, derive_tables
+    from lexguess.operations.adoption import adopt_grammar, derive_tables
 
     if again:
         if lexc or rules or lexicons or folder or encoding:

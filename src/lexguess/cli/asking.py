@@ -7,9 +7,6 @@ from pathlib import Path
 
 import click
 
-from lexguess.building.accepting import ACCEPTED
-from lexguess.building.asking import NO_PROJECT, Desk, is_covered, undecided
-from lexguess.building.decisions import Decision
 from lexguess.cli.conversation import Conversation, Ending, Lines
 from lexguess.cli.inputs import current_project
 from lexguess.cli.output import counted, encoding_option, json_option, note
@@ -18,6 +15,9 @@ from lexguess.faults import LexguessError
 from lexguess.fst.analyzer import Analyzer
 from lexguess.guessing.dialogue import Dialogue
 from lexguess.guessing.guesser import Guess
+from lexguess.operations.accepting import ACCEPTED
+from lexguess.operations.asking import NO_PROJECT, Desk, is_covered, undecided
+from lexguess.operations.decisions import Decision
 from lexguess.project import workspace_of
 from lexguess.reading.queues import Queued
 

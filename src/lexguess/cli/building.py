@@ -6,9 +6,9 @@ from pathlib import Path
 
 import click
 
-from lexguess.building.templates import TEMPLATES, is_stand_in
 from lexguess.cli.inputs import current_project
 from lexguess.cli.output import counted, json_option, note, print_json
+from lexguess.operations.templates import TEMPLATES, is_stand_in
 from lexguess.project import Project
 
 

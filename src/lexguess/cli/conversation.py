@@ -8,11 +8,11 @@ from typing import Literal
 import click
 
 from lexguess import limits
-from lexguess.building.asking import Desk
 from lexguess.cli.turns import Screen, Shown
 from lexguess.faults import LexguessError, did_you_mean
 from lexguess.grammar.entries import Form
 from lexguess.guessing.dialogue import Answer, Dialogue
+from lexguess.operations.asking import Desk
 from lexguess.reading.text import STANDARD_INPUT, stream_text
 
 _HELP = """\

@@ -6,7 +6,6 @@ from pathlib import Path
 
 import click
 
-from lexguess.building.conversion import TITLE, converted_lexc
 from lexguess.cli.inputs import current_project
 from lexguess.cli.output import (
     column_options,
@@ -17,6 +16,7 @@ from lexguess.cli.output import (
     print_json,
 )
 from lexguess.converting.reports import Conversion, control_list
+from lexguess.operations.conversion import TITLE, converted_lexc
 from lexguess.project import workspace_of
 from lexguess.reading.text import STANDARD_INPUT
 from lexguess.reading.writing import replace_keeping

@@ -4,10 +4,10 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from lexguess.building.corpora import load_corpus
-from lexguess.building.workspace import Workspace
-from lexguess.guessing.evidence import Corpus
-from lexguess.guessing.harvesting.workers import Meter, unmetered
+from lexguess.operations.corpora import load_corpus
+from lexguess.operations.workspace import Workspace
+from lexguess.ranking.evidence import Corpus
+from lexguess.workers import Meter, unmetered
 
 
 @contextmanager

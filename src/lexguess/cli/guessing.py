@@ -7,7 +7,6 @@ from contextlib import suppress
 import click
 
 from lexguess.building.sources import Record
-from lexguess.building.workspace import Workspace
 from lexguess.cli.batches import answer_each
 from lexguess.cli.inputs import current_project, given_words, note_strange_letter
 from lexguess.cli.output import (
@@ -20,6 +19,7 @@ from lexguess.cli.output import (
 )
 from lexguess.faults import LexguessError
 from lexguess.guessing.guesser import Guess
+from lexguess.operations.workspace import Workspace
 from lexguess.project import workspace_of
 from lexguess.reading.words import clean_word
 from lexguess.results import weight_of

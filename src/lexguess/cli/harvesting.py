@@ -6,13 +6,13 @@ from pathlib import Path
 
 import click
 
-from lexguess.building import harvesting
 from lexguess.cli.corpora import open_corpus, progress_bars
 from lexguess.cli.inputs import current_project
 from lexguess.cli.output import counted, encoding_option, json_option, note, print_json, print_table
 from lexguess.faults import LexguessError, Origin
-from lexguess.guessing.harvesting import reports
-from lexguess.guessing.harvesting.reports import Harvested
+from lexguess.harvesting import reports
+from lexguess.harvesting.reports import Harvested
+from lexguess.operations import harvesting
 from lexguess.project import workspace_of
 from lexguess.reading.queues import Queued, read_queue
 from lexguess.reading.writing import write_csv

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import click
 
-from lexguess.building.learning import Learned, learn_project
 from lexguess.cli.output import counted, encoding_option, json_option, note, print_json
 from lexguess.learning.files import FILLED, LISTED
+from lexguess.operations.learning import Learned, learn_project
 
 _MOST_WARNINGS = 20
 _LISTED_SHOWN = 5

@@ -36,7 +36,7 @@ def serve(port: int, corpus: str | None, encoding: str | None) -> None:
             "the workbench needs Flask. Install lexguess with its extra `web`, "
             "or run `pip install flask`."
         ) from None
-    from lexguess.building.asking import NO_PROJECT, is_cached
+    from lexguess.operations.asking import NO_PROJECT, is_cached
     from lexguess.web.bench import Bench
 
     project = current_project()

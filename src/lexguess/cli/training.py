@@ -21,7 +21,7 @@ from lexguess.faults import Fault
 from lexguess.project import workspace_of
 
 if TYPE_CHECKING:
-    from lexguess.building.evaluation import Evaluation
+    from lexguess.operations.evaluation import Evaluation
 
 _MOST_WARNINGS, _CONFUSIONS = 10, 5
 _FILE = click.Path(path_type=Path, allow_dash=True)
@@ -60,8 +60,8 @@ def train(
     Example:
       lexguess train dictionary.csv --corpus novel.txt
     """
-    from lexguess.building import training
     from lexguess.cli.corpora import progress_bars
+    from lexguess.operations import training
 
     _refuse_two_pipes(headwords, corpus)
     if as_json and str(output) == "-":
@@ -114,8 +114,8 @@ def evaluate(
     Example:
       lexguess evaluate new-words.csv --sample 1000
     """
-    from lexguess.building import evaluation
     from lexguess.cli.corpora import progress_bars
+    from lexguess.operations import evaluation
 
     _refuse_two_pipes(file, corpus)
     with progress_bars() as meter:

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import click
 
 from lexguess import limits
-from lexguess.building.asking import Desk
 from lexguess.cli.output import first_few, note, percent, print_json, print_table
 from lexguess.grammar.entries import Form
 from lexguess.grammar.tag_names import name_tags
 from lexguess.guessing.dialogue import Dialogue
 from lexguess.guessing.guesser import Guess
+from lexguess.operations.asking import Desk
 from lexguess.results import candidate_fields
 
 _SHOWN = 5

@@ -13,7 +13,7 @@ from lexguess.guessing.guesser import Guess, Guesser
 from lexguess.reading.words import case_variants
 
 if TYPE_CHECKING:
-    from lexguess.guessing.evidence import Corpus
+    from lexguess.ranking.evidence import Corpus
 
 CERTAIN = 0.9999
 """The probability at which the best candidate wins though others are left, once it is confirmed."""
@@ -176,7 +176,7 @@ class Dialogue:
     def _is_decisive(self) -> bool:
         if not self._corpus:
             return False
-        from lexguess.guessing.evidence import is_decisive
+        from lexguess.ranking.evidence import is_decisive
 
         return is_decisive(self._corpus, self.turn.candidates)
 

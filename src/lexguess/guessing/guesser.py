@@ -14,12 +14,12 @@ from lexguess.grammar.entries import Entry
 from lexguess.grammar.symbols import split_tags
 from lexguess.guessing.index import KnownWords
 from lexguess.guessing.known import LastParts
-from lexguess.guessing.model import Model
 from lexguess.guessing.shortcuts import Shortcuts, Tail
+from lexguess.ranking.model import Model
 from lexguess.reading.words import case_variants
 
 if TYPE_CHECKING:
-    from lexguess.guessing.evidence import Corpus
+    from lexguess.ranking.evidence import Corpus
 
 _TRUST = 0.8
 """The model is surer than held-out words bear out, so its weights count for only this much."""
@@ -252,7 +252,7 @@ class Guesser:
 def _weighed(
     guesses: Sequence[Guess], corpus: "Corpus", words: Sequence[str], top: int
 ) -> list[Guess]:
-    from lexguess.guessing.evidence import attested, weigh
+    from lexguess.ranking.evidence import attested, weigh
 
     weights = weigh(corpus, {g.entry: -log(g.probability) for g in guesses}, words)
     shares = _probabilities([weights[g.entry] for g in guesses], [g.known for g in guesses], 0)

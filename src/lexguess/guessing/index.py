@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from lexguess.grammar.entries import Entry
-from lexguess.guessing.features import bare_stem, change
+from lexguess.ranking.features import bare_stem, change
 
 _ROOT = re.compile(r"[^{]{2,}\{[^}]*\}(?=[^ ])")
 _ALIKE_LETTERS = 12

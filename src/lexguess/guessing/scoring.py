@@ -10,12 +10,12 @@ from lexguess.faults import LexguessError
 from lexguess.grammar.entries import Entry, Form, Lexeme
 from lexguess.grammar.symbols import split_tags
 from lexguess.guessing.dialogue import scripted_questions
-from lexguess.guessing.features import bare_stem, change
 from lexguess.guessing.guesser import Guess, Guesser
+from lexguess.ranking.features import bare_stem, change
 from lexguess.reading.inflection_tables import InflectionTable, tags
 
 if TYPE_CHECKING:
-    from lexguess.guessing.evidence import Corpus
+    from lexguess.ranking.evidence import Corpus
 
 TOP = 3
 _CONFUSIONS = 10

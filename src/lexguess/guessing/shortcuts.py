@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from lexguess.fst.inflector import Inflector
 from lexguess.fst.realiser import Trail
 from lexguess.grammar.entries import Entry
-from lexguess.guessing.features import bare_stem, change
+from lexguess.ranking.features import bare_stem, change
 
 _MOST_TAILS, _MOST_HEADS = 2**15, 2**12
 _MOST_OPEN = 3

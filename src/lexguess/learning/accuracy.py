@@ -9,7 +9,7 @@ from lexguess.guessing.guesser import Guesser
 from lexguess.reading.inflection_tables import InflectionTable, tags
 
 if TYPE_CHECKING:
-    from lexguess.guessing.evidence import Corpus
+    from lexguess.ranking.evidence import Corpus
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,13 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
 from lexguess.grammar.symbols import split_tags
-from lexguess.guessing.weights import weights_text
 from lexguess.learning import affixes, patterns
 from lexguess.learning.grammar import Grammar
 from lexguess.learning.patterns import Row
 from lexguess.learning.preparing import Prepared
 from lexguess.learning.rules import rules_text
 from lexguess.lexc.escaping import escape, escape_symbol
+from lexguess.ranking.weights import weights_text
 from lexguess.reading.inflection_tables import InflectionTable, tags
 from lexguess.reading.writing import csv_text
 

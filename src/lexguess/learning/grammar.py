@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from lexguess.grammar.entries import Entry
-from lexguess.guessing.features import find_vowels
 from lexguess.learning.classes import EntryClass, share_classes
 from lexguess.learning.models import Model, make_models
 from lexguess.learning.morphophonemes import Morphophonemes
 from lexguess.learning.prefixing import Prefixing, without_stray_prefixes
 from lexguess.learning.shapes import find_shapes, with_final_alternations, with_initial_alternations
 from lexguess.learning.stretches import Alphabet
+from lexguess.ranking.features import find_vowels
 from lexguess.reading.inflection_tables import InflectionTable
 from lexguess.reading.words import letters
 

@@ -14,11 +14,11 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Literal
 
-from lexguess.building.accepting import ACCEPTED
-from lexguess.building.asking import Desk
 from lexguess.building.layout import Layout, file_state
-from lexguess.building.workspace import Workspace
 from lexguess.faults import Fault, LexguessError
+from lexguess.operations.accepting import ACCEPTED
+from lexguess.operations.asking import Desk
+from lexguess.operations.workspace import Workspace
 from lexguess.project import Project, workspace_of
 from lexguess.reading.queues import Queued
 
@@ -60,7 +60,7 @@ class Build(Project):
         if "converter.fst" in workspace.plan:
             workspace.converter  # noqa: B018
         if corpus:
-            from lexguess.building.corpora import load_corpus
+            from lexguess.operations.corpora import load_corpus
 
             # Fitting a corpus to the lexicon takes a while, and a few more entries change nothing.
             old = self.desk.corpus if hasattr(self, "desk") else None

@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from lexguess.building.asking import Desk
 from lexguess.grammar.entries import Form
 from lexguess.grammar.tag_names import name_tags
 from lexguess.guessing.dialogue import Dialogue
 from lexguess.guessing.guesser import Guess
+from lexguess.operations.asking import Desk
 
 SIDE_BY_SIDE = 4
 _MOST_ROWS = 400

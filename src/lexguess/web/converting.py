@@ -2,8 +2,8 @@
 
 from flask import Blueprint, Response, jsonify, render_template, request
 
-from lexguess.building.conversion import converted_lexc
 from lexguess.converting.reports import control_list
+from lexguess.operations.conversion import converted_lexc
 from lexguess.web.inputs import current_bench, upload
 
 routes = Blueprint("converting", __name__)

@@ -2,14 +2,14 @@
 
 from flask import Blueprint, Response, abort, jsonify, render_template
 
-from lexguess.building.accepting import ACCEPTED
-from lexguess.building.asking import Desk
-from lexguess.building.decisions import Decision
-from lexguess.building.queries import read_lexeme
 from lexguess.faults import LexguessError
 from lexguess.grammar.entries import Form
 from lexguess.grammar.tag_names import name_tags
 from lexguess.guessing.dialogue import Answer, Dialogue
+from lexguess.operations.accepting import ACCEPTED
+from lexguess.operations.asking import Desk
+from lexguess.operations.decisions import Decision
+from lexguess.operations.queries import read_lexeme
 from lexguess.reading.queues import Queued
 from lexguess.web.cards import cards
 from lexguess.web.inputs import current_bench, field

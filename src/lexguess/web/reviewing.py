@@ -9,10 +9,10 @@ from pathlib import Path
 
 from flask import Blueprint, Response, abort, current_app, jsonify, render_template, request
 
-from lexguess.building.asking import Desk, is_covered, undecided
-from lexguess.building.decisions import Decision, Queue, Review
 from lexguess.faults import LexguessError
 from lexguess.grammar.entries import Entry
+from lexguess.operations.asking import Desk, is_covered, undecided
+from lexguess.operations.decisions import Decision, Queue, Review
 from lexguess.reading.queues import Queued, json_rows
 from lexguess.reading.writing import replace_file
 from lexguess.web.bench import Bench, Build

@@ -1,0 +1,1 @@
+"""What users do, one module for each: convert, ask, harvest, train and so on."""

@@ -1,0 +1,172 @@
+"""Settle words in a project: start their dialogues, save their entries, and walk a queue."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from lexguess.faults import Fault, LexguessError, Origin, raise_errors
+from lexguess.fst.analyzer import Analyzer
+from lexguess.grammar.entries import Entry, Form, Lexeme
+from lexguess.guessing.dialogue import Answer, Dialogue, Proposal
+from lexguess.guessing.guesser import Guess
+from lexguess.operations.accepting import Accepted
+from lexguess.operations.decisions import Decision, Review
+from lexguess.operations.queries import read_lexeme
+from lexguess.operations.workspace import Workspace
+from lexguess.reading.queues import Queued, read_queue
+from lexguess.reading.words import clean_word
+
+if TYPE_CHECKING:
+    from lexguess.ranking.evidence import Corpus
+
+NO_PROJECT = (
+    "There is no project here, so nothing is saved. "
+    "`lexguess init DIR --from finnish` starts one of your own."
+)
+
+
+class Desk:
+    """The products that a dialogue needs, loaded once: saving an entry waits for no build."""
+
+    def __init__(self, workspace: Workspace, corpus: "Corpus | None" = None) -> None:
+        self.layout = workspace.layout
+        self.guesser = workspace.guesser
+        self.grammar = workspace.grammar
+        self.corpus = corpus
+        self.accepted = Accepted(self.layout, self.grammar, workspace.lexemes)
+        self.review = Review(self.layout)
+        self.can_save = not is_cached(self.layout.root)
+
+    def spelt(self, word: str) -> str:
+        """Return a typed word as the grammar spells it."""
+        return clean_word(word, self.guesser.tagged.alphabet)
+
+    def dialogue(
+        self, item: Queued, lemma: bool = False, tags: frozenset[str] = frozenset()
+    ) -> Dialogue:
+        """Start on a word."""
+        proposal = Proposal(Entry.parse(item.entry), item.score or 0.5) if item.entry else None
+        word = self.spelt(item.word)
+        if proposal and not lemma:
+            # A harvest names an entry by its lemma if it has seen no form, and that may be none.
+            lemma = proposal.entry not in self.guesser.readings(word) and any(
+                guess.entry == proposal.entry for guess in self.guesser.guess([word], lemma=True)
+            )
+        return Dialogue(self.guesser, word, lemma, tags, self.corpus, proposal)
+
+    def current(self, guesses: Sequence[Guess]) -> list[Guess]:
+        """Return guesses with `known` as it is at this moment."""
+        known = self.accepted.known(guess.entry for guess in guesses)
+        return [replace(guess, known=guess.entry in known) for guess in guesses]
+
+    def covers(self, word: str, lemma: bool = False, tags: frozenset[str] = frozenset()) -> bool:
+        """Tell whether an entry of the lexicon gives the word, as the hints describe it."""
+        word = self.spelt(word)
+        if not lemma and not tags:
+            return bool(self.accepted.known(self.guesser.readings(word)))
+        return any(g.known for g in self.current(self.guesser.guess([word], (), lemma, tags)))
+
+    def accept(self, guess: Guess) -> bool:
+        """Save an entry, and tell whether it is new."""
+        return bool(self.add([Lexeme(guess.entry, guess.lemma, Origin())]))
+
+    def add(self, lexemes: Iterable[Lexeme]) -> list[Lexeme]:
+        """Save entries, and return the new ones."""
+        self.need_project()
+        return self.accepted.add(lexemes)
+
+    def need_project(self) -> None:
+        """Refuse to go on where there is no project to save in."""
+        if not self.can_save:
+            raise LexguessError(NO_PROJECT)
+
+    def read_queue(self, path: Path, encoding: str | None = None) -> list[Queued]:
+        """Return a file's words, each once. A faulty word or entry is an error at its line."""
+        items: dict[tuple[str, str], Queued] = {}
+        faults: list[Fault] = []
+        for item in read_queue(path, encoding):
+            try:
+                entry = item.entry and str(read_lexeme(self.grammar, item.entry).entry)
+                word = self.spelt(item.word)
+            except LexguessError as error:
+                faults += error.at(Origin(str(path), item.line))
+            else:
+                items.setdefault((word, entry), replace(item, word=word, entry=entry))
+        raise_errors(faults)
+        return [item for item in items.values() if item.word]
+
+    def take_marks(self, items: Sequence[Queued]) -> list[Lexeme]:
+        """Act on the marks that a review table has already, and return the entries saved."""
+        marked = [item.entry for item in items if item.accept and item.entry]
+        added = self.add(read_lexeme(self.grammar, entry) for entry in marked) if marked else []
+        self.review.decide(
+            Decision(i.word, "rejected", i.entry) for i in items if i.accept is False
+        )
+        return added
+
+
+def is_cached(folder: Path) -> bool:
+    """Tell the copy that stands in outside any project. The next release would abandon it."""
+    from platformdirs import user_cache_path
+
+    return folder.parent == user_cache_path("lexguess").resolve()
+
+
+def undecided(
+    items: Iterable[Queued], decisions: Mapping[str, Decision], again: bool = False
+) -> Iterator[Queued]:
+    """Yield the items that nobody has rejected or, unless they are wanted `again`, skipped."""
+    # Another harvest may propose a rejected entry under another of its forms.
+    rejected = {d.entry for d in decisions.values() if d.verdict == "rejected" and d.entry}
+    closed = ("rejected",) if again else ("rejected", "skipped")
+    for item in items:
+        decision = decisions.get(item.word)
+        if not (decision and decision.verdict in closed) and item.entry not in rejected:
+            yield item
+
+
+def is_covered(
+    desk: Desk,
+    analyzer: Analyzer,
+    item: Queued,
+    lemma: bool = False,
+    tags: frozenset[str] = frozenset(),
+) -> bool:
+    """Tell whether a queued word needs no entry. Only the analyzer knows the irregular words."""
+    if item.entry and desk.accepted.known([Entry.parse(item.entry)]):
+        return True
+    if desk.covers(item.word, lemma, tags):
+        return True
+    if lemma or tags or item.entry or not analyzer.analyze(item.word):
+        return False
+    # The analyzer may still know an entry that has been taken back since it was loaded.
+    return not any(entry in desk.guesser.lexicon for entry in desk.guesser.readings(item.word))
+
+
+def ask_word(
+    workspace: Workspace,
+    word: str,
+    speaker: Callable[[Form], bool | None],
+    *,
+    lemma: bool = False,
+    tags: str = "",
+    corpus: str | os.PathLike[str] | None = None,
+    save: bool = False,
+) -> Guess | None:
+    """Ask a function whether forms are right, until that settles the word or no form is left."""
+    desk = Desk(workspace)
+    if save:
+        desk.need_project()
+    if corpus is not None:
+        from lexguess.operations.corpora import load_corpus
+
+        desk.corpus = load_corpus(workspace, corpus)
+    with workspace.layout.reporting():
+        dialogue = desk.dialogue(Queued(word), lemma, desk.guesser.parse_tags(tags))
+    while question := dialogue.question:
+        dialogue.answer(Answer.to(question, speaker(question)))
+    if save and dialogue.result:
+        desk.accept(dialogue.result)
+    return dialogue.result

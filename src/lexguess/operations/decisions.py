@@ -1,0 +1,148 @@
+"""What users have decided about queued words, and the workbench's queue, in the folder `review/`.
+
+These files are the users' work and no build can make them again, so every later release must read
+format 1. A file in a later format is refused, never overwritten.
+"""
+
+import json
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any, Literal, TypeVar, get_args
+
+from lexguess.building.layout import Layout
+from lexguess.faults import LexguessError, Origin
+from lexguess.operations.saving import save_file, saving
+from lexguess.reading.queues import Queued
+from lexguess.reading.text import read_text
+
+FORMAT = 1
+
+Verdict = Literal["accepted", "rejected", "skipped"]
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, slots=True)
+class Decision:
+    """What became of a word. `entry` is the one accepted, or the one proposed and turned down."""
+
+    word: str
+    verdict: Verdict
+    entry: str = ""
+
+
+@dataclass(frozen=True)
+class Queue:
+    """The words that the workbench offers, and where they came from."""
+
+    title: str = ""
+    words: Sequence[Queued] = ()
+
+
+_DECISION_TYPES = {"word": str, "verdict": str, "entry": str}
+_QUEUED_TYPES = {"word": str, "entry": str, "score": int | float, "forms": str, "count": int}
+
+
+class Review:
+    """A project's review files. Each is parsed again only when its text has changed."""
+
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+        self._decisions = layout.root / "review" / "decisions.json"
+        self._queue = layout.root / "review" / "queue.json"
+        self._parsed: dict[Path, tuple[str, Any]] = {}
+
+    def decisions(self) -> Mapping[str, Decision]:
+        """Return the decision on each word, oldest first."""
+        return self._read(self._decisions, _decisions) or {}
+
+    def decide(self, new: Iterable[Decision] = (), forget: Iterable[str] = ()) -> None:
+        """Note decisions, in place of earlier ones on the same words, and `forget` some words."""
+        with saving(self._layout):
+            old, added = self.decisions(), {decision.word: decision for decision in new}
+            gone = {*forget, *added}
+            decisions = {word: old[word] for word in old if word not in gone} | added
+            if decisions != old:
+                rows = (
+                    {"word": d.word, "verdict": d.verdict, "entry": d.entry}
+                    for d in decisions.values()
+                )
+                self._write(self._decisions, {}, rows, decisions)
+
+    def queue(self) -> Queue:
+        """Return the workbench's queue."""
+        return self._read(self._queue, _queue) or Queue()
+
+    def set_queue(self, queue: Queue) -> None:
+        """Replace the workbench's queue. The decisions stay."""
+        with saving(self._layout):
+            self.queue()  # It refuses a later format.
+            rows = (
+                {key: value for key, value in asdict(item).items() if key in _QUEUED_TYPES}
+                for item in queue.words
+            )
+            self._write(self._queue, {"title": queue.title}, rows, queue)
+
+    def _write(
+        self, path: Path, head: dict[str, str], rows: Iterable[Mapping[str, object]], value: object
+    ) -> None:
+        # A word on each line lets version control merge two people's decisions.
+        encode = json.JSONEncoder(ensure_ascii=False).encode
+        lines = ",\n".join(
+            encode({key: cell for key, cell in row.items() if cell not in ("", None)})
+            for row in rows
+        )
+        text = f'{encode({"format": FORMAT} | head)[:-1]}, "words": [\n{lines}\n]}}\n'
+        save_file(path, text)
+        self._parsed[path] = text, value
+
+    def _read(self, path: Path, parse: Callable[[dict[str, Any]], T]) -> T | None:
+        with self._layout.reporting():
+            if not path.exists():
+                return None
+            text = read_text(path)
+            seen = self._parsed.get(path)
+            if not seen or seen[0] != text:
+                self._parsed[path] = seen = text, _parse(path, text, parse)
+        value: T = seen[1]
+        return value
+
+
+def _parse(path: Path, text: str, parse: Callable[[dict[str, Any]], T]) -> T:
+    try:
+        data = json.loads(text)
+        if not isinstance(data, dict) or not isinstance(data.get("format"), int):
+            raise ValueError('it has no "format"')
+        if data["format"] > FORMAT:
+            message = f"a later lexguess wrote this, in format {data['format']}. Upgrade lexguess."
+            raise LexguessError(Origin(str(path)).error(message))
+        return parse(data)
+    except (ValueError, RecursionError) as error:
+        origin = Origin(str(path), getattr(error, "lineno", 0))
+        reason = getattr(error, "msg", error)
+        message = f"the file is damaged: {reason}. Mend it, or move it away to start afresh."
+        raise LexguessError(origin.error(message)) from None
+
+
+def _rows(data: dict[str, Any], types: Mapping[str, Any]) -> Iterable[dict[str, Any]]:
+    if not isinstance(data.get("words"), list):
+        raise ValueError('it has no list "words"')
+    for row in data["words"]:
+        known = {key: row[key] for key in types if key in row} if isinstance(row, dict) else {}
+        if "word" not in known or not all(isinstance(known[key], types[key]) for key in known):
+            raise ValueError(f"{json.dumps(row, ensure_ascii=False)[:80]} is no word's record")
+        yield known
+
+
+def _decisions(data: dict[str, Any]) -> dict[str, Decision]:
+    decisions = {}
+    verdicts = get_args(Verdict)
+    for row in _rows(data, _DECISION_TYPES):
+        if row.get("verdict") not in verdicts:
+            raise ValueError(f'the verdict on "{row["word"]}" is none of {", ".join(verdicts)}')
+        decisions[row["word"]] = Decision(**row)
+    return decisions
+
+
+def _queue(data: dict[str, Any]) -> Queue:
+    return Queue(str(data.get("title", "")), [Queued(**row) for row in _rows(data, _QUEUED_TYPES)])

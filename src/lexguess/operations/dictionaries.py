@@ -1,0 +1,113 @@
+"""Read the words that the ranking is trained on, or measured against."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from lexguess.converting.compounds import convert_all
+from lexguess.faults import Fault, LexguessError, Origin, renamed
+from lexguess.grammar.entries import Lexeme
+from lexguess.grammar.lexemes import Lexemes
+from lexguess.grammar.symbols import split_tags
+from lexguess.operations.conversion import read_list
+from lexguess.operations.workspace import Workspace
+from lexguess.reading.inflection_tables import InflectionTable, read_table_file, tags
+from lexguess.reading.text import STANDARD_INPUT, file_error, read_bytes
+
+
+@dataclass(frozen=True)
+class Dictionary:
+    """The entries of the headwords that have a class of their own."""
+
+    lexemes: Sequence[Lexeme]
+    problems: Sequence[Fault] = ()
+    """A warning for each such headword that gives no entry."""
+
+
+def read_dictionary(
+    workspace: Workspace,
+    path: Path,
+    encoding: str | None = None,
+    headword_column: str | None = None,
+    class_column: str | None = None,
+) -> Dictionary:
+    """Read a headword list or, for an adopted grammar, also a LEXC file. It must give an entry."""
+    read = partial(read_list, workspace, path, encoding, headword_column, class_column)
+    if workspace.settings.grammar:
+        from lexguess.building.adopted_sources import headword_lexemes, listed_lexemes
+
+        workspace.ensure("patterns", "citations")
+        unfit: list[Fault] = []
+        if headword_column or class_column:
+            lexemes = headword_lexemes(workspace.grammar, read(), unfit)
+        else:
+            lexemes = listed_lexemes(workspace.grammar, path, encoding, unfit)
+        if lexemes:
+            return Dictionary(lexemes, unfit)
+        raise file_error(
+            str(path),
+            "there is no entry of this grammar here. Give a *.lexc file of entries, or a list "
+            "of lemmas with their continuation classes.",
+        )
+    compounds = workspace.settings.compounds
+    by_parts = {"", *compounds.last_part, *compounds.both_parts} if compounds else set()
+    own = [headword for headword in read() if headword.code not in by_parts]
+    results = convert_all(workspace.converter, own, Lexemes())
+    problems = [
+        x.headword.origin.warning(f"{x.headword}: {x.problem}") for x in results if not x.lexemes
+    ]
+    if lexemes := [lexeme for result in results for lexeme in result.lexemes]:
+        return Dictionary(lexemes, problems)
+    message = "no headword here has a class code that gives an entry."
+    raise LexguessError(Origin(str(path)).error(message), *problems[:3])
+
+
+def read_dictionary_or_tables(
+    workspace: Workspace,
+    path: Path,
+    encoding: str | None = None,
+    headword_column: str | None = None,
+    class_column: str | None = None,
+) -> Dictionary | list[InflectionTable]:
+    """Read a file as the one or the other, whichever it is."""
+    if headword_column or class_column:
+        return read_dictionary(workspace, path, encoding, headword_column, class_column)
+    if path.is_file():
+        return _either(workspace, path, encoding)
+    # A pipe can be read only once.
+    with TemporaryDirectory(prefix="lexguess-") as folder:
+        copy = Path(folder) / "words"
+        copy.write_bytes(read_bytes(path))
+        names = str(copy), STANDARD_INPUT if str(path) == "-" else str(path)
+        try:
+            words = _either(workspace, copy, encoding)
+        except LexguessError as error:
+            raise LexguessError(*renamed(error.faults, *names)) from None
+    if isinstance(words, Dictionary):
+        return replace(words, problems=renamed(words.problems, *names))
+    return words
+
+
+def _either(
+    workspace: Workspace, path: Path, encoding: str | None
+) -> Dictionary | list[InflectionTable]:
+    try:
+        return read_dictionary(workspace, path, encoding)
+    except LexguessError as error:
+        as_list = error
+    try:
+        file = read_table_file(path, encoding)
+    except LexguessError as error:
+        # The reader that the file was meant for has less to say against it.
+        is_closer = error.faults[0].line and len(error.faults) < len(as_list.faults)
+        raise (error if is_closer else as_list) from None
+    # Nearly any table can be read as a spreadsheet of forms.
+    cells = {tags(features) for table in file.tables for features, _ in table.cells}
+    has_tags = any(workspace.grammar.tags.issuperset(split_tags(cell)) for cell in cells)
+    has_rows = file.is_triples and any(t.lemma and len(t.cells) > 1 for t in file.tables)
+    cited = sum(any(form == t.lemma for _, form in t.cells) for t in file.tables if t.cells[1:])
+    if has_tags or has_rows or 2 * cited > len(file.tables):
+        return file.tables
+    raise as_list

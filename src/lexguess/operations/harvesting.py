@@ -1,0 +1,145 @@
+"""What a project can do with a whole corpus: harvest it, and measure its coverage."""
+
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from lexguess.faults import Fault, LexguessError, Origin, raise_errors
+from lexguess.fst.bulk_guesser import bulk_guesser
+from lexguess.grammar.symbols import CONTROL
+from lexguess.guessing.shortcuts import Shortcuts
+from lexguess.harvesting.baseline import unique_entries
+from lexguess.harvesting.coverage import Coverage, measure_coverage
+from lexguess.harvesting.lemmas import rank_lemmas
+from lexguess.harvesting.readings import read_all
+from lexguess.harvesting.reports import Harvested, lexc_lines
+from lexguess.harvesting.search import find_entries, scales_of
+from lexguess.harvesting.spelling import Speller
+from lexguess.lexc.editing import with_lines
+from lexguess.operations.decisions import Review
+from lexguess.operations.saving import save_file, saving
+from lexguess.operations.workspace import Workspace
+from lexguess.ranking.evidence import Corpus
+from lexguess.reading.queues import read_queue
+from lexguess.reading.text import file_error, read_as_written, source_name
+from lexguess.reading.words import clean_word
+from lexguess.reading.writing import replace_file, would_be_lost
+from lexguess.workers import Meter, unmetered
+
+MIN_SCORE = 0.85
+
+_TITLE = "! Entries harvested from"
+
+
+def harvest(
+    workspace: Workspace, corpus: Corpus, min_score: float = MIN_SCORE, meter: Meter = unmetered
+) -> list[Harvested]:
+    """Return the entries that a corpus holds and the lexicon lacks, best first."""
+    with looked_up(workspace, corpus, meter) as speller:
+        return _best_first(workspace, find_entries(corpus, speller, min_score, meter))
+
+
+def harvest_baseline(
+    workspace: Workspace, corpus: Corpus, meter: Meter = unmetered
+) -> list[Harvested]:
+    """Return the new entries that the criterion of Koskenniemi (2018) accepts."""
+    with looked_up(workspace, corpus, meter) as speller:
+        return _best_first(
+            workspace, unique_entries(scales_of(speller.readings, corpus), speller, meter)
+        )
+
+
+def harvest_lemmas(
+    workspace: Workspace,
+    corpus: Corpus,
+    lemmas: Iterable[str],
+    min_score: float = 0.0,
+    meter: Meter = unmetered,
+) -> list[Harvested]:
+    """Return the best entry of each lemma that the lexicon lacks, best first."""
+    guesser = workspace.guesser
+    words = list(dict.fromkeys(clean_word(lemma, guesser.tagged.alphabet) for lemma in lemmas))
+    ranked = rank_lemmas(corpus, guesser, words, meter)
+    if lacking := [word for word in words if word not in ranked]:
+        shown = ", ".join(lacking[:10]) + ", …" * (len(lacking) > 10)
+        workspace.progress(f"No entry has {len(lacking):,} of the lemmas: {shown}")
+    return _best_first(workspace, (x for x in ranked.values() if x and x.score >= min_score))
+
+
+def read_lemmas(workspace: Workspace, path: Path, encoding: str | None) -> list[str]:
+    """Read a list of lemmas. A faulty one is an error at its line."""
+    lemmas, faults = [], list[Fault]()
+    alphabet = workspace.guesser.tagged.alphabet
+    for item in read_queue(path, encoding):
+        try:
+            lemmas.append(clean_word(item.word, alphabet))
+        except LexguessError as error:
+            faults += error.at(Origin(str(path), item.line))
+    raise_errors(faults)
+    if not any(lemmas):
+        raise LexguessError(Origin(str(path)).error("the list has no lemmas."))
+    return list(filter(None, lemmas))
+
+
+def harvest_lexc(workspace: Workspace, found: Iterable[Harvested], source: str) -> str:
+    """Return a file that can go in `lexc/`."""
+    title = f"{_TITLE} {CONTROL.sub(' ', source_name(source))}."
+    return with_lines(title, lexc_lines(found, workspace.grammar.entry_line))
+
+
+def check_target(workspace: Workspace, path: Path) -> None:
+    """Refuse to put a harvest in place of someone's own work, or where no build would read it."""
+    if path.resolve().parent == workspace.layout.root / "lexc" and path.suffix.lower() != ".lexc":
+        raise file_error(str(path), "a file in lexc/ is read only if its name ends in .lexc.")
+    with workspace.layout.reporting():
+        is_in_the_way = would_be_lost(path, _TITLE) and not _is_in_lexicon(workspace, path)
+    if is_in_the_way:
+        message = "this is no harvest, and would be lost. Choose another name, or delete it."
+        raise file_error(str(path), message)
+
+
+def save_harvest(workspace: Workspace, found: Iterable[Harvested], source: str, path: Path) -> None:
+    """Write a harvest as LEXC. A file of the lexicon is added to: its entries were not sought."""
+    if _is_in_lexicon(workspace, path):
+        with saving(workspace.layout):
+            text = read_as_written(path, workspace.settings.encoding)
+            save_file(path, with_lines(text, lexc_lines(found, workspace.grammar.entry_line)))
+    else:
+        replace_file(path, harvest_lexc(workspace, found, source))
+
+
+def _is_in_lexicon(workspace: Workspace, path: Path) -> bool:
+    return path.resolve() in map(Path.resolve, workspace.layout.written_files())
+
+
+def coverage(
+    workspace: Workspace, corpus: Corpus, top: int = 20, meter: Meter = unmetered
+) -> Coverage:
+    """Return what the analyzer knows of a corpus, with the `top` commonest words that it lacks."""
+    return measure_coverage(corpus, workspace.analyzer, workspace.guesser, top, meter)
+
+
+@contextmanager
+def looked_up(workspace: Workspace, corpus: Corpus, meter: Meter) -> Iterator[Speller]:
+    """Look up every word, into a file that has no name and so outlives no run."""
+    layout, guesser, analyzer = workspace.layout, workspace.guesser, workspace.analyzer
+    compiled = None if workspace.settings.grammar else layout.work / "tagged-guesser.fst"
+    look_up = bulk_guesser(guesser.tagged, compiled)
+    compounds = workspace.settings.compounds
+    shortcuts = Shortcuts(workspace.inflector, by_rules=not workspace.settings.grammar)
+    with layout.reporting(), tempfile.TemporaryFile(dir=layout.work) as scratch:
+        readings = read_all(corpus, look_up, analyzer, scratch, meter)
+        yield Speller(readings, guesser, shortcuts, compounds.boundary if compounds else "")
+
+
+def _best_first(workspace: Workspace, found: Iterable[Harvested]) -> list[Harvested]:
+    """Return each entry once, but none that a user has turned down."""
+    decisions = Review(workspace.layout).decisions().values()
+    rejected = {decision.entry for decision in decisions if decision.verdict == "rejected"}
+    wanted = (one for one in found if one.entry not in rejected)
+    ordered = sorted(wanted, key=lambda x: (-x.score, -len(x.forms), x.entry))
+    best: dict[str, Harvested] = {}
+    for one in ordered:
+        best.setdefault(one.entry, one)
+    return list(best.values())

@@ -1,0 +1,89 @@
+"""Derive a project's ranking weights from a dictionary."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from lexguess.faults import Fault, LexguessError, Origin
+from lexguess.operations.corpora import Meter, load_corpus, unmetered
+from lexguess.operations.dictionaries import read_dictionary
+from lexguess.operations.templates import is_stand_in
+from lexguess.operations.workspace import Workspace
+from lexguess.ranking.tag_counts import count_tags
+from lexguess.ranking.weights import weights_text, without_compounds
+from lexguess.reading.text import file_error
+from lexguess.reading.writing import replace_keeping
+
+
+@dataclass(frozen=True)
+class Training:
+    """What `train` has written."""
+
+    file: str
+    entries: int
+    """How many different entries were counted."""
+    tags: int
+    """How many tag strings have a count from the corpus."""
+    replaced: str | None
+    """Where the table that was there before is now."""
+    warnings: tuple[Fault, ...]
+
+
+def train(
+    workspace: Workspace,
+    headwords: Path,
+    *,
+    corpus: str | os.PathLike[str] | None = None,
+    output: Path | None = None,
+    credit: Sequence[str] = (),
+    encoding: str | None = None,
+    headword_column: str | None = None,
+    class_column: str | None = None,
+    meter: Meter = unmetered,
+) -> Training:
+    """Write a weights table, by default the project's. One that differs is kept as `*.old`."""
+    layout, compounds = workspace.layout, workspace.settings.compounds
+    with layout.reporting():
+        tables = layout.tables("weights")
+        target = output or (tables[0] if len(tables) == 1 else layout.root / "csv" / "weights.csv")
+        if not output and is_stand_in(layout.root):
+            raise LexguessError(
+                "there is no project here to keep the weights. Start one with `lexguess init`, "
+                "or give --output."
+            )
+        if target.resolve() in map(Path.resolve, set(layout.sources()) - set(tables)):
+            raise file_error(str(target), "the weights would replace a part of the grammar.")
+        if not output and target.suffix.lower() != ".csv":
+            message = "the new weights are CSV. Move this table out of csv/, or give --output."
+            raise file_error(str(target), message)
+        for source in filter(None, (headwords, corpus)):
+            if str(source) != "-" and Path(source).resolve() == target.resolve():
+                raise file_error(str(target), "the weights would replace the file that is counted.")
+        dictionary = read_dictionary(workspace, headwords, encoding, headword_column, class_column)
+        lemmas = {lexeme.entry: lexeme.lemma for lexeme in dictionary.lexemes}
+        entries = without_compounds(lemmas, compounds.boundary if compounds else "")
+        warnings, tags = list(dictionary.problems), {}
+        notes = [*credit, f"Counted from {len(entries):,} entries of {_name(headwords)}."]
+        if corpus is not None:
+            index = load_corpus(workspace, corpus, encoding=encoding, meter=meter).index
+            known = {*map(str, lemmas), *workspace.lexemes.entries}
+            tags = count_tags(workspace.tagged, known, index, meter)
+            if not tags:
+                raise file_error(str(corpus), "no word of the corpus is a form of a known entry.")
+            notes.append(f"The tags are counted from {_name(corpus)}.")
+        if not output:
+            message = f"these counts are added to the new ones in {target.name}."
+            warnings += (Origin(str(path)).warning(message) for path in tables if path != target)
+        replaced = replace_keeping(target, "\ufeff" + weights_text(entries, tags, notes))
+    return Training(
+        layout.relative(str(target)),
+        len(entries),
+        len(tags),
+        layout.relative(str(replaced)) if replaced else None,
+        tuple(layout.localised(warnings)),
+    )
+
+
+def _name(source: str | os.PathLike[str]) -> str:
+    return "standard input" if str(source) == "-" else Path(source).name

@@ -199,7 +199,7 @@ def guessing():
             hits = [forms(guess.entry) in right for guess in weighed]
             is_known = any(guess.known for guess in plain)
             alone = any(forms(guess.entry) in right for guess in plain[:1])
-            sure = is_decisive(corpus, weighed)
+            sure = any(is_decisive(corpus, x.entry, x.probability) for x in weighed[:1])
             trials.append(Trial(half(word), is_known, alone, any(hits[:1]), any(hits), sure))
 
     def row(name, some):

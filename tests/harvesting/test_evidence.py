@@ -12,8 +12,8 @@ from lexguess.ranking.evidence import is_decisive
 def weighed(project, path, word):
     workspace = workspace_of(project)
     corpus = load_corpus(workspace, path)
-    guesses = workspace.guesser.guess([word], corpus=corpus)
-    return str(guesses[0].entry), is_decisive(corpus, guesses)
+    best = workspace.guesser.guess([word], corpus=corpus)[0]
+    return str(best.entry), is_decisive(corpus, best.entry, best.probability)
 
 
 def test_attested_forms_choose_the_entry(toy, text):

@@ -2,7 +2,8 @@ from itertools import product
 
 import pytest
 
-from lexguess.harvesting import readings, workers
+from lexguess import workers
+from lexguess.harvesting import readings
 
 NOUNS = "talo talo talon talossa salku salku salun salussa kala kalan kalassa"
 

@@ -4,8 +4,8 @@ import signal
 
 import pytest
 
-from lexguess import LexguessError
-from lexguess.harvesting import search, workers
+from lexguess import LexguessError, workers
+from lexguess.harvesting import search
 
 CORPUS = "talo talo talon talossa melon melossa"
 

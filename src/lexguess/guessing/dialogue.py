@@ -178,7 +178,8 @@ class Dialogue:
             return False
         from lexguess.ranking.evidence import is_decisive
 
-        return is_decisive(self._corpus, self.turn.candidates)
+        best = self.turn.candidates[0]
+        return is_decisive(self._corpus, best.entry, best.probability)
 
     def answer(self, answer: Answer) -> None:
         """Take an answer. One that would leave no candidate is an error, and changes nothing."""

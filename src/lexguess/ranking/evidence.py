@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Container, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cache, cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,9 +16,6 @@ from lexguess.grammar.lexemes import Lexemes
 from lexguess.ranking import frequencies
 from lexguess.ranking.frequencies import Floats, Sample, level_codes, levels_of, share_codes
 from lexguess.reading.corpus_index import CorpusIndex, fold
-
-if TYPE_CHECKING:
-    from lexguess.guessing.guesser import Guess
 
 Cell = tuple[str, str]
 """A part of speech and the tags of one of its forms."""
@@ -201,10 +197,9 @@ def _curve(
     return np.asarray(present + curves.missing[shares[~is_seen]].sum(axis=0))
 
 
-def is_decisive(corpus: Corpus, guesses: Sequence["Guess"]) -> bool:
-    """Tell whether the first of some guesses, weighed by this corpus, needs no question."""
-    if not guesses or guesses[0].probability < _DECISIVE:
+def is_decisive(corpus: Corpus, entry: Entry, probability: float) -> bool:
+    """Tell whether a candidate that has this probability, given the corpus, needs no question."""
+    if probability < _DECISIVE:
         return False
-    entry = guesses[0].entry
     forms = {form for _, form in corpus.inflector.table(entry)}
     return len(attested(corpus, entry)) >= min(_FEWEST, len(forms))

@@ -92,13 +92,28 @@ def manual(name):
     return (ROOT / "docs" / name).read_text(encoding="utf-8")
 
 
+def flag_rows(heading):
+    """Return the cells of each row that describes a flag, under a heading of commands.md."""
+    section = manual("commands.md").partition(f"\n{heading}\n")[2].partition("\n#")[0]
+    return [line[2:].split(" | ") for line in section.splitlines() if line.startswith("| `-")]
+
+
 @pytest.mark.parametrize("name", commands.list_commands(None))
-def test_the_reference_has_each_command_with_its_flags(name):
-    section = manual("commands.md").partition(f"\n### {name}\n")[2].partition("\n#")[0]
+def test_the_reference_describes_each_flag_of_a_command_once_and_no_other(name):
+    own = [flags for flags, _ in flag_rows(f"### {name}")]
+    shared = [
+        flags
+        for flags, takers, _ in flag_rows("## Shared flags")
+        if (f"`{name}`" in takers) != takers.startswith("All but")
+    ]
+    described = re.findall(r"`(-[\w-]+)", " ".join(own + shared))
     options = [p for p in commands.get_command(None, name).params if isinstance(p, click.Option)]
-    assert section
-    shared = manual("commands.md").partition("\n### ")[0]
-    assert [o.opts for o in options if not any(f in section + shared for f in o.opts)] == []
+    assert sorted(described) == sorted(flag for option in options for flag in option.opts)
+
+
+def test_the_reference_has_a_section_for_each_command_and_no_other():
+    sections = re.findall(r"(?m)^### (.*)", manual("commands.md"))
+    assert sorted(sections) == sorted(commands.list_commands(None))
 
 
 def test_the_reference_has_each_export_and_each_verb():

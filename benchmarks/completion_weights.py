@@ -14,6 +14,7 @@ from benchmarks.paradigms import wiktionary
 from lexguess import read_inflection_tables
 from lexguess.paradigms import voting
 from lexguess.paradigms.harmony import Harmony
+from lexguess.paradigms.vowels import vowels_as_written
 from lexguess.paradigms.weighing import WEIGHTS, gather_evidence
 from lexguess.paradigms.zones import find_zones
 
@@ -41,7 +42,7 @@ def votes(partial, whole):
         seen[row, zone] = gather_evidence(ballots, shapes, row, zone)
         return seen[row, zone]
 
-    vote = voting.Vote(rows, places)
+    vote = voting.Vote(rows, places, vowels_as_written([f for r in given for f in r.values()]))
     zones = {place.zone for place in places.values()}
     with patch.object(voting, "gather_evidence", record):
         vote.settle([(n, z) for n, row in enumerate(vote.stems) for z in zones - set(row)], 4)

@@ -7,7 +7,7 @@ from lexguess import LexguessError
 from lexguess.grammar.entries import Entry
 from lexguess.project import workspace_of
 from lexguess.ranking import weights
-from lexguess.ranking.features import change, find_vowels
+from lexguess.ranking.features import change
 from lexguess.ranking.uncounting import counted_rows, subtract
 
 HEADER = "FEATURE,VALUE,STEM,CLASS,SYLLABLES,COUNT\n"
@@ -115,10 +115,6 @@ def test_new_words_are_not_mistaken_for_counted_ones(summed):
 def test_words_that_alternate_alike_have_the_same_change():
     assert change("hakata", "hak{kØ}a") == change("nokata", "nok{kØ}a")
     assert change("hakata", "hak{kØ}a") != change("hakata", "haka")
-
-
-def test_vowels_are_found_from_the_words_alone():
-    assert find_vowels(["мама", "молоко", "лампа", "комар", "порок", "паром"]) == "ао"
 
 
 def test_the_finnish_weights_credit_kotus_and_fit_the_patterns(finnish):

@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from lexguess.fst.inflector import Inflector
 from lexguess.grammar.entries import Form
 from lexguess.grammar.lexemes import Lexemes
-from lexguess.paradigms.subsequences import common_prefix
+from lexguess.paradigms.substrings import common_prefix
 from lexguess.ranking.evidence import spread_sample
 
 _MOST = 0.5

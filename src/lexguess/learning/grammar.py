@@ -11,7 +11,7 @@ from lexguess.learning.morphophonemes import Morphophonemes
 from lexguess.learning.prefixing import Prefixing, without_stray_prefixes
 from lexguess.learning.shapes import find_shapes, with_final_alternations, with_initial_alternations
 from lexguess.learning.stretches import Alphabet
-from lexguess.ranking.features import find_vowels
+from lexguess.paradigms.vowels import vowels_as_written
 from lexguess.reading.inflection_tables import InflectionTable
 from lexguess.reading.words import letters
 
@@ -62,8 +62,7 @@ def learn_grammar(tables: Sequence[InflectionTable]) -> Grammar:
     listed += (table for table, plain in zip(tables, is_plain, strict=True) if not plain)
     forms = list(dict.fromkeys(form for text in texts for form in text.split("\n")))
     seen = frozenset(letter for form in forms for letter in letters(form))
-    small_vowels = find_vowels(forms)
-    vowels = frozenset(letter for letter in seen if letter.lower()[0] in small_vowels)
+    vowels = vowels_as_written(forms)
     stems = (letters(table.lemma) for table in tables)
     alphabet = Alphabet.of(map(tuple, stems), vowels)
     morphophonemes = Morphophonemes(seen, vowels)

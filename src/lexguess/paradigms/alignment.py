@@ -14,8 +14,8 @@ from lexguess.paradigms.subsequences import (
     OverBudget,
     long_subsequence,
     longest_subsequences,
-    longest_substring,
 )
+from lexguess.paradigms.substrings import matching_blocks
 
 SEARCH_STEPS = 1_000_000
 """Steps of exact search for one table. A step is one look at one form."""
@@ -162,12 +162,8 @@ def _cost(cut: Cut, counts: Counter[str]) -> tuple[int, int, int, int, list[int]
 
 
 def _cut_around_runs(forms: Sequence[str]) -> Cut:
-    """Make the longest shared run a variable, and do the same on both sides of it."""
-    run = longest_substring(forms)
-    if not run:
-        return ()
-    before, _, after = zip(*(form.partition(run) for form in forms), strict=True)
-    return (*_cut_around_runs(before), run, *_cut_around_runs(after))
+    """Make a variable of each matching block."""
+    return tuple(forms[0][at : at + size] for at, *_, size in matching_blocks(*forms))
 
 
 def _cut_greedily(subsequence: str, forms: Sequence[str]) -> Cut:

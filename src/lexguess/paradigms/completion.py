@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from lexguess.paradigms.edits import shared_runs
 from lexguess.paradigms.harmony import Harmony
 from lexguess.paradigms.rewriting import Chances
 from lexguess.paradigms.spelling import Spelling
+from lexguess.paradigms.substrings import matching_blocks
 from lexguess.paradigms.voting import Vote
+from lexguess.paradigms.vowels import vowels_as_written
 from lexguess.paradigms.zones import Place, Row, find_zones
 from lexguess.reading.inflection_tables import InflectionTable, part_of_speech
 
@@ -69,7 +70,7 @@ def _rows(tables: Sequence[InflectionTable]) -> list[Row]:
     rows = [{cell: form for cell, form in reversed(table.cells) if form} for table in tables]
     alike = [
         any(
-            2 * sum(n for _, _, n in shared_runs(table.lemma, form)) >= len(table.lemma)
+            2 * sum(n for _, _, n in matching_blocks(table.lemma, form)) >= len(table.lemma)
             for form in row.values()
         )
         for table, row in zip(tables, rows, strict=True)
@@ -86,7 +87,9 @@ def _fill(
     written: Sequence[Row], wanted: Sequence[Sequence[str]]
 ) -> list[dict[str, tuple[str, float]]]:
     """Return, for each row, a form and its chance for each wanted cell that can be filled."""
-    spelling = Spelling.of(form for row in written for form in row.values())
+    forms = [form for row in written for form in row.values()]
+    spelling = Spelling.of(forms)
+    vowels = set(map(spelling.pack, vowels_as_written(forms)))
     given = [{cell: spelling.pack(form) for cell, form in row.items()} for row in written]
     columns: dict[str, list[str]] = defaultdict(list)
     for row in given:
@@ -97,12 +100,12 @@ def _fill(
     gaps = [(n, cell) for n, cells in enumerate(wanted) for cell in cells if cell in columns]
     gaps = [(number, cell) for number, cell in gaps if rows[number]]
     places = find_zones(rows)
-    chances = _candidates(rows, places, gaps, _ROUNDS)
+    chances = _candidates(rows, places, vowels, gaps, _ROUNDS)
     # A zone hides its exceptions, so a doubtful form is also sought from cell to cell.
     doubtful = [gap for gap in gaps if max(chances[gap].values(), default=0) < _SURE]
     if doubtful:
         apart = {cell: Place(zone) for zone, cell in enumerate(sorted(columns))}
-        for gap, second in _candidates(rows, apart, doubtful, 1).items():
+        for gap, second in _candidates(rows, apart, vowels, doubtful, 1).items():
             if second:
                 chances[gap] = {
                     form: (1 - _SECOND_OPINION) * chances[gap].get(form, 0)
@@ -122,10 +125,14 @@ def _fill(
 
 
 def _candidates(
-    rows: Sequence[Row], places: dict[str, Place], gaps: Sequence[tuple[int, str]], rounds: int
+    rows: Sequence[Row],
+    places: dict[str, Place],
+    vowels: set[str],
+    gaps: Sequence[tuple[int, str]],
+    rounds: int,
 ) -> dict[tuple[int, str], Chances]:
     """Return the chances of forms for each row and cell, with the cells in these zones."""
-    vote = Vote(rows, places)
+    vote = Vote(rows, places, vowels)
     unknown = {(n, places[cell].zone) for n, cell in gaps if places[cell].zone not in vote.stems[n]}
     voted = vote.settle(sorted(unknown), rounds)
     # A zone is as sure as there are words to show that its cells go together.

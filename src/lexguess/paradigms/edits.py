@@ -2,6 +2,8 @@
 
 from functools import lru_cache
 
+from lexguess.paradigms.substrings import matching_blocks
+
 _LONGEST_COPY = 3
 
 ANY = "\1"
@@ -12,26 +14,10 @@ Edit = tuple[str, str]
 KEEP: Edit = ("", "")
 
 
-def shared_runs(old: str, new: str) -> list[tuple[int, int, int]]:
-    """Return the place in each string and the size of their longest run, and so on beside it."""
-    at = to = size = 0
-    for start in range(len(old)):
-        while start + size < len(old) and (found := new.find(old[start : start + size + 1])) >= 0:
-            at, to, size = start, found, size + 1
-    if not size:
-        return []
-    after = shared_runs(old[at + size :], new[to + size :])
-    return [
-        *shared_runs(old[:at], new[:to]),
-        (at, to, size),
-        *((at + size + a, to + size + b, n) for a, b, n in after),
-    ]
-
-
 @lru_cache(maxsize=2**16)
 def _edit(old: str, new: str) -> Edit:
     """Return the edit between two edges, with the short runs that they share left open."""
-    for at, to, size in shared_runs(old, new):
+    for at, to, size in matching_blocks(old, new):
         if size <= _LONGEST_COPY:
             old = old[:at] + ANY * size + old[at + size :]
             new = new[:to] + ANY * size + new[to + size :]
@@ -48,9 +34,9 @@ def splits(old: str, new: str) -> tuple[tuple[Edit, Edit], ...]:
         size += 1
     shorter = min(len(old), len(new))
     if size and (shorter - size < 3 or (size > 2 and shorter - size < 4)):
-        runs = [(0, 0, size)]
+        runs: list[tuple[int, ...]] = [(0, 0, size)]
     else:
-        runs = shared_runs(old, new)
+        runs = matching_blocks(old, new)
         longest = max((run[2] for run in runs), default=0)
         runs = [run for run in runs if run[2] >= min(longest, 3) or run[:2] == (0, 0)]
     return tuple(

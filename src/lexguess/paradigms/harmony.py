@@ -9,8 +9,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from lexguess.paradigms.edits import shared_runs
-from lexguess.paradigms.subsequences import common_prefix
+from lexguess.paradigms.substrings import common_prefix, matching_blocks
 
 _ENDING = 10
 _FEWEST_CASES = 20
@@ -54,7 +53,7 @@ class Harmony:
         if not self.agreements:
             return levelled
         runs, model = max(
-            ((shared_runs(self.level(form), levelled), form) for form in given),
+            ((matching_blocks(self.level(form), levelled), form) for form in given),
             key=lambda found: max((size for _, _, size in found[0]), default=0),
         )
         _, main, _ = max(runs, key=lambda run: run[2], default=(0, 0, 0))

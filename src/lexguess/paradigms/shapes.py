@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import pairwise
 from math import log
 
 from lexguess.paradigms.zones import Place, Row
@@ -91,19 +90,3 @@ class _Endings:
 def _runs(form: str) -> list[str]:
     padded = _EDGE * 3 + form + _EDGE
     return [padded[start : start + 4] for start in range(len(form) + 1)]
-
-
-def find_vowels(words: Iterable[str]) -> list[str]:
-    """Return the letters that stand between the others, by Sukhotin's algorithm."""
-    neighbours: dict[str, Counter[str]] = defaultdict(Counter)
-    for (one, other), count in Counter(pair for word in words for pair in pairwise(word)).items():
-        if one != other:
-            neighbours[one][other] += count
-            neighbours[other][one] += count
-    gains = {letter: counts.total() for letter, counts in sorted(neighbours.items())}
-    vowels = []
-    while gains and gains[best := max(gains, key=gains.__getitem__)] > 0:
-        vowels.append(best)
-        del gains[best]
-        gains = {letter: gain - 2 * neighbours[best][letter] for letter, gain in gains.items()}
-    return vowels

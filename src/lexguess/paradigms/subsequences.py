@@ -3,6 +3,8 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
+from lexguess.paradigms.substrings import common_prefix
+
 
 class OverBudget(Exception):
     """The exact search has used all its steps."""
@@ -19,15 +21,6 @@ class Budget:
         self.steps -= steps
         if self.steps < 0:
             raise OverBudget
-
-
-def common_prefix(strings: Collection[str]) -> str:
-    """Return the longest beginning that all the strings share."""
-    first, last = min(strings), max(strings)
-    for length, (one, other) in enumerate(zip(first, last, strict=False)):
-        if one != other:
-            return first[:length]
-    return first
 
 
 def longest_subsequences(strings: Collection[str], budget: Budget) -> list[str]:
@@ -75,19 +68,6 @@ def long_subsequence(strings: Collection[str], width: int = 8) -> str:
             return min(beam.values())
         roomiest = sorted(longer, key=lambda rests: (-min(map(len, rests)), longer[rests]))
         beam = {rests: longer[rests] for rests in roomiest[:width]}
-
-
-def longest_substring(strings: Collection[str]) -> str:
-    """Return the longest unbroken run of letters that all the strings hold."""
-    shortest = min(strings, key=lambda string: (len(string), string))
-    best = ""
-    for start in range(len(shortest)):
-        while start + len(best) < len(shortest):
-            longer = shortest[start : start + len(best) + 1]
-            if not all(longer in string for string in strings):
-                break
-            best = longer
-    return best
 
 
 def _after(letter: str, strings: Iterable[str]) -> frozenset[str]:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from lexguess.paradigms.rewriting import Chances, Rewriter
-from lexguess.paradigms.shapes import Shapes, find_vowels
+from lexguess.paradigms.shapes import Shapes
 from lexguess.paradigms.weighing import Ballot, gather_evidence, weigh
 from lexguess.paradigms.zones import Place, Row
 
@@ -20,7 +20,9 @@ Gap = tuple[int, int]
 class Vote:
     """The known stems of some rows, and what can be inferred from them."""
 
-    def __init__(self, rows: Sequence[Row], places: Mapping[str, Place]) -> None:
+    def __init__(
+        self, rows: Sequence[Row], places: Mapping[str, Place], vowels: Collection[str]
+    ) -> None:
         self.stems: list[dict[int, str]] = []
         self._columns: dict[int, dict[int, str]] = defaultdict(dict)
         for number, row in enumerate(rows):
@@ -32,7 +34,7 @@ class Vote:
             for zone, stem in self.stems[-1].items():
                 self._columns[zone][number] = stem
         self._shapes = Shapes(rows, self._columns, places)
-        self._vowels = find_vowels(stem for row in self.stems for stem in row.values())
+        self._vowels = vowels
         self._guesses: dict[int, dict[int, tuple[str, float]]] = defaultdict(dict)
 
     def settle(self, gaps: Collection[Gap], rounds: int) -> dict[Gap, Chances]:

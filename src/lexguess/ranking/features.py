@@ -1,14 +1,11 @@
 """What the weights see of an entry: its lemma's shape, and how its stem differs from the lemma."""
 
 import re
-import unicodedata
-from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from difflib import SequenceMatcher
+from collections.abc import Callable
 from functools import lru_cache
-from itertools import pairwise
 
 from lexguess.grammar.symbols import MORPHOPHONEME
+from lexguess.paradigms.substrings import matching_blocks
 
 START = "^"
 """Stands before a lemma's first letter, so that an ending can be a whole word."""
@@ -19,41 +16,6 @@ MOST_SYLLABLES = 4
 LONGEST_START = 5
 
 _SYMBOL = re.compile(f"{MORPHOPHONEME.pattern}|.")
-_VOWEL_SAMPLE = 20_000
-_VOWELS = frozenset("aeiouæøœıɛɔəɨ" + "аеиоуыэюяєіәөү" + "αεηιουω")
-_CONSONANTS = frozenset(
-    "bcdfghjklmnpqrstvxzßðþđŋħŧł" + "бвгджзйклмнпрстфхцчшщ" + "βγδζθκλμνξπρσςτφχψ"
-)
-
-
-def find_vowels(words: Sequence[str]) -> str:
-    """Return the small vowels: by their script where that says it, and else by their company."""
-    by_company = _alternating(words)
-
-    def is_vowel(letter: str) -> bool:
-        base = unicodedata.normalize("NFD", letter)[0]
-        return base not in _CONSONANTS and (base in _VOWELS or letter in by_company)
-
-    return "".join(sorted(filter(is_vowel, set("".join(words).lower()))))
-
-
-def _alternating(words: Sequence[str]) -> str:
-    """Return the letters that alternate with the others, by Sukhotin's algorithm."""
-    sample = (word.lower() for word in words[:: 1 + len(words) // _VOWEL_SAMPLE])
-    pairs = Counter(pair for word in sample for pair in pairwise(word))
-    neighbours: dict[str, Counter[str]] = {}
-    for (left, right), count in sorted(pairs.items()):
-        if left != right and left.isalpha() and right.isalpha():
-            neighbours.setdefault(left, Counter())[right] += count
-            neighbours.setdefault(right, Counter())[left] += count
-    surplus = {letter: counts.total() for letter, counts in neighbours.items()}
-    vowels = []
-    while surplus and surplus[vowel := max(surplus, key=surplus.__getitem__)] > 0:
-        vowels.append(vowel)
-        del surplus[vowel]
-        for letter in surplus:
-            surplus[letter] -= 2 * neighbours[vowel][letter]
-    return "".join(sorted(vowels))
 
 
 def syllable_counter(vowels: str) -> Callable[[str], int]:
@@ -103,16 +65,15 @@ def change(lemma: str, stem: str) -> str:
 @lru_cache(2**14)
 def _difference(lemma: str, stem: str) -> str:
     old, new = symbols(lemma), symbols(stem)
-    return "".join(
-        "~" if action == "equal" else f"{''.join(old[i:j])}>{''.join(new[k:m])}"
-        for action, i, j, k, m in _edits(old, new)
-    )
-
-
-def _edits(old: list[str], new: list[str]) -> Iterable[tuple[str, int, int, int, int]]:
     if set(old).isdisjoint(new):
-        return [("replace", 0, len(old), 0, len(new))]
-    return SequenceMatcher(None, old, new, autojunk=False).get_opcodes()
+        return f"{lemma}>{stem}"
+    code = {symbol: chr(number) for number, symbol in enumerate(old + new)}
+    blocks = matching_blocks(*("".join(map(code.__getitem__, side)) for side in (old, new)))
+    parts, i, j = [], 0, 0
+    for at, to, size in *blocks, (len(old), len(new), 0):
+        parts.append(f"{''.join(old[i:at])}>{''.join(new[j:to])}" if (i, j) != (at, to) else "")
+        i, j = at + size, to + size
+    return "~".join(parts)
 
 
 def symbols(stem: str) -> list[str]:

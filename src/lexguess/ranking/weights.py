@@ -11,13 +11,13 @@ from lexguess import limits
 from lexguess.faults import Fault, LexguessError, did_you_mean
 from lexguess.grammar.cells import read_rows
 from lexguess.grammar.entries import Entry
+from lexguess.paradigms.vowels import find_vowels
 from lexguess.ranking.features import (
     LONGEST_START,
     MOST_SYLLABLES,
     START,
     bare_stem,
     change,
-    find_vowels,
     shared_start,
     syllable_counter,
 )

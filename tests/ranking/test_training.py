@@ -8,7 +8,7 @@ from lexguess.grammar.entries import Entry
 from lexguess.project import workspace_of
 from lexguess.ranking import weights
 from lexguess.ranking.features import change
-from lexguess.ranking.uncounting import counted_rows, subtract
+from lexguess.ranking.held_out_counts import counted_rows, subtract
 
 HEADER = "FEATURE,VALUE,STEM,CLASS,SYLLABLES,COUNT\n"
 

@@ -10,8 +10,8 @@ from lexguess.building.steps import Drafts, Step
 from lexguess.faults import Fault, LexguessError, Origin
 from lexguess.grammar.settings import Settings
 from lexguess.guessing.guesser import Guesser
-from lexguess.guessing.index import KnownWords, pack
-from lexguess.guessing.known import LastParts
+from lexguess.guessing.known_words import KnownWords, pack
+from lexguess.guessing.last_parts import LastParts
 from lexguess.guessing.shortcuts import Shortcuts
 from lexguess.ranking.model import Model, Tables
 

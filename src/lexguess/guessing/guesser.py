@@ -12,8 +12,8 @@ from lexguess.fst.inflector import Inflector
 from lexguess.fst.lookup import Reading, TaggedGuesser
 from lexguess.grammar.entries import Entry
 from lexguess.grammar.symbols import split_tags
-from lexguess.guessing.index import KnownWords
-from lexguess.guessing.known import LastParts
+from lexguess.guessing.known_words import KnownWords
+from lexguess.guessing.last_parts import LastParts
 from lexguess.guessing.shortcuts import Shortcuts, Tail
 from lexguess.ranking.model import Model
 from lexguess.reading.words import case_variants

@@ -13,13 +13,13 @@ from lexguess.building.ranking import estimate_tables, make_guesser, project_cou
 from lexguess.faults import Fault
 from lexguess.guessing import scoring
 from lexguess.guessing.guesser import Guesser
-from lexguess.guessing.index import KnownWords, pack
+from lexguess.guessing.known_words import KnownWords, pack
 from lexguess.guessing.scoring import TOP, Confusion, Trial, Word
 from lexguess.learning.accuracy import table_accuracy
 from lexguess.operations.corpora import Meter, load_corpus, unmetered
 from lexguess.operations.dictionaries import Dictionary, read_dictionary_or_tables
 from lexguess.operations.workspace import Workspace
-from lexguess.ranking.uncounting import counted_rows, subtract
+from lexguess.ranking.held_out_counts import counted_rows, subtract
 from lexguess.reading.inflection_tables import InflectionTable
 from lexguess.reading.text import file_error
 

@@ -5,8 +5,8 @@ from collections.abc import Collection, Mapping
 from marshal import dumps
 from math import log
 
-from lexguess.ranking.clues import count_clues
 from lexguess.ranking.features import change, family, uncapitalised
+from lexguess.ranking.log_linear import count_clues
 from lexguess.ranking.model import LONGEST_ENDING, Spread, Tables, letter_share
 from lexguess.ranking.weights import Counts
 

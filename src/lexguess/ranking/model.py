@@ -12,7 +12,6 @@ from functools import lru_cache
 from math import exp, log
 from typing import Any, cast
 
-from lexguess.ranking.clues import ClueCounts, Clues, Seen
 from lexguess.ranking.features import (
     MOST_SYLLABLES,
     START,
@@ -20,6 +19,7 @@ from lexguess.ranking.features import (
     syllable_counter,
     uncapitalised,
 )
+from lexguess.ranking.log_linear import ClueCounts, Clues, Seen
 
 LONGEST_ENDING = 10
 

@@ -15,8 +15,8 @@ from functools import lru_cache
 from math import log
 from typing import TYPE_CHECKING, NamedTuple
 
+from lexguess.ranking.backoff_counts import Tallies, add, add_starts, gains
 from lexguess.ranking.features import LONGEST_START, START, change
-from lexguess.ranking.tallies import Tallies, add, add_starts, gains
 
 if TYPE_CHECKING:
     from lexguess.ranking.weights import Counts

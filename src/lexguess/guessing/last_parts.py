@@ -7,7 +7,7 @@ from lexguess.fst.inflector import Inflector
 from lexguess.fst.lookup import Reading
 from lexguess.grammar.entries import Entry
 from lexguess.grammar.settings import Compounds
-from lexguess.guessing.index import KnownWords
+from lexguess.guessing.known_words import KnownWords
 from lexguess.reading.words import case_variants, letters
 
 _CACHE = 2**14

@@ -1,4 +1,4 @@
-"""Give every figure of docs/results.md, in its order, and draw its plots.
+"""Give every figure of docs/results.md, and draw its plots.
 
 Each benchmark also runs alone, and then takes the names of its parts: python -m benchmarks.speed -h
 """

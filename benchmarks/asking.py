@@ -49,18 +49,15 @@ def score(guesser, words, from_lemma):
 def accuracy():
     _, guesser, words = held_out()
 
-    def row(title, from_lemma, goal):
+    def row(title, from_lemma):
         right, questions = score(guesser, words, from_lemma)
-        spread = Counter(min(asked, 4) for asked in questions)
-        shares = (f"{spread[asked] / len(words):.0%}" for asked in range(5))
+        spread = Counter(min(asked, 3) for asked in questions)
+        shares = (f"{spread[asked] / len(words):.0%}" for asked in range(4))
         mean = f"{statistics.mean(questions):.2f}"
-        return title, f"{right / len(words):.2%}", mean, goal, *shares, max(questions)
+        return title, f"{right / len(words):.2%}", mean, *shares, max(questions)
 
-    starts = [
-        ("One random core form", False, "99%, 2.5"),
-        ("The lemma and its part of speech", True, "99%, 1.5"),
-    ]
-    header = ["Given", "Right entry", "Questions", "Goal", "0", "1", "2", "3", "4 or more", "Most"]
+    starts = ("One random core form", False), ("The lemma and its part of speech", True)
+    header = ["Given", "Right entry", "Questions", "None", "One", "Two", "More", "Most"]
     report(f"A scripted speaker, {len(words):,} words", header, (row(*start) for start in starts))
 
 
@@ -75,8 +72,8 @@ def paper():
     )
     *turns, last = map(json.loads, done.stdout.splitlines())
     counts = ", ".join(str(len(turn["candidates"])) for turn in turns)
-    row = counts, f"`{last['result']}`", "`brassa sala-A/v`"
-    report("brassata, brassasin, -brassajaa", ["Candidates by turn", "Result", "Goal"], [row])
+    row = counts, f"`{last['result']}`"
+    report("brassata, brassasin, -brassajaa", ["Candidates by turn", "Result"], [row])
 
 
 def cost():
@@ -106,7 +103,7 @@ def cost():
     (project.folder / "lexc" / "accepted.lexc").unlink()
     rows = [("From the command's start to its first question", 1, f"{first.pop(0):.2f} s", "", "")]
     rows += [(title, len(times), *percentiles(times)) for title, times in waits.items()]
-    report("The wait; the goal is 0.1 s", ["For", "Times", "Median", "95%", "Longest"], rows)
+    report("The wait", ["For", "Times", "Median", "95%", "Longest"], rows)
 
 
 def percentiles(seconds):

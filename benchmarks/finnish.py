@@ -60,12 +60,11 @@ def codeless(year):
 
 def conversion_scores():
     for kind, year, conversions in by_list():
-        goal = {"verbs": "99.5%", "nominals": "99%"}[kind]
-        yield f"Kotus {year}, {kind}", goal, converted(conversions)
+        yield f"Kotus {year}, {kind}", converted(conversions)
     reverse = finnish().convert(data_folder() / "rdmsf/verbs.txt")
-    yield "Reverse Dictionary, verbs", "100%", converted(reverse)
-    for year, goal in (("2024", ""), ("2006", "82%")):
-        yield f"Kotus {year}, headwords without a code", goal, converted(codeless(year))
+    yield "Reverse Dictionary, verbs", converted(reverse)
+    for year in KOTUS:
+        yield f"Kotus {year}, headwords without a code", converted(codeless(year))
 
 
 def wiktionary_scores(size):
@@ -73,8 +72,7 @@ def wiktionary_scores(size):
         for split in ("train", "dev"):
             tables = wiktionary_tables(data_folder() / f"wiktionary/fi-{kind}.{split}.tsv.gz")
             score = wiktionary_agreement(finnish(), conversions, tables, size)
-            goal = {"verbs": "98.5%", "nominals": "98%"}[kind]
-            yield f"Kotus {year}, {kind}, {split}", goal, score
+            yield f"Kotus {year}, {kind}, {split}", score
 
 
 def voikko_scores(size):
@@ -83,9 +81,9 @@ def voikko_scores(size):
     judge = libvoikko.Voikko("fi")
     for kind, year, conversions in by_list():
         score = voikko_acceptance(finnish(), conversions, judge, size)
-        yield f"Kotus {year}, {kind}", {"verbs": "97%", "nominals": "96%"}[kind], score
+        yield f"Kotus {year}, {kind}", score
     score = voikko_acceptance(finnish(), codeless("2006"), judge, size)
-    yield "Kotus 2006, headwords without a code", "95%", score
+    yield "Kotus 2006, headwords without a code", score
 
 
 def round_trip_scores(size):
@@ -99,11 +97,11 @@ def round_trip_scores(size):
         path = styled.folder / "made-up.txt"
         path.write_text("\n".join(made_up(by_code, size)), encoding="utf-8")
         invented = finnish().convert(path)
-        yield f"Made-up {kind} that convert", "", converted(invented)
+        yield f"Made-up {kind} that convert", converted(invented)
         for name, conversions in ((f"Kotus {kind}", listed), (f"Made-up {kind}", invented)):
             entries = sample(set().union(*entries_by_word(conversions).values()), size)
-            yield f"{name}, both styles", "100%", guessed_back(styled, entries, 2)
-            yield f"{name}, no style", "", guessed_back(finnish(), entries, 2)
+            yield f"{name}, both styles", guessed_back(styled, entries, 2)
+            yield f"{name}, no style", guessed_back(finnish(), entries, 2)
 
 
 def treebank_scores():
@@ -114,17 +112,17 @@ def treebank_scores():
         shutil.copy(source, whole.folder / f"csv/kotus-headwords{source.suffix}")
         listed = {row.headword for row in kotus(year)}
         known = Counter({token: n for token, n in tokens.items() if token[1] in listed})
-        yield f"Kotus {year}: a listed lemma is analyzed", "95%", analyzed_lemmas(whole, known)
-    yield "The lemma is among the candidates", "95%", guessed_lemmas(finnish(), tokens)
-    yield "Shipped lexicon: the lemma is analyzed", "", analyzed_lemmas(finnish(), tokens)
+        yield f"Kotus {year}: a listed lemma is analyzed", analyzed_lemmas(whole, known)
+    yield "The lemma is among the candidates", guessed_lemmas(finnish(), tokens)
+    yield "Shipped lexicon: the lemma is analyzed", analyzed_lemmas(finnish(), tokens)
 
 
 def report_scores(title, scores, misses):
     """Print one measure's table, and for each row the `misses` words with the most misses."""
     results = list(scores)
-    rows = ([row, goal, f"{s.share:.2%}", f"{s.total:,}"] for row, goal, s in results)
-    report(title, ["Words", "Goal", "Measured", "Cases"], rows)
-    for row, _, score in results:
+    rows = ([row, f"{s.share:.2%}", f"{s.total:,}"] for row, s in results)
+    report(title, ["Words", "Measured", "Cases"], rows)
+    for row, score in results:
         worst = sorted(score.misses.items(), key=lambda item: -len(item[1]))[:misses]
         for word, cases in worst:
             print(f"{row}: {word}, {len(cases)}: {', '.join(list(dict.fromkeys(cases))[:3])}")
@@ -150,25 +148,25 @@ def cold_build(name, keep):
 
 
 def build_costs():
-    def rows(name, cost, seconds, megabytes):
+    def rows(name, cost):
         times = f"{cost.seconds:.0f} s ({cost.cpu_seconds:.0f} s of CPU)"
-        yield f"Cold build with {name}", f"about {seconds} s", times
-        yield "Its peak memory", f"under {megabytes:,} MB", f"{cost.megabytes:.0f} MB"
+        yield f"Cold build with {name}", times
+        yield "Its peak memory", f"{cost.megabytes:.0f} MB"
 
     folder, cost = cold_build(
         "finnish-verbs", lambda line: "verbi" in line.split("\t")[2].split(", ")
     )
-    yield from rows("all Kotus verbs", cost, 30, 1000)
-    yield "Tasks that a second `doit` runs", "none", ", ".join(tasks_run(folder)[1]) or "none"
+    yield from rows("all Kotus verbs", cost)
+    yield "Tasks that a second `doit` runs", ", ".join(tasks_run(folder)[1]) or "none"
     with (folder / "csv/clitic-affixes.csv").open("a", encoding="utf-8") as table:
         table.write("Clitic,#,k{aä}s,KO S,,,\n")
     tasks = tasks_run(folder)[1]
     assert "analyzer" in tasks
-    yield "An edit of an affix row recompiles the rules", "no", "yes" if "rules" in tasks else "no"
+    yield "An edit of an affix row recompiles the rules", "yes" if "rules" in tasks else "no"
     folder, cost = cold_build("finnish-all", lambda line: True)
-    yield from rows("all of Kotus", cost, 120, 2000)
+    yield from rows("all of Kotus", cost)
     size = (folder / "build/guesser.fst").stat().st_size
-    yield "`guesser.fst`", "under 50 MB", f"{size / 1e6:.1f} MB"
+    yield "`guesser.fst`", f"{size / 1e6:.1f} MB"
 
 
 def conversion(misses=0):
@@ -202,7 +200,7 @@ def accuracy(sample=0, misses=0):
 
 
 def cost():
-    report("Builds", ["Measure", "Goal", "Measured"], build_costs())
+    report("Builds", ["Measure", "Measured"], build_costs())
 
 
 if __name__ == "__main__":

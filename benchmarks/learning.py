@@ -23,13 +23,7 @@ from lexguess.paradigms.extraction import extract_paradigms
 from lexguess.project import workspace_of
 from lexguess.reading.inflection_tables import read_inflection_tables, tags
 
-GOALS = {
-    "de-nouns": "81 / 92",
-    "de-verbs": "80 / 97.5",
-    "es-verbs": "98.5 / 99.7",
-    "fi-nominals": "90 / 95",
-    "fi-verbs": "97 / 98.7",
-}
+WIKTIONARY = "de-nouns", "de-verbs", "es-verbs", "fi-nominals", "fi-verbs"
 UNIMORPH = "est", "mlt", "nav", "sme"
 
 
@@ -136,7 +130,7 @@ def regenerated(name):
     return name, *(f"{count:,}" for count in counts), summary.morphophonemes, listed
 
 
-def regeneration(sets=(*GOALS, *UNIMORPH)):
+def regeneration(sets=(*WIKTIONARY, *UNIMORPH)):
     header = "Set", "Tables", "Lemmas", "Exact", "Codes", "Classes", "Morphophonemes", "Listed"
     report("The training tables, given back", header, map(regenerated, sets))
 
@@ -146,12 +140,12 @@ def on_dev(name):
     tables = read_inflection_tables(data_folder() / "wiktionary" / f"{name}.dev.tsv.gz")
     corpora = None, load_corpus(workspace, f"wordfreq:{name[:2]}")
     found = (table_accuracy(workspace.guesser, tables, corpus) for corpus in corpora)
-    return name, GOALS[name], *(f"{100 * one.tables:.1f} / {100 * one.forms:.2f}" for one in found)
+    return name, *(f"{100 * one.tables:.1f} / {100 * one.forms:.2f}" for one in found)
 
 
-def accuracy(sets=tuple(GOALS)):
-    header = "Set", "Goal", "From the lemma", "With wordfreq"
-    rows = (on_dev(name) for name in sets if name in GOALS)
+def accuracy(sets=WIKTIONARY):
+    header = "Set", "From the lemma", "With wordfreq"
+    rows = (on_dev(name) for name in sets if name in WIKTIONARY)
     report("Per cent of tables / of forms right on dev", header, rows)
 
 
@@ -173,11 +167,8 @@ def swedish():
         by_cell(project.inflect(one["entry"]).forms) in right[one["lemma"]]
         for one in map(json.loads, found.read_text(encoding="utf-8").splitlines()[:10_000])
     ]
-    rows = (
-        (f"{top:,}", "97" if top == 1000 else "", f"{100 * sum(is_right[:top]) / top:.1f}")
-        for top in (100, 1000, 10_000)
-    )
-    report("Swedish nouns from 11 tables", ("Top", "Goal", "Per cent right"), rows)
+    rows = ((f"{top:,}", f"{100 * sum(is_right[:top]) / top:.1f}") for top in (100, 1000, 10_000))
+    report("Swedish nouns from 11 tables", ("Top", "Per cent right"), rows)
 
 
 def costs():
@@ -185,7 +176,7 @@ def costs():
     verbs = training_file("fi-verbs")
     dev = verbs.with_name("fi-verbs.dev.tsv.gz")
     tables = read_inflection_tables(verbs) + read_inflection_tables(dev)
-    for chosen, goal in (tables[::350][:20], "10 s"), (tables[:7000], "180 s, 2,000 MB"):
+    for chosen in tables[::350][:20], tables[:7000]:
         source = write_tables(folder / f"{len(chosen)}.tsv", chosen)
         project = source.with_suffix("")
         steps = [
@@ -194,11 +185,11 @@ def costs():
         ]
         seconds = *(step.seconds for step in steps), sum(step.cpu_seconds for step in steps)
         peak = max(step.megabytes for step in steps)
-        yield f"{len(chosen):,}", goal, *(f"{time:.1f}" for time in seconds), f"{peak:,.0f}"
+        yield f"{len(chosen):,}", *(f"{time:.1f}" for time in seconds), f"{peak:,.0f}"
 
 
 def cost():
-    header = "Finnish verb tables", "Goal", "learn, s", "build, s", "CPU s", "Peak MB"
+    header = "Finnish verb tables", "learn, s", "build, s", "CPU s", "Peak MB"
     report("Learning and building", header, costs())
 
 

@@ -11,7 +11,6 @@ from benchmarks.common import data_folder, report, run_parts
 from lexguess import extract_paradigms, generalize_paradigms, read_inflection_tables
 
 SETS = ["de-nouns", "de-verbs", "es-verbs", "fi-nominals", "fi-verbs"]
-GOALS = dict(zip(SETS, [(70, 26), (139, 112), (96, 26), (259, 40), (276, 30)], strict=True))
 
 
 def wiktionary(name, parts=("train", "dev")):
@@ -45,7 +44,7 @@ def counts(sets):
         tables = wiktionary(name)
         paradigms = extract_paradigms(tables)
         general = generalize_paradigms(paradigms)
-        yield name, f"{len(tables):,}", len(paradigms), GOALS[name][0], len(general), GOALS[name][1]
+        yield name, f"{len(tables):,}", len(paradigms), len(general)
 
 
 def side_by_side(sets):
@@ -81,7 +80,7 @@ def round_trips():
 
 
 def accuracy(sets=SETS):
-    header = ["Set", "Tables", "Paradigms", "Goal", "Generalized", "Goal"]
+    header = ["Set", "Tables", "Paradigms", "Generalized"]
     report("Paradigms of the Wiktionary tables", header, counts(sets))
     header = ["Data", "Tables", "Not given back exactly", "Past the search limit"]
     report("Tables from their paradigms, plain and generalized", header, round_trips())

@@ -70,29 +70,29 @@ def accuracy():
     workspace, lists = workspace_of(project), held_out_lists(project.folder)
     verbs, nominals, both = (evaluate(workspace, lists[n]) for n in ("verbs", "nominals", "all"))
 
-    def row(given, result, first, top, goal=""):
-        return given, f"{result.words:,}", f"{first:.1%}", top and f"{top:.1%}", goal
+    def row(given, result, first, top):
+        return given, f"{result.words:,}", f"{first:.1%}", top and f"{top:.1%}"
 
-    def by_lemma(given, result, goal=""):
-        return row(given, result, result.lemma_first, result.lemma_top3, goal)
+    def by_lemma(given, result):
+        return row(given, result, result.lemma_first, result.lemma_top3)
 
-    def by_form(given, result, goal=""):
-        return row(given, result, result.form_first, result.form_top3, goal)
+    def by_form(given, result):
+        return row(given, result, result.form_first, result.form_top3)
 
-    def by_transducer(name, result, kind, goal):
+    def by_transducer(name, result, kind):
         share = first_by_transducer(workspace, lists[f"{name}s"], kind)
-        return row(f"A {name}'s lemma, by `guesser.fst` alone", result, share, "", goal)
+        return row(f"A {name}'s lemma, by `guesser.fst` alone", result, share, "")
 
     rows = [
-        by_lemma("A verb's lemma, `+V`", verbs, "96.5%, 99%"),
-        by_lemma("A nominal's lemma, `+N`", nominals, "94%, 99%"),
-        by_transducer("verb", verbs, "/v", "92%"),
-        by_transducer("nominal", nominals, "/n", "90%"),
-        by_form("One random core form, no hint", both, "75%, 92%"),
+        by_lemma("A verb's lemma, `+V`", verbs),
+        by_lemma("A nominal's lemma, `+N`", nominals),
+        by_transducer("verb", verbs, "/v"),
+        by_transducer("nominal", nominals, "/n"),
+        by_form("One random core form, no hint", both),
         by_form("… of a verb", verbs),
         by_form("… of a nominal, taken as a noun", nominals),
     ]
-    report("Ranking", ["Given", "Words", "First place", "Top three", "Goal"], rows)
+    report("Ranking", ["Given", "Words", "First place", "Top three"], rows)
     confusions = (
         (c.given, c.count, c.word, f"`{c.expected}`", f"`{c.guessed}`")
         for given in ("lemma", "form")

@@ -21,9 +21,9 @@ from benchmarks.common import (
 
 DOIT = [sys.executable, "-m", "doit"]
 WORDS = 200_000
-LOOKUPS = {"analyze --json": ("analyzer", 1, 5), "guess --json --top 3": ("guesser", 2, 1)}
-"""Each command's transducer, how many times the time of `hfst-lookup` it may take, and its runs."""
-HEADER = ["Work", "Seconds", "Peer", "Its seconds", "Ratio", "Target"]
+LOOKUPS = {"analyze --json": ("analyzer", 5), "guess --json --top 3": ("guesser", 1)}
+"""Each command's transducer, and how many times it is run."""
+HEADER = ["Work", "Seconds", "Peer", "Its seconds", "Ratio"]
 
 # The same four transducers from the same LEXC and rules, one tool after another.
 TOOLS = """
@@ -68,9 +68,9 @@ def medians(commands, folder, runs, **files):
     return list(map(statistics.median, zip(*rounds, strict=True)))
 
 
-def compared(work, seconds, peer, peer_seconds, most):
+def compared(work, seconds, peer, peer_seconds):
     ratio = seconds / peer_seconds
-    return work, f"{seconds:.2f}", peer, f"{peer_seconds:.2f}", f"{ratio:.2f}", f"≤ {most}"
+    return work, f"{seconds:.2f}", peer, f"{peer_seconds:.2f}", f"{ratio:.2f}"
 
 
 def after_edit(folder, name, edit, *arguments):
@@ -91,7 +91,7 @@ def edits(folder, cold):
         folder, "csv/verb-stem-affixes.csv", lambda text: text + row, "inflect", entry
     )
     assert "purkaxx" in shown
-    yield compared("An edit of an affix row, until `inflect` shows it", seconds, *cold_build, 0.25)
+    yield compared("An edit of an affix row, until `inflect` shows it", seconds, *cold_build)
 
     # The rule of harmony has the longest context, and so takes longest to compile.
     def forbid(text):
@@ -101,13 +101,13 @@ def edits(folder, cold):
 
     seconds, shown = after_edit(folder, "twolc/finnish.twolc", forbid, "inflect", entry)
     assert "purkaa" in shown and "puretaan" not in shown
-    yield compared("An edit of a rule, until `inflect` shows it", seconds, *cold_build, 0.25)
+    yield compared("An edit of a rule, until `inflect` shows it", seconds, *cold_build)
     line = "\nLEXICON Root\nblorf{ieØ} /n ;\n"
     seconds, shown = after_edit(
         folder, "lexc/irregular.lexc", lambda text: text + line, "analyze", "blorfissa"
     )
     assert "blorf+N+SG+INE" in shown
-    yield compared("A new entry, until `analyze` knows it", seconds, *cold_build, 0.1)
+    yield compared("A new entry, until `analyze` knows it", seconds, *cold_build)
 
 
 def builds():
@@ -115,7 +115,7 @@ def builds():
     cold = measure(DOIT, folder).seconds
     (folder / "tools").mkdir()
     tools = measure(["bash", "-e", "-o", "pipefail", "-c", TOOLS], folder / "tools").seconds
-    first = compared("Cold `doit`", cold, "the HFST tools", tools, 0.7)
+    first = compared("Cold `doit`", cold, "the HFST tools", tools)
     report("Rebuilding, with all of Kotus", HEADER, [first, *edits(folder, cold)])
 
 
@@ -124,8 +124,8 @@ def starts():
     commands = [sys.executable, "-c", "import doit"], DOIT, [*LEXGUESS, "guess", "hakkeroiden"]
     peer, idle, guess = medians(commands, folder, 11)
     rows = [
-        compared("`doit` with nothing to do", idle, "`import doit`", peer, 3),
-        compared("`guess WORD`", guess, "`import doit`", peer, 4),
+        compared("`doit` with nothing to do", idle, "`import doit`", peer),
+        compared("`guess WORD`", guess, "`import doit`", peer),
     ]
     report("Starting", HEADER, rows)
 
@@ -142,10 +142,10 @@ def commonest_words(folder, count):
 def lookups():
     folder = built_project()
     words, rows = commonest_words(folder, WORDS), []
-    for arguments, (name, most, runs) in LOOKUPS.items():
+    for arguments, (name, runs) in LOOKUPS.items():
         commands = [*LEXGUESS, *arguments.split()], ["hfst-lookup", "-q", f"build/{name}.fst"]
         ours, peer = medians(commands, folder, runs, stdin=words)
-        rows.append(compared(f"`{arguments}`", ours, "`hfst-lookup`", peer, most))
+        rows.append(compared(f"`{arguments}`", ours, "`hfst-lookup`", peer))
     report(f"Looking up {WORDS:,} words", HEADER, rows)
 
 

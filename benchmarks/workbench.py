@@ -131,7 +131,7 @@ def cost():
         rebuild(client, folder, words[WORDS : 2 * WORDS])
     rows = ((kind, len(times), *percentiles(times)) for kind, times in client.seconds.items())
     header = ["Request", "Times", "Median", "95%", "Longest"]
-    report("The workbench's answers; the goal for a guess is 0.1 s", header, rows)
+    report("The workbench's answers", header, rows)
 
 
 if __name__ == "__main__":

@@ -1,8 +1,7 @@
 """What a harvest of wordfreq's Finnish list finds, and what it costs.
 
 accuracy: the entries against the judge, and the plot. guessing: `guess --corpus` on held-out words.
-cost: the whole command. scale: the same on a made-up corpus of --types words. weights: fit the
-constants of guessing/harvesting/scores.py anew, on the half of the lemmas that is not the test.
+cost: the whole command. scale: the same on a made-up corpus of --types words.
 """
 
 import random
@@ -19,7 +18,7 @@ from benchmarks.held_out import held_out_project
 from lexguess import Project
 from lexguess.harvesting import scores
 from lexguess.harvesting.baseline import unique_entries
-from lexguess.harvesting.search import find_winners, scales_of
+from lexguess.harvesting.search import cover_corpus
 from lexguess.operations.corpora import load_corpus
 from lexguess.operations.harvesting import MIN_SCORE, looked_up
 from lexguess.project import workspace_of
@@ -69,9 +68,9 @@ def accuracy():
         entry = str(one.entry)
         return Judged(entry, one.lemma, score, len(one.forms), judge.is_right(entry, one.lemma))
 
-    with looked_up(workspace, corpus, unmetered) as speller:
-        winners = find_winners(corpus, speller, unmetered)
-        paper = list(unique_entries(scales_of(speller.readings, corpus), speller, unmetered))
+    with looked_up(workspace, corpus, unmetered) as decoder:
+        winners = cover_corpus(corpus, decoder, unmetered).winners(unmetered)
+        paper = list(unique_entries(corpus, decoder, unmetered))
     found = list(map(judged, winners, scores.scores(winners, corpus)))
     paper = [judged(one, one.score) for one in paper]
     taken = [one for one in found if one.score >= MIN_SCORE]
@@ -148,38 +147,6 @@ def plot(found, paper):
     panels[1].legend(loc="lower left")
     PLOT.parent.mkdir(exist_ok=True)
     figure.savefig(PLOT, metadata={"Date": None})
-
-
-def weights():
-    """A logistic regression. Whether an unlisted nominal is real, Voikko only hints."""
-    project = Project(ROOT)
-    workspace, judge = workspace_of(project), make_judge(project)
-    corpus = load_corpus(workspace, CORPUS)
-    with looked_up(workspace, corpus, unmetered) as speller:
-        winners = find_winners(corpus, speller, unmetered)
-    report("Weights of the signs", ["Sign", "Weight"], fit_weights(winners, corpus, judge))
-
-
-def fit_weights(winners, corpus, judge):
-    rows = []
-    for found, signs in zip(winners, scores.signs(winners, corpus), strict=True):
-        if half(found.lemma):
-            continue
-        if is_verb(entry := str(found.entry)):
-            is_real, trust = judge.is_right(entry, found.lemma), 1
-        elif found.lemma in judge.listed:
-            is_real, trust = True, 1
-        else:
-            is_real, trust = max(judge.is_base_form(found.lemma), 0.5), 0.1
-        rows.append((is_real, trust * found.share, *signs))
-    table = np.array(rows, dtype=float)
-    real, trust, signs = table[:, 0], table[:, 1], table[:, 2:]
-    fitted = np.zeros(signs.shape[1])
-    for _ in range(12):
-        chance = 1 / (1 + np.exp(-signs @ fitted))
-        bend = (signs.T * trust * chance * (1 - chance)) @ signs + np.eye(len(fitted))
-        fitted += np.linalg.solve(bend, signs.T @ (trust * (real - chance)))
-    return zip(scores.Signs._fields, fitted.round(2), strict=True)
 
 
 def guessing():
@@ -262,4 +229,4 @@ def scale(types=10_000_000):
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, accuracy, guessing, cost, scale, on_request=[weights])
+    run_parts(__doc__, accuracy, guessing, cost, scale)

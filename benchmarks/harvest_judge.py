@@ -12,7 +12,7 @@ WITHOUT_CLASS = ("", "50", "51")
 
 
 def half(lemma):
-    """Return 0 for the lemmas on which the harvest's constants are set, and 1 for the test."""
+    """Return 0 for the lemmas on which the parameters are fitted, and 1 for the test."""
     return zlib.crc32(lemma.lower().encode()) >> 8 & 1
 
 

@@ -7,8 +7,8 @@ def test_a_form_confirms_the_cells_that_follow_from_it_in_every_known_word(toy):
     workspace = workspace_of(toy)
     novelty = Novelty(workspace.lexemes, workspace.inflector)
     table = workspace.inflector.table(Entry("sano", "/v"))
-    assert novelty.chance(table, []) > 0
-    assert novelty.chance(table, ["sanon"]) == 0
+    assert novelty.probability(table, []) > 0
+    assert novelty.probability(table, ["sanon"]) == 0
 
 
 def test_a_cell_that_known_words_form_in_two_ways_needs_its_own_evidence(toy):
@@ -16,5 +16,5 @@ def test_a_cell_that_known_words_form_in_two_ways_needs_its_own_evidence(toy):
     novelty = Novelty(workspace.lexemes, workspace.inflector)
     table = workspace.inflector.table(Entry("talo", "/n"))
     shown = ["talo", "talon", "talossa"]
-    chances = [novelty.chance(table, shown[:size]) for size in range(4)]
+    chances = [novelty.probability(table, shown[:size]) for size in range(4)]
     assert chances[0] > chances[1] > chances[2] > chances[3] == 0

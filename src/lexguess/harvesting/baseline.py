@@ -4,60 +4,61 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lexguess.harvesting.claims import Claims, Scales
+from lexguess.harvesting.candidates import Candidates
+from lexguess.harvesting.decoding import EntryDecoder
+from lexguess.harvesting.ragged_arrays import offsets
 from lexguess.harvesting.reports import Harvested, harvested
-from lexguess.harvesting.runs import offsets
-from lexguess.harvesting.spelling import Speller
+from lexguess.harvesting.support import SupportModel
+from lexguess.ranking.evidence import Corpus
 from lexguess.ranking.frequencies import Integers
 from lexguess.workers import Meter, in_parallel
 
-_FEWEST = 8
+_FEWEST_FORMS = 8
 _CHUNK = 5000
 
 
-def unique_entries(scales: Scales, speller: Speller, meter: Meter) -> Iterator[Harvested]:
+def unique_entries(corpus: Corpus, decoder: EntryDecoder, meter: Meter) -> Iterator[Harvested]:
     """Yield the new entries that eight or more core forms in the corpus single out."""
-    readings = speller.readings
+    readings, known = decoder.readings, decoder.guesser.lexicon
+    model = SupportModel(readings, corpus)
 
-    def sift(shard: tuple[int, int]) -> Claims:
+    def prune(shard: tuple[int, int]) -> Candidates:
         rows = readings.shard(shard)
-        claims = scales.claims(rows[scales.cells.is_core[rows["cell"]]])
-        sizes = np.add.reduceat(claims.is_new_word(slice(None)), claims.firsts, dtype=np.int32)
-        return claims.only(np.flatnonzero(sizes >= _FEWEST))
+        found = model.candidates(rows[model.cells.is_core[rows["cell"]]])
+        sizes = np.add.reduceat(found.is_word_start(), found.firsts, dtype=np.int32)
+        return found.only(np.flatnonzero(sizes >= _FEWEST_FORMS))
 
-    parts = in_parallel(sift, readings.shards(), meter, "Counting the forms")
-    claims = Claims.joined(parts)
-    is_new = claims.is_new_word(slice(None))
-    words = claims.words[is_new]
-    claimants = np.arange(len(claims)).repeat(claims.sizes)[is_new][np.argsort(words)]
-    crowds = np.bincount(words)
-    firsts = offsets(crowds)
+    found = Candidates.joined(in_parallel(prune, readings.shards(), meter, "Counting the forms"))
+    # An inverted index, from each word to its entries.
+    words = found.words[found.is_word_start()]
+    postings = np.arange(len(found)).repeat(found.sizes)[found.is_word_start()][np.argsort(words)]
+    lengths = np.bincount(words)
+    firsts = offsets(lengths)
 
-    def wider(entry: int, own: Integers) -> Iterator[int]:
-        word, needed = own[crowds[own].argmin()], set(own.tolist())
-        for other in claimants[firsts[word] : firsts[word] + crowds[word]].tolist():
-            if other != entry and needed.issubset(claims.words_of(other).tolist()):
+    def supersets(entry: int, own: Integers) -> Iterator[int]:
+        word, needed = own[lengths[own].argmin()], set(own.tolist())
+        for other in postings[firsts[word] : firsts[word] + lengths[word]].tolist():
+            if other != entry and needed.issubset(found.words_of(other).tolist()):
                 yield other
 
-    def judge(entries: Integers) -> list[Harvested]:
-        found = []
+    def accept(entries: Integers) -> list[Harvested]:
+        accepted = []
         for entry in entries.tolist():
-            own = claims.words_of(entry)
-            spelt = speller.spell(claims, entry)
-            if not spelt or spelt.entry in speller.guesser.lexicon:
+            own, decoded = found.words_of(entry), decoder.decode(found, entry)
+            if not decoded or decoded.entry in known:
                 continue
-            others = (speller.spell(claims, other) for other in wider(entry, own))
+            others = (decoder.decode(found, other) for other in supersets(entry, own))
             # Two spellings of one table are one entry.
-            table, known = speller.table(spelt), speller.guesser.lexicon
+            table = decoder.table_key(decoded)
             if all(
-                x.entry > spelt.entry and x.entry not in known and speller.table(x) == table
+                x.entry > decoded.entry and x.entry not in known and decoder.table_key(x) == table
                 for x in filter(None, others)
             ):
                 forms = readings.commonest_first(own)
-                found.append(harvested(spelt.entry, spelt.lemma, 1.0, forms))
-        return found
+                accepted.append(harvested(decoded.entry, decoded.lemma, 1.0, forms))
+        return accepted
 
-    order = np.argsort(claims.words[claims.firsts])
+    order = np.argsort(found.words[found.firsts])
     chunks = np.split(order, range(_CHUNK, len(order), _CHUNK))
-    for found in in_parallel(judge, chunks, meter, "Comparing the entries"):
-        yield from found
+    for accepted in in_parallel(accept, chunks, meter, "Comparing the entries"):
+        yield from accepted

@@ -47,20 +47,20 @@ def measure_coverage(
     def commonest(words: Iterable[WordType]) -> list[WordType]:
         return heapq.nlargest(top or index.types, words, key=lambda word: word.tokens)
 
-    def sift(start: str) -> tuple[float, int, list[WordType]]:
+    def analyze(start: str) -> tuple[float, int, list[WordType]]:
         words = index.block(start, _BLOCK)
         others = [word for word in words if not is_known(analyzer, word, index.has_capitals)]
         return sum(word.tokens for word in others), len(others), commonest(others)
 
     def guess(word: WordType) -> UnknownWord:
-        spelt = word.usual(analyzer.alphabet())
+        spelling = word.usual(analyzer.alphabet())
         with suppress(LexguessError):
-            for best in guesser.guess([spelt], top=1, corpus=corpus):
-                return UnknownWord(spelt, round(word.tokens), str(best.entry), best.lemma)
-        return UnknownWord(spelt, round(word.tokens), None, None)
+            for best in guesser.guess([spelling], top=1, corpus=corpus):
+                return UnknownWord(spelling, round(word.tokens), str(best.entry), best.lemma)
+        return UnknownWord(spelling, round(word.tokens), None, None)
 
     analyzer.alphabet()  # Load it once, before the workers are forked.
-    parts = list(in_parallel(sift, index.block_starts(_BLOCK), meter, "Analyzing the words"))
+    parts = list(in_parallel(analyze, index.block_starts(_BLOCK), meter, "Analyzing the words"))
     return Coverage(
         round(index.tokens),
         index.types,

@@ -1,8 +1,12 @@
-"""The entries of given lemmas, which compete for the words of a corpus."""
+"""The best entry of each given lemma, by the model of `ranking/evidence.py`, in two passes.
+
+The second discounts the forms that the first gave to other lemmas: with `salu` on the list,
+*salun* is no longer evidence that `salku` has gradation.
+"""
 
 import math
 from collections import Counter
-from collections.abc import Container, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from lexguess.faults import LexguessError
@@ -13,18 +17,8 @@ from lexguess.ranking.evidence import Corpus, attested, weigh
 from lexguess.reading.corpus_index import fold
 from lexguess.workers import Meter, in_parallel
 
-_CANDIDATES = 20
+_N_BEST = 20  # Each candidate of a lemma costs a table.
 _CHUNK = 500
-
-
-class _Taken:
-    """The forms that a known entry or another lemma gives."""
-
-    def __init__(self, givers: Counter[str], own: Sequence[str]) -> None:
-        self._givers, self._own = givers, set(map(fold, own))
-
-    def __contains__(self, form: object) -> bool:
-        return isinstance(form, str) and self._givers[form] > (form in self._own)
 
 
 def rank_lemmas(
@@ -33,46 +27,40 @@ def rank_lemmas(
     """Return the best entry of each lemma that has a candidate, or None where it is known."""
     chunks = [lemmas[first : first + _CHUNK] for first in range(0, len(lemmas), _CHUNK)]
     novelty = Novelty(corpus.lexicon, corpus.inflector)
-    _ = corpus.shares  # Fit them once, before the workers are forked.
+    _ = corpus.shares  # Estimate them once, before the workers are forked.
 
-    def first_choices(chunk: Sequence[str]) -> list[tuple[str, list[Guess], Harvested]]:
+    def best_of(guesses: list[Guess], is_taken: Callable[[str], bool] | None = None) -> Harvested:
+        weights = weigh(corpus, {g.entry: -math.log(g.probability) for g in guesses}, (), is_taken)
+        best = min(guesses, key=lambda guess: weights[guess.entry])
+        score = 1 / sum(math.exp(weights[best.entry] - weight) for weight in weights.values())
+        forms = attested(corpus, best.entry)
+        score *= 1 - novelty.probability(corpus.inflector.table(best.entry), forms)
+        return Harvested(str(best.entry), best.lemma, score, tuple(forms))
+
+    def first_pass(chunk: Sequence[str]) -> list[tuple[str, list[Guess], Harvested]]:
         found = ((lemma, _candidates(guesser, lemma)) for lemma in chunk)
-        return [
-            (x, guesses, _best(corpus, guesses, (), novelty)) for x, guesses in found if guesses
-        ]
+        return [(lemma, guesses, best_of(guesses)) for lemma, guesses in found if guesses]
 
-    parts = list(in_parallel(first_choices, chunks, meter, "Guessing the lemmas"))
+    parts = list(in_parallel(first_pass, chunks, meter, "Guessing the lemmas"))
     new = [[row for row in part if not row[1][0].known] for part in parts]
-    givers = Counter(
-        form for part in new for _, _, best in part for form in set(map(fold, best.forms))
-    )
+    owners = Counter(form for part in new for *_, best in part for form in {*map(fold, best.forms)})
     for lexeme in corpus.lexicon:
-        givers.update({fold(form) for _, form in corpus.inflector.table(lexeme.entry)})
+        owners.update({fold(form) for _, form in corpus.inflector.table(lexeme.entry)})
 
-    def last_choices(number: int) -> dict[str, Harvested]:
-        return {
-            lemma: _best(corpus, guesses, _Taken(givers, first.forms), novelty)
-            for lemma, guesses, first in new[number]
-        }
+    def taken_from(first: Harvested) -> Callable[[str], bool]:
+        own = set(map(fold, first.forms))
+        return lambda form: owners[fold(form)] > (fold(form) in own)
+
+    def second_pass(part: int) -> dict[str, Harvested]:
+        return {lemma: best_of(guesses, taken_from(first)) for lemma, guesses, first in new[part]}
 
     ranked: dict[str, Harvested | None] = {row[0]: None for part in parts for row in part}
-    for found in in_parallel(last_choices, range(len(new)), meter, "Weighing the entries"):
+    for found in in_parallel(second_pass, range(len(new)), meter, "Weighing the entries"):
         ranked.update(found)
     return ranked
 
 
 def _candidates(guesser: Guesser, lemma: str) -> list[Guess]:
     with suppress(LexguessError):
-        return guesser.guess([lemma], lemma=True, top=_CANDIDATES)
+        return guesser.guess([lemma], lemma=True, top=_N_BEST)
     return []
-
-
-def _best(
-    corpus: Corpus, guesses: Sequence[Guess], taken: Container[str], novelty: Novelty
-) -> Harvested:
-    weights = weigh(corpus, {g.entry: -math.log(g.probability) for g in guesses}, taken=taken)
-    best = min(guesses, key=lambda guess: weights[guess.entry])
-    score = 1 / sum(math.exp(weights[best.entry] - weight) for weight in weights.values())
-    forms = attested(corpus, best.entry)
-    score *= 1 - novelty.chance(corpus.inflector.table(best.entry), forms)
-    return Harvested(str(best.entry), best.lemma, score, tuple(forms))

@@ -1,4 +1,4 @@
-"""Every reading of every word in a corpus, kept on disk and fetched back entry by entry.
+"""Every reading of every word in a corpus, on disk and hash-partitioned by entry.
 
 There are some twenty readings to a word, too many to keep as objects. A reading is a row of
 numbers, in which a hash stands for the entry. The entries' text waits beside the rows.
@@ -20,7 +20,7 @@ from lexguess.faults import LexguessError
 from lexguess.fst.analyzer import Analyzer
 from lexguess.fst.bulk_guesser import LookUp
 from lexguess.grammar.entries import Entry
-from lexguess.harvesting.runs import Flags, offsets, rows_of, run_starts
+from lexguess.harvesting.ragged_arrays import Mask, group_rows, group_starts, offsets
 from lexguess.ranking.evidence import Corpus
 from lexguess.ranking.frequencies import Integers
 from lexguess.reading.corpus_index import WordType, capitalised
@@ -33,9 +33,7 @@ Item = TypeVar("Item")
 Cell = tuple[str, str]
 """An entry class and the tags of one of its forms."""
 
-BLOCK = 4000
-_SLICES = 1024
-_SHARD_ROWS = 1_000_000
+BLOCK, _BUCKETS, _SHARD_ROWS = 4000, 1024, 1_000_000  # These bound a worker's memory.
 
 
 def key_of(entry: str) -> int:
@@ -78,7 +76,7 @@ def _read_block(
     rows["word"] = np.array(list(spelt.values()))[found.words]
     rows["cell"], rows["text"], rows["weight"] = numbers, places, found.weights
     rows = rows[np.lexsort((rows["weight"], rows["cell"], rows["word"], rows["key"]))]
-    rows = rows[run_starts(rows["key"], rows["word"], rows["cell"])]
+    rows = rows[group_starts(rows["key"], rows["word"], rows["cell"])]
     return rows, cells, zlib.compress("\n".join(texts).encode(), 1)
 
 
@@ -102,7 +100,7 @@ class Readings:
         self.size = 0
         self.counts = np.zeros(types)
         self.capitals = np.zeros(types, dtype=np.float32)
-        self.known: Flags = np.zeros(types, dtype=bool)
+        self.known: Mask = np.zeros(types, dtype=bool)
 
     def add(self, block: _Block) -> None:
         """Store the next block."""
@@ -114,7 +112,7 @@ class Readings:
         numbers = [self.cells.setdefault(cell, len(self.cells)) for cell in block.cells]
         rows["cell"] = np.array(numbers, dtype=np.int32)[rows["cell"]]
         rows["word"] += first
-        sizes = np.bincount(_slice_of(rows["key"]), minlength=_SLICES + 1)
+        sizes = np.bincount(_bucket_of(rows["key"]), minlength=_BUCKETS + 1)
         self._places.append(self._scratch.tell() + offsets(sizes) * ROW.itemsize)
         self._scratch.write(rows.tobytes())
         self._text_places.append((len(block.texts), self._scratch.tell()))
@@ -140,8 +138,8 @@ class Readings:
 
     def shards(self) -> list[tuple[int, int]]:
         """Divide the entries into parts that fit in memory."""
-        step = max(1, min(_SLICES, _SLICES * _SHARD_ROWS // (self.size + 1)))
-        return [(first, min(first + step, _SLICES)) for first in range(0, _SLICES, step)]
+        step = max(1, min(_BUCKETS, _BUCKETS * _SHARD_ROWS // (self.size + 1)))
+        return [(first, min(first + step, _BUCKETS)) for first in range(0, _BUCKETS, step)]
 
     def shard(self, shard: tuple[int, int]) -> Rows:
         """Return all the rows of some entries: each entry's together, in the order of the words."""
@@ -152,7 +150,7 @@ class Readings:
 
         def among(rows: Rows) -> Rows:
             firsts = np.searchsorted(rows["key"], keys)
-            return rows[rows_of(firsts, np.searchsorted(rows["key"], keys, "right") - firsts)]
+            return rows[group_rows(firsts, np.searchsorted(rows["key"], keys, "right") - firsts)]
 
         keys = np.unique(keys)
         return _by_entry(among(self._read(places[0], places[-1])) for places in self._places)
@@ -161,8 +159,8 @@ class Readings:
         return np.frombuffer(os.pread(self._scratch.fileno(), end - start, start), dtype=ROW)
 
 
-def _slice_of(keys: Integers) -> Integers:
-    return np.asarray((keys >> 54) + _SLICES // 2)
+def _bucket_of(keys: Integers) -> Integers:
+    return np.asarray((keys >> 54) + _BUCKETS // 2)
 
 
 def _by_entry(parts: Iterable[Rows]) -> Rows:

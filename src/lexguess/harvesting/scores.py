@@ -1,4 +1,8 @@
-"""How likely the winner of a contest is to be a word of the language, and to inflect so."""
+"""The score of a harvested entry: P(its lemma is a word) × P(the entry | the lemma is a word).
+
+The first factor is a logistic regression. It tells a word from a coincidence, a typing error such
+as *irroittaa* beside the commoner *irrottaa*, or a scrap of another language.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -7,90 +11,76 @@ from operator import mul
 from statistics import median
 from typing import NamedTuple
 
-from lexguess.harvesting.rivals import Finding
+from lexguess.harvesting.reranking import Winner
+from lexguess.parameters import fitted
 from lexguess.ranking.evidence import Corpus
 
+_NEIGHBOURS = 30_000  # Bounds the memory of their index. Only common words are often misspelt.
 
-class Signs(NamedTuple):
-    """What tells a word from a coincidence, a typing error or a scrap of another language."""
 
-    constant: float
+class Features(NamedTuple):
+    """What the logistic regression knows of an entry. `parameters.toml` explains each."""
+
+    intercept: float
     support: float
-    forms: float
-    fullness: float
+    log_words: float
+    log_mass: float
     has_lemma: float
-    has_last_part: float
-    oddness: float
-    """How much odder its inflection is than that of the corpus's surest entries."""
-    strangeness: float
-    """How much stranger each letter of its lemma is than theirs."""
-    misspelling: float
-    """How much commoner a lemma is that differs from it by a letter."""
+    has_head: float
+    inflection_weight: float
+    letter_weight: float
+    commoner_neighbour: float
 
 
-_WEIGHTS = Signs(0.48, 1.3, 0.38, 0.26, 0.72, 1.11, -0.44, -0.52, -0.13)
-"""A logistic regression on Finnish: `python -m benchmarks.harvest weights`."""
-
-_MODELS = 30_000
-
-
-def scores(findings: Sequence[Finding], corpus: Corpus) -> list[float]:
-    """Return the probability that each finding is a word, and has the right entry."""
+def scores(winners: Sequence[Winner], corpus: Corpus) -> list[float]:
+    """Return the probability that each winner is a word, and has the right entry."""
+    coefficients = Features(**fitted("harvest_score"))
     return [
-        found.share * (0.5 + 0.5 * math.tanh(sum(map(mul, own, _WEIGHTS)) / 2))
-        for found, own in zip(findings, signs(findings, corpus), strict=True)
+        winner.probability * (0.5 + 0.5 * math.tanh(sum(map(mul, own, coefficients)) / 2))
+        for winner, own in zip(winners, features(winners, corpus), strict=True)
     ]
 
 
-def signs(findings: Sequence[Finding], corpus: Corpus) -> Iterator[Signs]:
-    """Yield the signs of each finding. Weights differ by language, so they are relative."""
-    if not findings:
+def features(winners: Sequence[Winner], corpus: Corpus) -> Iterator[Features]:
+    """Yield the features of each winner. Ranking weights differ by language, so are centred."""
+    if not winners:
         return
-    surest = nlargest(max(len(findings) // 4, 20), findings, key=lambda found: found.support)
-    usual_oddness = median(min(found.oddness, 10) for found in surest)
+    surest = nlargest(max(len(winners) // 4, 20), winners, key=lambda winner: winner.support)
+    usual_inflection = median(min(winner.features.inflection_weight, 10) for winner in surest)
     usual_letter = median(map(_letter_weight, surest))
-    neighbours = _Neighbours(findings, corpus)
-    for found in findings:
-        commoner = neighbours.count(found) / max(found.lemma_count, found.most)
-        yield Signs(
-            1,
-            math.asinh(found.support / 4),
-            math.log(len(found.forms) - 1),
-            math.log(found.fullness),
-            found.lemma.lower() in found.forms,
-            found.has_last_part,
-            min(found.oddness, 10) - usual_oddness,
-            _letter_weight(found) - usual_letter,
+    index = _deletion_index(winners, corpus)
+    for winner in winners:
+        name, lemma = winner.entry.entry_class, winner.lemma
+        neighbour = max(index.get((name, rest), 0.0) for rest in _deletions(lemma))
+        ratio = neighbour / max(winner.lemma_count, winner.top_count)
+        yield Features(
+            intercept=1,
+            support=math.asinh(winner.support / 4),
+            log_words=math.log(len(winner.forms) - 1),
+            log_mass=winner.features.log_mass,
+            has_lemma=lemma.lower() in winner.forms,
+            has_head=winner.features.has_head,
+            inflection_weight=min(winner.features.inflection_weight, 10) - usual_inflection,
+            letter_weight=_letter_weight(winner) - usual_letter,
             # Short words are a letter from one another by chance.
-            min(math.log(max(commoner, 1)), 6) * min(len(found.lemma) / 10, 1),
+            commoner_neighbour=min(math.log(max(ratio, 1)), 6) * min(len(lemma) / 10, 1),
         )
 
 
-def _letter_weight(found: Finding) -> float:
-    return found.lemma_weight / (len(found.lemma) + 1)
+def _letter_weight(winner: Winner) -> float:
+    return winner.features.lemma_weight / (len(winner.lemma) + 1)
 
 
-class _Neighbours:
-    """The commonest lemmas, by what is left of each without one letter."""
-
-    def __init__(self, findings: Sequence[Finding], corpus: Corpus) -> None:
-        counts = corpus.index.counts(corpus.lexicon.lemmas)
-        classes = (text.rpartition(" ")[2] for text in corpus.lexicon.entries)
-        known = zip(corpus.lexicon.lemmas, classes, strict=True)
-        models = [(counts.get(lemma, 0.0), lemma, name) for lemma, name in known]
-        models += [(x.lemma_count, x.lemma, x.entry.entry_class) for x in findings]
-        self._counts = {
-            (name, rest): count
-            for count, lemma, name in reversed(nlargest(_MODELS, models))
-            for rest in _near(lemma)
-        }
-
-    def count(self, found: Finding) -> float:
-        """Return the count of the commonest lemma of its class that is within a letter of it."""
-        name = found.entry.entry_class
-        return max(self._counts.get((name, rest), 0.0) for rest in _near(found.lemma))
+def _deletion_index(winners: Sequence[Winner], corpus: Corpus) -> dict[tuple[str, str], float]:
+    """Return the highest lemma count by class and deletion: a symmetric-delete spelling index."""
+    counts = corpus.index.counts(corpus.lexicon.lemmas)
+    known = zip(corpus.lexicon.lemmas, corpus.lexicon.entries, strict=True)
+    lemmas = [(counts.get(lemma, 0.0), lemma, text.rpartition(" ")[2]) for lemma, text in known]
+    lemmas += [(x.lemma_count, x.lemma, x.entry.entry_class) for x in winners]
+    rarest_first = reversed(nlargest(_NEIGHBOURS, lemmas))
+    return {(name, rest): n for n, lemma, name in rarest_first for rest in _deletions(lemma)}
 
 
-def _near(lemma: str) -> Iterator[str]:
+def _deletions(lemma: str) -> Iterator[str]:
     lemma = lemma.lower()
     return (lemma[:cut] + lemma[cut + 1 :] for cut in range(len(lemma) + 1))

@@ -1,52 +1,37 @@
-"""The whole harvest, from a corpus to its new entries."""
-
-from dataclasses import replace
+"""The whole harvest: candidates, their greedy set cover, reranking, and then the scores."""
 
 import numpy as np
 
-from lexguess.harvesting import competition
-from lexguess.harvesting.claims import Cells, Scales, fit_shares
-from lexguess.harvesting.readings import Readings, key_of
+from lexguess.harvesting import set_cover
+from lexguess.harvesting.decoding import EntryDecoder
 from lexguess.harvesting.reports import Harvested, harvested
-from lexguess.harvesting.rivals import Finding, Referee
+from lexguess.harvesting.reranking import Reranker
 from lexguess.harvesting.scores import scores
-from lexguess.harvesting.spelling import Speller
-from lexguess.ranking.evidence import Corpus, spread_sample
-from lexguess.ranking.frequencies import levels_of
+from lexguess.harvesting.support import SupportModel
+from lexguess.ranking.evidence import Corpus
 from lexguess.workers import Meter
 
 
-def scales_of(readings: Readings, corpus: Corpus) -> Scales:
-    """Learn from the lexicon's own words how common each form is in this corpus."""
-    sample = spread_sample(corpus.lexicon)
-    cells = Cells(readings, corpus, sample)
-    levels = levels_of(readings.counts, corpus.index.least)
-    rows = readings.of_keys(np.array([key_of(str(entry)) for entry in sample], dtype=np.int64))
-    return Scales(cells, fit_shares(rows, cells, levels), levels, corpus)
-
-
-def find_winners(corpus: Corpus, speller: Speller, meter: Meter) -> list[Finding]:
-    """Return the new entries that explain some words better than any other does."""
-    readings = speller.readings
-    scales = scales_of(readings, corpus)
-    claims = competition.contenders(readings, scales, meter)
-    winners = competition.choose_winners(claims, scales, readings.known, meter)
-    owners = competition.word_owners(claims, winners, readings.known)
-    contests = competition.find_contests(claims, scales, owners)
-    # Few claims are left in any contest, and the findings need the others' memory.
-    left, entries = np.unique(contests.entries, return_inverse=True)
-    claims, contests = claims.only(left), replace(contests, entries=entries)
-    findings = Referee(claims, contests, owners, speller, corpus).findings(meter)
-    return [found for found in findings if found.entry not in corpus.lexicon]
+def cover_corpus(corpus: Corpus, decoder: EntryDecoder, meter: Meter) -> Reranker:
+    """Cover the words that the analyzer lacks, and return the reranker of the n-best lists."""
+    readings = decoder.readings
+    model = SupportModel(readings, corpus)
+    found = set_cover.supported_candidates(readings, model, meter)
+    cover = set_cover.greedy_cover(found, model, readings.known, meter)
+    owners = set_cover.word_owners(found, cover, readings.known)
+    lists = set_cover.n_best_lists(found, model, owners)
+    # Few candidates are on any list, and the winners need the others' memory.
+    listed, entries = np.unique(lists.entries, return_inverse=True)
+    return Reranker(found.only(listed), lists._replace(entries=entries), owners, decoder, corpus)
 
 
 def find_entries(
-    corpus: Corpus, speller: Speller, min_score: float, meter: Meter
+    corpus: Corpus, decoder: EntryDecoder, min_score: float, meter: Meter
 ) -> list[Harvested]:
     """Return the new entries that reach a score."""
-    winners = find_winners(corpus, speller, meter)
+    winners = cover_corpus(corpus, decoder, meter).winners(meter)
     return [
-        harvested(found.entry, found.lemma, score, found.forms)
-        for found, score in zip(winners, scores(winners, corpus), strict=True)
+        harvested(winner.entry, winner.lemma, score, winner.forms)
+        for winner, score in zip(winners, scores(winners, corpus), strict=True)
         if score >= min_score
     ]

@@ -11,11 +11,11 @@ from lexguess.grammar.symbols import CONTROL
 from lexguess.guessing.shortcuts import Shortcuts
 from lexguess.harvesting.baseline import unique_entries
 from lexguess.harvesting.coverage import Coverage, measure_coverage
+from lexguess.harvesting.decoding import EntryDecoder
 from lexguess.harvesting.lemmas import rank_lemmas
 from lexguess.harvesting.readings import read_all
 from lexguess.harvesting.reports import Harvested, lexc_lines
-from lexguess.harvesting.search import find_entries, scales_of
-from lexguess.harvesting.spelling import Speller
+from lexguess.harvesting.search import find_entries
 from lexguess.lexc.editing import with_lines
 from lexguess.operations.decisions import Review
 from lexguess.operations.saving import save_file, saving
@@ -36,18 +36,16 @@ def harvest(
     workspace: Workspace, corpus: Corpus, min_score: float = MIN_SCORE, meter: Meter = unmetered
 ) -> list[Harvested]:
     """Return the entries that a corpus holds and the lexicon lacks, best first."""
-    with looked_up(workspace, corpus, meter) as speller:
-        return _best_first(workspace, find_entries(corpus, speller, min_score, meter))
+    with looked_up(workspace, corpus, meter) as decoder:
+        return _best_first(workspace, find_entries(corpus, decoder, min_score, meter))
 
 
 def harvest_baseline(
     workspace: Workspace, corpus: Corpus, meter: Meter = unmetered
 ) -> list[Harvested]:
     """Return the new entries that the criterion of Koskenniemi (2018) accepts."""
-    with looked_up(workspace, corpus, meter) as speller:
-        return _best_first(
-            workspace, unique_entries(scales_of(speller.readings, corpus), speller, meter)
-        )
+    with looked_up(workspace, corpus, meter) as decoder:
+        return _best_first(workspace, unique_entries(corpus, decoder, meter))
 
 
 def harvest_lemmas(
@@ -121,7 +119,7 @@ def coverage(
 
 
 @contextmanager
-def looked_up(workspace: Workspace, corpus: Corpus, meter: Meter) -> Iterator[Speller]:
+def looked_up(workspace: Workspace, corpus: Corpus, meter: Meter) -> Iterator[EntryDecoder]:
     """Look up every word, into a file that has no name and so outlives no run."""
     layout, guesser, analyzer = workspace.layout, workspace.guesser, workspace.analyzer
     compiled = None if workspace.settings.grammar else layout.work / "tagged-guesser.fst"
@@ -130,7 +128,7 @@ def looked_up(workspace: Workspace, corpus: Corpus, meter: Meter) -> Iterator[Sp
     shortcuts = Shortcuts(workspace.inflector, by_rules=not workspace.settings.grammar)
     with layout.reporting(), tempfile.TemporaryFile(dir=layout.work) as scratch:
         readings = read_all(corpus, look_up, analyzer, scratch, meter)
-        yield Speller(readings, guesser, shortcuts, compounds.boundary if compounds else "")
+        yield EntryDecoder(readings, guesser, shortcuts, compounds.boundary if compounds else "")
 
 
 def _best_first(workspace: Workspace, found: Iterable[Harvested]) -> list[Harvested]:

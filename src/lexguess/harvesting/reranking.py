@@ -1,0 +1,193 @@
+"""Rerank each n-best list of the set cover with a conditional logit model.
+
+`sal{kØ}u /n` and `salu /n` both give *salun* and *salussa*, but only one has its lemma attested.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from operator import mul
+from typing import NamedTuple
+
+import numpy as np
+
+from lexguess.grammar.entries import Entry
+from lexguess.harvesting.candidates import Candidates
+from lexguess.harvesting.decoding import Decoded, EntryDecoder
+from lexguess.harvesting.ragged_arrays import group_sizes, group_starts
+from lexguess.harvesting.set_cover import FREE, NBestLists
+from lexguess.parameters import fitted
+from lexguess.ranking.evidence import Corpus, attested, observe
+from lexguess.ranking.frequencies import Integers
+from lexguess.workers import Meter, in_parallel
+
+_HEAD_WORDS, _HEAD_PROBABILITY = 8, 0.8  # Only so sure a new entry may head a compound.
+_SHORTEST_MODIFIER, _SHORTEST_HEAD = 2, 3  # Shorter parts of a compound match by chance.
+_NAME_CAPITALS = 0.9  # Any word has a capital now and then, at the start of a sentence.
+_CHUNK = 2000
+
+
+class Features(NamedTuple):
+    """What the conditional logit knows of an entry. `parameters.toml` explains each."""
+
+    support: float
+    words: float
+    log_mass: float
+    has_lemma: float
+    has_head: float
+    lemma_weight: float
+    inflection_weight: float
+
+
+class Hypothesis(NamedTuple):
+    """A row of an n-best list."""
+
+    decoded: Decoded
+    row: int
+    features: Features
+    weight: float
+    """What the grammar's tables give the entry, less the linear score of its features."""
+    lemma_count: float
+    head_start: int
+    """Where the head of a compound begins, or 0."""
+
+
+class Winner(NamedTuple):
+    """The best entry of an n-best list."""
+
+    entry: Entry
+    lemma: str
+    probability: float
+    """Given that some entry of the list is real."""
+    support: float
+    features: Features
+    forms: tuple[str, ...]
+    """The words that no other entry explains, commonest first and in lower case."""
+    top_count: float
+    lemma_count: float
+    has_boundary: bool
+    """It was split as a compound, and so gives words that the set cover did not know of."""
+
+
+class Reranker:
+    """Chooses from the lists. Those with many words go first, since others may end in them."""
+
+    def __init__(
+        self,
+        found: Candidates,
+        lists: NBestLists,
+        owners: Integers,
+        decoder: EntryDecoder,
+        corpus: Corpus,
+    ) -> None:
+        self._found, self._lists, self._owners = found, lists, owners
+        self._decoder, self._corpus = decoder, corpus
+        self._heads: dict[str, str] = {}
+        self.coefficients = Features(**fitted("harvest_reranking"))
+        starts = group_starts(lists.places)
+        firsts = np.flatnonzero(starts)
+        self.spans = np.stack([firsts, firsts + group_sizes(starts)], axis=1)
+        """Where each list starts and stops."""
+
+    def winners(self, meter: Meter) -> list[Winner]:
+        """Return the best entry of each list, unless the lexicon has it."""
+        is_common = self._lists.sizes[self.spans[:, 0]] >= _HEAD_WORDS
+        lexicon = self._corpus.lexicon
+        _ = self._corpus.shares  # Estimate them once, before the workers are forked.
+        self._heads = dict(zip(lexicon.entries, lexicon.lemmas, strict=True))
+        best = list(self._choose(self.spans[is_common], meter, "Choosing the common entries"))
+        self._heads |= {str(x.entry): x.lemma for x in best if x.probability >= _HEAD_PROBABILITY}
+        best += self._choose(self.spans[~is_common], meter, "Choosing the rare entries")
+        taken = {form for x in best if x.has_boundary for form in x.forms}
+        left = (x for x in best if x.has_boundary or 2 * len(taken & {*x.forms}) < len(x.forms))
+        return [x for x in left if x.entry not in lexicon]
+
+    def _choose(self, spans: Integers, meter: Meter, job: str) -> Iterator[Winner]:
+        def choose(first: int) -> list[Winner]:
+            lists = (self.hypotheses(*span) for span in spans[first : first + _CHUNK].tolist())
+            return [self._winner(*self._best(hypotheses)) for hypotheses in lists if hypotheses]
+
+        for winners in in_parallel(choose, range(0, len(spans), _CHUNK), meter, job):
+            yield from winners
+
+    def hypotheses(self, start: int, stop: int) -> list[Hypothesis]:
+        """Return the entries of one list that have a lemma and two words, with their features."""
+        found, lists, decoder = self._found, self._lists, self._decoder
+        rows = (row for row in range(start, stop) if lists.sizes[row] > 1)
+        decoded = {row: x for row in rows if (x := decoder.decode(found, lists.entries[row]))}
+        counts = self._corpus.index.counts({x.lemma for x in decoded.values()})
+        # The forms of one word are correlated, so many count for less than their number.
+        root = math.sqrt(lists.sizes[start:stop].max())
+        hypotheses = []
+        for row, x in decoded.items():
+            (lemma_weight, inflection_weight), head = decoder.weights(x), self._head_start(x)
+            features = Features(
+                support=lists.supports.item(row) / root,
+                words=lists.sizes.item(row),
+                log_mass=math.log(lists.masses.item(row)),
+                has_lemma=x.lemma in counts,
+                has_head=head > 0,
+                lemma_weight=lemma_weight,
+                inflection_weight=inflection_weight,
+            )
+            weight = found.weights.item(lists.entries[row])
+            weight -= sum(map(mul, features, self.coefficients))
+            hypotheses.append(Hypothesis(x, row, features, weight, counts.get(x.lemma, 0.0), head))
+        return hypotheses
+
+    def _head_start(self, decoded: Decoded) -> int:
+        """Return where the longest entry begins that this one ends in, or 0."""
+        text, lemma = str(decoded.entry), decoded.lemma
+        cuts = range(_SHORTEST_MODIFIER, len(lemma) - _SHORTEST_HEAD + 1)
+        return next((cut for cut in cuts if self._heads.get(text[cut:]) == lemma[cut:]), 0)
+
+    def _best(self, hypotheses: Sequence[Hypothesis]) -> tuple[Hypothesis, float]:
+        """Return the best entry and its softmax probability. Those with one table count as one."""
+        ranked = sorted(hypotheses, key=lambda x: (x.weight, x.decoded.entry))
+        odds = [math.exp(ranked[0].weight - x.weight) for x in ranked]
+        tables = defaultdict(list)
+        for place, hypothesis in enumerate(ranked):
+            if odds[place] > 1e-3:
+                tables[self._decoder.table_key(hypothesis.decoded)].append(place)
+        same = max(tables.values(), key=lambda places: sum(odds[place] for place in places))
+        return ranked[same[0]], sum(odds[place] for place in same) / sum(odds)
+
+    def _winner(self, best: Hypothesis, probability: float) -> Winner:
+        lists, readings, corpus = self._lists, self._decoder.readings, self._corpus
+        words = self._found.words_of(lists.entries[best.row])
+        owners = self._owners[words]
+        own = words[(owners == lists.places[best.row]) | (owners == FREE)]
+        decoded, support = best.decoded, lists.supports.item(best.row)
+        forms = readings.commonest_first(own)
+        counts, capitals = readings.counts[own], readings.capitals[own].sum()
+        if split := self._with_boundary(decoded, best.head_start):
+            decoded, support = split, next(observe(corpus, [split.entry])).support()
+            forms = [form.lower() for form in attested(corpus, split.entry)]
+        elif corpus.index.has_capitals and capitals > _NAME_CAPITALS * counts.sum():
+            decoded = self._decoder.as_name(decoded, forms[0])
+        return Winner(
+            decoded.entry,
+            decoded.lemma,
+            probability,
+            support,
+            best.features,
+            tuple(forms),
+            float(counts.max()),
+            best.lemma_count,
+            bool(split),
+        )
+
+    def _with_boundary(self, plain: Decoded, cut: int) -> Decoded | None:
+        """Return a compound with its boundary, if that changes its forms and the corpus agrees."""
+        decoder, (stem, entry_class) = self._decoder, plain.entry
+        if not (cut and decoder.boundary):
+            return None
+        split = decoder.with_lemma(Entry(stem[:cut] + decoder.boundary + stem[cut:], entry_class))
+        if not split or split.lemma != plain.lemma:
+            return None
+        if decoder.table_key(split) == decoder.table_key(plain):
+            return None
+        seen, seen_plain = (len(attested(self._corpus, x.entry)) for x in (split, plain))
+        # Where the corpus has no form that tells, the modifier must be a word of its own.
+        is_word = bool(self._corpus.index.counts([plain.lemma[:cut]]))
+        return split if seen + is_word > max(seen_plain, 2) else None

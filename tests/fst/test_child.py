@@ -49,3 +49,9 @@ def test_a_fatal_end_is_blamed_on_the_unfinished_row():
     wanted = r"csv/patterns.csv:3: HFST stopped while compiling this pattern \(no memory\)"
     with pytest.raises(LexguessError, match=wanted):
         run_isolated(partial(exec, script, {}), 60, PLACE, "the patterns")
+
+
+def test_a_job_that_aborts_leaves_the_others_to_run(tmp_path):
+    jobs = [os.abort, os.abort, (tmp_path / "done").touch]
+    run_isolated(partial(fork_each, jobs), 60, PLACE, "the rules")
+    assert (tmp_path / "done").exists()

@@ -44,4 +44,12 @@ def test_a_word_that_a_worker_refuses_is_reported_at_its_line():
 def test_a_worker_that_dies_fails_the_command():
     done = answered(["fatal", *WORDS])
     assert done.returncode == 1
-    assert "a worker process has ended" in done.stderr
+    assert "a worker process was stopped" in done.stderr
+
+
+def test_a_pipe_gets_each_answer_before_its_next_line_after_the_workers_have_started():
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", PROGRAM], text=True, **pipes) as program:
+        for words in WORDS[:100], ["one"], ["two"]:
+            print(*words, sep="\n", file=program.stdin, flush=True)
+            assert [json.loads(program.stdout.readline())[0] for _ in words] == words

@@ -10,8 +10,9 @@ import pickle
 import signal
 import subprocess
 import sys
+import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import TypeVar, cast
 
@@ -73,31 +74,25 @@ def _unfinished(lines: Sequence[str]) -> Iterator[tuple[Origin, str]]:
         yield Origin(file, line), what
 
 
-def fork_each(jobs: Sequence[Callable[[], bool]]) -> list[bool]:
-    """In a child, run each job in a process of its own, on all cores. Tell which succeeded."""
-    running: dict[int, int] = {}
-    succeeded = [False] * len(jobs)
+def fork_each(jobs: Sequence[Callable[[], object]]) -> None:
+    """In a child, run each job in a process of its own, on all cores. A job may fail or abort."""
+    from lexguess.workers import Pool  # Most children never fork, and are spared the import.
 
-    def wait() -> None:
-        pid, status = os.wait()
-        if os.WIFSIGNALED(status) and os.WTERMSIG(status) in (signal.SIGALRM, signal.SIGINT):
-            signal.raise_signal(os.WTERMSIG(status))
-        succeeded[running.pop(pid)] = not status
+    seconds_left, start = signal.getitimer(signal.ITIMER_REAL)[0], time.monotonic()
 
-    for index, job in enumerate(jobs):
-        if len(running) >= cores():
-            wait()
-        seconds_left = signal.getitimer(signal.ITIMER_REAL)[0]
+    def run(number: int) -> None:
         if not (pid := os.fork()):
-            signal.setitimer(signal.ITIMER_REAL, seconds_left)  # A fork inherits no timer.
             try:
-                os._exit(not job())
+                signal.signal(signal.SIGINT, signal.SIG_DFL)
+                left = max(seconds_left + start - time.monotonic(), 0.001)
+                signal.setitimer(signal.ITIMER_REAL, seconds_left and left)  # It is not inherited.
+                jobs[number]()
             finally:
-                os._exit(1)
-        running[pid] = index
-    while running:
-        wait()
-    return succeeded
+                os._exit(0)
+        os.waitpid(pid, 0)
+
+    with closing(Pool(run, min(cores(), len(jobs)), backlog=len(jobs))) as pool:
+        list(pool.map(range(len(jobs))))
 
 
 def _serve(seconds: float) -> None:

@@ -25,10 +25,10 @@ from benchmarks.common import (
 from lexguess import Project
 from lexguess.adopting.notation import ASIDE, Notation
 from lexguess.adopting.outline import entry_lines, is_marked
+from lexguess.backends.adopted.deriving import MARKS
 from lexguess.guessing.dialogue import scripted_questions
 from lexguess.lexc.merging import read_lexc
 from lexguess.machine import collect_garbage_rarely
-from lexguess.operations.adoption import MARKS
 from lexguess.operations.asking import Desk
 from lexguess.project import workspace_of
 from lexguess.reading.words import case_variants
@@ -141,9 +141,9 @@ def sampled_forms(project, folder):
     """Return forms from the random paths of HFST's build, and from the project's own tables."""
     workspace, chance = workspace_of(project), random.Random(0)
     forms = set(islice(random_paths(folder, chance), SAMPLED_FORMS // 2))
-    lexemes = list(workspace.lexemes)
+    lexemes = list(workspace.grammar.lexemes)
     for lexeme in chance.sample(lexemes, min(SAMPLED_FORMS // 2, len(lexemes))):
-        if table := workspace.inflector.table(lexeme.entry):
+        if table := workspace.grammar.inflector.table(lexeme.entry):
             forms.add(chance.choice(table).form)
     return sorted(form for form in forms if form == form.strip() and 0 < len(form) < 100)
 
@@ -201,8 +201,8 @@ def trial(grammar, seed):
     files = grammar.lexc_files(folder / "grammar")
     workspace = workspace_of(Project.adopt(folder / "project", files, [compiled_rules(grammar)]))
     desk, chance = Desk(workspace), random.Random(seed)
-    guesser, table_of = desk.guesser, workspace.inflector.table
-    outline, counts, accepted = workspace.grammar.outline, defaultdict(Counter), []
+    guesser, table_of = desk.guesser, workspace.grammar.inflector.table
+    outline, counts, accepted = workspace.grammar.sources.outline, defaultdict(Counter), []
     for line in removed:
         morph, tally = line.morph, Counter()
         lexeme, tag = outline.lexeme(morph), grammar.parts_of_speech[morph.sublexicon]
@@ -250,7 +250,7 @@ def paste(grammar, folder, desk, accepted):
     for command in own_build(files, compiled_rules(grammar), folder):
         tool(folder, *command)
     analyses = own_analyses(grammar, folder, [word for word, _ in accepted])
-    lemma = desk.grammar.outline.notation.lemma
+    lemma = desk.grammar.sources.outline.notation.lemma
     return sum(guess.lemma in map(lemma, analyses[word]) for word, guess in accepted)
 
 

@@ -155,7 +155,7 @@ def guessing():
     guesser, corpus = workspace.guesser, load_corpus(workspace, CORPUS)
 
     def forms(entry):
-        return {form for _, form in workspace.inflector.table(entry)}
+        return {form for _, form in workspace.grammar.inflector.table(entry)}
 
     trials = []
     for word, lexemes in words.items():

@@ -21,7 +21,7 @@ def listed_entries(project, data):
 
     The older list has no parts of speech, so it would let any adjective pass as a noun.
     """
-    converter = workspace_of(project).converter
+    converter = workspace_of(project).grammar.converter
     listed = {}
     for name in KOTUS.values():
         edition = defaultdict(set)
@@ -39,7 +39,7 @@ def is_verb(entry):
 
 class Judge:
     def __init__(self, project, listed, voikko):
-        self.inflector = workspace_of(project).inflector
+        self.inflector = workspace_of(project).grammar.inflector
         self.listed = listed
         self.voikko = voikko
 

@@ -18,7 +18,7 @@ def is_held_out(word):
 
 def kotus_words(project, edition="2024"):
     """Return each verb and each nominal of classes 1-49 with its lexemes, in the list's order."""
-    converter = workspace_of(project).converter
+    converter = workspace_of(project).grammar.converter
     words = defaultdict(dict)
     for headword in read_headwords(data_folder() / KOTUS[edition]):
         if headword.code not in UNGUESSED_CODES:

@@ -40,7 +40,7 @@ def first_by_transducer(workspace, path, kind):
 
     Only the entries with that lemma and part of speech compete. A tie counts by its share.
     """
-    inflector, right = workspace.inflector, defaultdict(set)
+    inflector, right = workspace.grammar.inflector, defaultdict(set)
     for lexeme in read_dictionary(workspace, path).lexemes:
         right[lexeme.lemma].add(frozenset(inflector.table(lexeme.entry)))
     command = ["hfst-lookup", "-q", str(workspace.layout.build / "guesser.fst")]

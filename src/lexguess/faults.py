@@ -2,8 +2,11 @@
 
 import difflib
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
+
+Code = tuple[Literal["undeclared-name"], str]
+"""A kind of fault that other code reacts to, and the name in the user's file that it is about."""
 
 
 @dataclass(frozen=True, order=True, slots=True)
@@ -16,13 +19,13 @@ class Origin:
     def __str__(self) -> str:
         return f"{self.file}:{self.line}" if self.line else self.file
 
-    def error(self, message: str) -> "Fault":
+    def error(self, message: str, code: "Code | None" = None) -> "Fault":
         """Return an error at this place."""
-        return Fault(self.file, self.line, "error", message)
+        return Fault(self.file, self.line, "error", message, code)
 
-    def warning(self, message: str) -> "Fault":
+    def warning(self, message: str, code: "Code | None" = None) -> "Fault":
         """Return a warning at this place."""
-        return Fault(self.file, self.line, "warning", message)
+        return Fault(self.file, self.line, "warning", message, code)
 
 
 @dataclass(frozen=True, order=True, slots=True)
@@ -33,6 +36,8 @@ class Fault:
     line: int
     level: Literal["error", "warning"]
     message: str
+    code: Code | None = field(default=None, compare=False, repr=False)
+    """For lexguess's own use, so that nothing depends on the wording of a message."""
 
     def __str__(self) -> str:
         place = f"{Origin(self.file, self.line)}: " if self.file else ""

@@ -112,31 +112,29 @@ class Project:
         class_column: str | None = None,
     ) -> "list[Conversion]":
         """Convert a headword list to entries: one result for each inflection, in its order."""
-        from lexguess.operations.conversion import convert_list, read_list
+        from lexguess.operations.conversion import read_list
 
         workspace = workspace_of(self)
         with workspace.layout.reporting():
             headwords = read_list(workspace, Path(file), encoding, headword_column, class_column)
-            return convert_list(workspace, headwords)
+            return workspace.grammar.convert(headwords)
 
     def analyze(self, word: str) -> list[str]:
         """Return the analyses of a word, likeliest first."""
-        analyzer = workspace_of(self).analyzer
+        analyzer = workspace_of(self).grammar.analyzer
         return analyzer.analyze(clean_word(word, analyzer.alphabet()))
 
     def generate(self, analysis: str) -> list[str]:
         """Return the forms of a lemma with tags, likeliest first."""
-        analyzer = workspace_of(self).analyzer
+        analyzer = workspace_of(self).grammar.analyzer
         return analyzer.generate(clean_word(analysis, analyzer.alphabet(generating=True)))
 
     def inflect(self, entry: str, *, all: bool = False) -> Inflection:
         """Return the core table of any entry, in the lexicon or not; with `all`, every form."""
-        from lexguess.operations.queries import read_lexeme
-
         workspace = workspace_of(self)
         with workspace.layout.reporting():
-            lexeme = read_lexeme(workspace.grammar, entry)
-            forms = workspace.inflector.table(lexeme.entry, all)
+            lexeme = workspace.grammar.read_lexeme(entry)
+            forms = workspace.grammar.inflector.table(lexeme.entry, all)
         return Inflection(str(lexeme.entry), lexeme.lemma, forms)
 
     def guess(
@@ -275,7 +273,7 @@ class Project:
 
         With `form`, say why the analysis or entry gives that form, or why it does not.
         """
-        from lexguess.operations.queries import explain
+        from lexguess.operations.explaining import explain
 
         workspace = workspace_of(self)
         with workspace.layout.reporting():

@@ -11,11 +11,10 @@ from doit.exceptions import InvalidDodoFile
 
 from lexguess.building import running
 from lexguess.building.layout import Layout, is_project
-from lexguess.building.plan import make_plan
-from lexguess.building.steps import sweep_drafts
+from lexguess.building.steps import sweep_work
 from lexguess.faults import LexguessError
-from lexguess.grammar.settings import read_settings
 from lexguess.machine import collect_garbage_rarely
+from lexguess.operations.workspace import Workspace
 
 __all__ = ["DOIT_CONFIG", "task_lexguess"]  # noqa: F822 - see __getattr__.
 
@@ -40,7 +39,7 @@ class _Reporter(running.Outcome):
             self._held.enter_context(running.locked(_layout(), _note))
         except LexguessError as error:
             self.faults.update(error.faults)
-        sweep_drafts(_layout())
+        sweep_work(_layout())
 
     def execute_task(self, task: Any) -> None:
         print(f".  {task.name}", file=self.outstream, flush=True)
@@ -60,7 +59,7 @@ def task_lexguess() -> Iterator[dict[str, Any]]:
     try:
         with layout.reporting():
             layout.require_finished()
-            plan = make_plan(layout, read_settings(layout.settings))
+            plan = Workspace(layout.root, _note).plan
     except LexguessError as error:
         raise InvalidDodoFile(f"the project cannot be read.\n{error}") from None
     for step in plan.values():

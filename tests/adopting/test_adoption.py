@@ -174,8 +174,8 @@ def test_wrong_names_and_mixed_rules_are_refused(source):
 def test_the_folder_of_a_killed_adoption_is_refused(source):
     folder = source.parent / "project"
     script = (
-        "import os; from lexguess import Project; from lexguess.building import adoption\n"
-        "adoption._detected = lambda workspace: os._exit(9)\n"
+        "import os; from lexguess import Project; from lexguess.operations import adoption\n"
+        "adoption.detect_settings = lambda sources: os._exit(9)\n"
         "Project.adopt('../project', '.', 'phonology.twolc')"
     )
     assert subprocess.run([sys.executable, "-c", script], cwd=source).returncode == 9

@@ -23,7 +23,7 @@ def desk(toy):
 def test_an_awkward_stem_is_saved_once_and_read_back(toy, desk, stem):
     assert desk.add([noun(stem), noun("talo")]) == [noun(stem), noun("talo")]
     assert desk.add([noun(stem), noun("talo")]) == []
-    assert workspace_of(toy).lexemes.entries[-2:] == [f"{stem} /n", "talo /n"]
+    assert workspace_of(toy).grammar.lexemes.entries[-2:] == [f"{stem} /n", "talo /n"]
 
 
 @pytest.mark.parametrize(
@@ -39,7 +39,7 @@ def test_an_awkward_stem_is_saved_once_and_read_back(toy, desk, stem):
 def test_a_file_that_the_user_has_edited_keeps_its_lines(toy, desk, write, content):
     write({FILE: content})
     assert desk.add([noun("metsä"), noun("talo")]) == [noun("talo")]
-    assert workspace_of(toy).lexemes.entries[-2:] == ["metsä /n", "talo /n"]
+    assert workspace_of(toy).grammar.lexemes.entries[-2:] == ["metsä /n", "talo /n"]
 
 
 def test_a_line_with_an_accent_apart_stays_so_and_is_not_doubled(toy, desk, write):

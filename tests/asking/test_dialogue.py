@@ -200,7 +200,7 @@ def test_a_terminal_shows_the_question_and_ctrl_c_ends_quietly(toy, saved):
 
 def test_the_scripted_speaker_counts_its_questions(toy):
     workspace = workspace_of(toy)
-    table = workspace.inflector.table(Entry.parse(GRADED))
+    table = workspace.grammar.inflector.table(Entry.parse(GRADED))
     result, questions = scripted_questions(workspace.guesser, "salku", table)
     assert (str(result.entry), questions) == (GRADED, 1)
 

@@ -99,7 +99,7 @@ def test_check_finds_nothing_to_say(finnish):
 
 @pytest.mark.parametrize("text", ["pur{kØ}{aØe} /v", "iso /a{§}äi{td}i /n"])
 def test_one_cell_alone_has_the_forms_that_it_has_in_the_whole_table(finnish, text):
-    inflector, entry = workspace_of(finnish).inflector, Entry.parse(text)
+    inflector, entry = workspace_of(finnish).grammar.inflector, Entry.parse(text)
     table = inflector.table(entry, everything=True)
     assert len(table) > 200
     for tags, _ in table[:: len(table) // 50]:

@@ -34,7 +34,7 @@ def test_the_generator_is_the_one_that_the_tools_build(toy, append, hfst_tool, t
 @pytest.mark.parametrize("name", ["english", "finnish"])
 def test_inflect_agrees_with_the_compiled_generator(request, name):
     project = request.getfixturevalue(name)
-    chance, lexemes = random.Random(0), workspace_of(project).lexemes
+    chance, lexemes = random.Random(0), workspace_of(project).grammar.lexemes
     alone = [lexeme for lexeme in lexemes if len(lexemes.with_lemma(lexeme.lemma)) == 1]
     for lexeme in chance.sample(alone, 20):
         cells = {}

@@ -9,13 +9,15 @@ WORDS = ["a", "talo", "talon", "talossa", "purkamattomillekin", "vaa'an", "Aho",
 
 def together_and_alone(project):
     workspace = workspace_of(project)
-    found = bulk_guesser(workspace.tagged, workspace.layout.work / "tagged-guesser.fst")(WORDS)
+    found = bulk_guesser(workspace.grammar.search, workspace.layout.work / "tagged-guesser.fst")(
+        WORDS
+    )
     together = {
         (WORDS[word], entry, tags)
         for word, entry, (_, tags) in zip(found.words, found.entries, found.cells, strict=True)
     }
     return together, {
-        (w, str(r.entry), r.tags) for w in WORDS for r in workspace.tagged.readings(w)
+        (w, str(r.entry), r.tags) for w in WORDS for r in workspace.grammar.search.readings(w)
     }
 
 
@@ -39,5 +41,5 @@ def test_words_with_too_many_paths_together_are_looked_up_apart(toy, monkeypatch
 
 
 def test_a_harvest_looks_up_no_plain_word_alone(toy, text, monkeypatch):
-    monkeypatch.setattr(workspace_of(toy).tagged, "readings", None)
+    monkeypatch.setattr(workspace_of(toy).grammar.search, "readings", None)
     assert [found.entry for found in toy.harvest(text("talo talon talossa"))] == ["talo /n"]

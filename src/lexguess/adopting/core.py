@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from lexguess.adopting.inflector import AdoptedInflector
 from lexguess.adopting.notation import ASIDE
+from lexguess.fst.inflector import Variant
 from lexguess.grammar.lexicon import Morph
 
 MOST_CELLS = 150
@@ -22,7 +23,7 @@ _Cell = tuple[str, ...]
 
 def choose_core(inflector: AdoptedInflector, sizes: Mapping[str, int]) -> list[str]:
     """Return the setting `core`, given the number of entries in each class."""
-    parts: dict[str, list[str]] = defaultdict(list)
+    parts: dict[str, list[Variant]] = defaultdict(list)
     totals: Counter[str] = Counter()
     for name in sorted(sizes, key=lambda name: -sizes[name]):
         for variant in inflector.variants(name):
@@ -44,7 +45,7 @@ def _part_of_speech(cell: _Cell) -> str:
 
 def _cells(
     inflector: AdoptedInflector,
-    classes: Sequence[str],
+    classes: Sequence[Variant],
     dropped: Collection[str],
     most: int,
     visits: int = 1,
@@ -69,7 +70,7 @@ def _cells(
     }
 
 
-def _expression(inflector: AdoptedInflector, part: str, classes: Sequence[str]) -> str:
+def _expression(inflector: AdoptedInflector, part: str, classes: Sequence[Variant]) -> str:
     """Leave out the optional tags that multiply a table most, and then its longest cells."""
     dropped: set[str] = set()
     largest = classes[:_LARGEST_CLASSES]

@@ -8,7 +8,6 @@ from lexguess.fst.automata import ANY
 from lexguess.fst.realiser import Realiser, Trail
 from lexguess.grammar.flags import FlagState, apply_flags
 from lexguess.grammar.lexicon import END, Morph, Sublexicons
-from lexguess.grammar.symbols import Symbols
 
 _REMEMBERED, _REMEMBERED_STATES = 2**17, 2**13
 _MOST_WAYS = 2_000
@@ -36,15 +35,6 @@ class Spellings:
             return self._outputs[symbol]
         own = "" if symbol in self._realiser.deleted else symbol
         return {own if output == ANY else output for output in self._outputs[ANY]}
-
-
-def follow(realiser: Realiser, trails: list[Trail], symbols: Symbols, text: str) -> list[Trail]:
-    """Return where the trails lead over the symbols while their letters still begin `text`."""
-    for symbol in symbols:
-        trails = [t for t in realiser.advance(trails, (symbol,)) if text.startswith(t[1])]
-        if not trails:
-            break
-    return trails
 
 
 class _Reach:

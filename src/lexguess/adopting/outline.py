@@ -4,7 +4,8 @@ import json
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
+from itertools import islice
 from pathlib import Path
 from statistics import mode
 
@@ -12,6 +13,7 @@ from lexguess.adopting.notation import ASIDE, LABEL, Notation, entry_of, sides
 from lexguess.faults import Origin
 from lexguess.grammar.entries import Entry, Lexeme
 from lexguess.grammar.lexicon import END, ROOT, START, Morph, group, trim
+from lexguess.grammar.walking import walk
 from lexguess.lexc.merging import LexcGrammar
 from lexguess.lexc.reader import Line
 
@@ -199,7 +201,7 @@ def make_outline(
         for line in grammar.lines
         if line.morph.sublexicon in suffixes and is_marked(line, marks)
     )
-    prefixes = {name: list(_prefixes(grammar, notation, name)) or [NO_PREFIX] for name in lexicons}
+    prefixes = {name: _prefixes(grammar, notation, name) or [NO_PREFIX] for name in lexicons}
     letters = frozenset(s for m in entries for s in notation.split(notation.lemma(m.upper)))
     return Outline(notation, prefixes, suffixes, homes, letters, word_tags, class_tags, marked)
 
@@ -237,26 +239,25 @@ def _leading_to(grammar: LexcGrammar, notation: Notation, lexicons: Iterable[str
     return {name for goal in lexicons for name in _before_lemma(grammar, notation, goal)}
 
 
-def _prefixes(grammar: LexcGrammar, notation: Notation, goal: str) -> Iterator[Morph]:
-    """Yield the shortest different ways to a lexicon. None passes a sublexicon twice."""
+def _prefixes(grammar: LexcGrammar, notation: Notation, goal: str) -> list[Morph]:
+    """Return the shortest different ways to a lexicon. None passes a sublexicon twice."""
+    start: tuple[Morph, ...] = ()
     sublexicons = _before_lemma(grammar, notation, goal)
-    agenda: list[tuple[tuple[str, ...], Morph]]
-    agenda = [((grammar.root,), NO_PREFIX)]
-    found = set()
-    for names, way in agenda:
-        if names[-1] == goal and (key := (way.upper, way.lower, way.flags)) not in found:
-            found.add(key)
-            yield way
-        if len(found) == _MOST_PREFIXES:
-            return
-        for morph in sublexicons.get(names[-1], ()):
-            if morph.next not in names and len(agenda) < 100 * _MOST_PREFIXES:
-                longer = replace(
-                    way,
-                    upper=way.upper + morph.upper,
-                    lower=way.lower + morph.lower,
-                    flags=way.flags + morph.flags,
-                    weight=way.weight + morph.weight,
-                    origin=morph.origin if morph.upper or not way.upper else way.origin,
-                )
-                agenda.append(((*names, morph.next), longer))
+    paths = walk(sublexicons, grammar.root, [start], lambda path, m: (*path, m), 1, len)
+    found: dict[object, Morph] = {}
+    for name, path, _ in islice(paths, 100 * _MOST_PREFIXES):
+        if name == goal and len(found) < _MOST_PREFIXES:
+            way = reduce(_joined, path, NO_PREFIX)
+            found.setdefault((way.upper, way.lower, way.flags), way)
+    return list(found.values())
+
+
+def _joined(way: Morph, morph: Morph) -> Morph:
+    return replace(
+        way,
+        upper=way.upper + morph.upper,
+        lower=way.lower + morph.lower,
+        flags=way.flags + morph.flags,
+        weight=way.weight + morph.weight,
+        origin=morph.origin if morph.upper or not way.upper else way.origin,
+    )

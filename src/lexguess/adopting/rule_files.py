@@ -14,7 +14,6 @@ from lexguess.reading.text import read_text
 
 _TWOLC_SECTION = re.compile(r"^\s*(?:Alphabet|Rules)(?!\S)", re.MULTILINE)
 _XFST_STATEMENT = re.compile(r"^\s*(?:define|regex|read)\b", re.MULTILINE)
-_UNDECLARED = re.compile(r'\bno (?:set, definition or symbol|definition) is called "([^"]*)"')
 
 
 def is_compiled(path: Path) -> bool:
@@ -53,10 +52,11 @@ def read_rule_sources(
     rules = parse_twolc(twolc, found) if twolc else parse_xfst(xfst, found)
     # HFST takes an undeclared name for a symbol, and a grammar that works may count on it.
     for fault in found:
-        if not (name := _UNDECLARED.search(fault.message)):
-            faults.append(fault)
-        elif name[1] not in symbols:
-            faults.append(replace(fault, level="warning"))
+        match fault.code:
+            case ("undeclared-name", name):
+                faults += [] if name in symbols else [replace(fault, level="warning")]
+            case _:
+                faults.append(fault)
     return rules if getattr(rules, "statements", True) else parse_xfst({}, faults)
 
 

@@ -12,15 +12,15 @@ from itertools import pairwise
 
 from lexguess import limits
 from lexguess.adopting.citation import Citations
-from lexguess.adopting.endings import Endings, Spellings, Way, follow
+from lexguess.adopting.endings import Endings, Spellings, Way
 from lexguess.adopting.inflector import AdoptedInflector
 from lexguess.adopting.notation import entry_of
 from lexguess.faults import LexguessError, Origin
-from lexguess.fst.lookup import Reading, TaggedGuesser
 from lexguess.fst.stem_patterns import LOWER, States, StemPatterns
 from lexguess.grammar.entries import Entry
 from lexguess.grammar.flags import NO_FLAGS, FlagState, apply_flags
 from lexguess.grammar.lexicon import Morph
+from lexguess.grammar.protocols import Reading
 from lexguess.grammar.symbols import Symbols
 
 _SILENT_RUN = 4
@@ -36,8 +36,8 @@ _SHORTEST_PART = 3
 _REMEMBERED = 2**16
 
 
-class StemSearch(TaggedGuesser):
-    """The readings of a word, as the tagged guesser of other projects gives them.
+class StemSearch:
+    """The readings of a word in an adopted grammar.
 
     The patterns' `boundary` is proposed only before a last part that one of `stems` has, and a
     letter that the rules have deleted only after a symbol that it follows in one of them.
@@ -84,10 +84,6 @@ class StemSearch(TaggedGuesser):
     def unknown_letters(self, word: str) -> list[str]:
         """Return the letters that keep a word from having any result."""
         return [letter for letter in word if letter not in self.alphabet]
-
-    def __call__(self, word: str) -> dict[str, float]:
-        """Return each entry with its tags, and their weight."""
-        return {f"{entry}{tags}": weight for entry, tags, weight in self.readings(word)}
 
     def readings(self, word: str) -> list[Reading]:
         """Return every entry that can give the word, once for each of its tag strings."""
@@ -137,7 +133,7 @@ class StemSearch(TaggedGuesser):
         realiser, patterns, endings = self._realiser, self._patterns, self._endings
         agenda: list[tuple[Symbols, States, int, int, int, int]] = [
             ((), patterns.start, state, len(text), 0, 0)
-            for state, text in follow(realiser, realiser.start, realiser.split(prefix.lower), word)
+            for state, text in realiser.follow(realiser.start, realiser.split(prefix.lower), word)
             if word.startswith(text)
         ]
         fitting = cache(lambda states, at: endings.fitting(patterns.classes(states), word[at:]))

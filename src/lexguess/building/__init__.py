@@ -1,1 +1,1 @@
-"""Keep a project's `build/` up to date, and load what it holds."""
+"""The build engine: where files are, which steps are stale, and how steps run."""

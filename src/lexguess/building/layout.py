@@ -77,10 +77,6 @@ class Layout:
         """Return the files that the settings name, from the project's folder or absolutely."""
         return [Path(os.path.normpath(self.root / name)) for name in names]
 
-    def written_record(self, path: Path) -> Path:
-        """Return where the build keeps what it has read from a written file."""
-        return self.work / "written" / f"{path.name}.json"
-
     def signature(self) -> list[tuple[str, int, int]]:
         """Return a value that changes when a source file does. It is quick to take."""
         found = [file_state(str(self.settings))]

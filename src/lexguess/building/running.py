@@ -19,7 +19,7 @@ from doit.task import dict_to_task
 from filelock import BaseFileLock, FileLock, Timeout
 
 from lexguess.building.layout import Layout
-from lexguess.building.steps import Step, is_fresh, run_step, stamp_path, sweep_drafts
+from lexguess.building.steps import Step, is_fresh, run_step, stamp_path, sweep_work
 from lexguess.faults import Fault, LexguessError
 from lexguess.machine import cores
 
@@ -154,7 +154,7 @@ def run_steps(layout: Layout, steps: Sequence[Step], progress: Progress) -> None
     outcome = Outcome(sys.stderr, {})
     outcome.execute_task = announce
     with locked(layout, progress):
-        sweep_drafts(layout)
+        sweep_work(layout)
         described = map(partial(task, layout, progress=progress), steps)
         control = TaskControl([dict_to_task({"name": d.pop("basename")} | d) for d in described])
         control.process(None)

@@ -8,32 +8,23 @@ import hashlib
 import json
 import os
 import shutil
-import tempfile
 import zlib
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import astuple, dataclass
 from functools import cache
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from lexguess.building.layout import Layout, file_state
 from lexguess.faults import Fault, raise_errors
+from lexguess.reading.drafts import drafted
 from lexguess.reading.writing import replace_file
 
 _SMALL_FILE = 2**18
-_BUILDERS = (
-    "adopting",
-    "building",
-    "converting",
-    "fst",
-    "grammar",
-    "guessing",
-    "lexc",
-    "ranking",
-    "reading",
-)
-"""The parts of lexguess whose code decides what a build writes."""
+_NOT_BUILDERS = ("cli", "operations", "templates", "web", "__pycache__")
+"""The folders of lexguess that no step can import from."""
 
 Drafts = Sequence[Path]
 """Where a step writes its targets, in their order. They are moved into place when all are whole."""
@@ -52,6 +43,8 @@ class Step:
     """Checks that must pass first, though their targets are no input."""
     settings: object = None
     """The settings that the targets depend on."""
+    finds_faults: bool = True
+    """`check` runs it. A step that only puts the last touches to a product has none to find."""
 
 
 def is_fresh(layout: Layout, step: Step) -> bool:
@@ -74,17 +67,13 @@ def run_step(layout: Layout, step: Step) -> list[Fault]:
     """Run a step and return its warnings. After an error its old targets are as they were."""
     with layout.reporting():
         inputs = list(map(_fingerprint, step.inputs))
-        scratch = Path(tempfile.mkdtemp(prefix="draft-", dir=layout.work))
-        try:
-            drafts = [scratch / target.name for target in step.targets]
+        for target in step.targets:
+            target.parent.mkdir(exist_ok=True)
+        with (
+            TemporaryDirectory(prefix="draft-", dir=layout.work, ignore_cleanup_errors=True) as own,
+            drafted(*step.targets, folder=Path(own)) as drafts,
+        ):
             warnings = layout.localised(raise_errors(step.action(drafts) or ()))
-            for draft in drafts:
-                _flush(draft)
-            for draft, target in zip(drafts, step.targets, strict=True):
-                target.parent.mkdir(exist_ok=True)
-                draft.replace(target)
-        finally:
-            shutil.rmtree(scratch, ignore_errors=True)
         stamp = {
             "key": _key(layout, step),
             "files": inputs + list(map(_fingerprint, step.targets)),
@@ -94,7 +83,7 @@ def run_step(layout: Layout, step: Step) -> list[Fault]:
         return warnings
 
 
-def sweep_drafts(layout: Layout) -> None:
+def sweep_work(layout: Layout) -> None:
     """Delete what killed builds have left. The caller holds the project's lock."""
     for folder in layout.work.glob("draft-*"):
         shutil.rmtree(folder, ignore_errors=True)
@@ -115,14 +104,19 @@ def _key(layout: Layout, step: Step) -> list[object]:
     return [code_version(), repr(step.settings), layout.relative("\n".join(map(str, step.inputs)))]
 
 
+def code_files() -> list[Path]:
+    """Return the modules and the parameters that can decide what a build writes."""
+    found = []
+    for folder, inner, names in os.walk(Path(__file__).parents[1]):
+        inner[:] = sorted(set(inner).difference(_NOT_BUILDERS))
+        found += [Path(folder, name) for name in sorted(names) if name.endswith((".py", ".toml"))]
+    return found
+
+
 @cache
 def code_version() -> int:
     """Return a checksum of the code that builds. A version number misses installs from git."""
-    package = Path(__file__).parents[1]
-    checksum = 0
-    for path in sorted(path for name in _BUILDERS for path in (package / name).glob("*.py")):
-        checksum = zlib.crc32(path.read_bytes(), checksum)
-    return checksum
+    return zlib.crc32(b"".join(path.read_bytes() for path in code_files()))
 
 
 def digest(path: Path) -> str:
@@ -143,8 +137,3 @@ def _matches(path: Path, fingerprint: Sequence[object]) -> bool:
     with suppress(OSError):
         return (size > _SMALL_FILE and time == fingerprint[1]) or digest(path) == fingerprint[2]
     return False
-
-
-def _flush(path: Path) -> None:
-    with path.open("rb") as file:
-        os.fsync(file.fileno())

@@ -79,12 +79,12 @@ def adopt(
     Example:
       lexguess adopt --lexc root.lexc stems/*.lexc affixes/*.lexc --rules phonology.twolc -o new
     """
-    from lexguess.operations.adoption import adopt_grammar, derive_tables
+    from lexguess.operations.adoption import adopt_grammar, write_tables
 
     if again:
         if lexc or rules or lexicons or folder or encoding:
             raise click.UsageError("--again takes the grammar from the project's lexguess.toml.")
-        found = derive_tables(workspace_of(current_project()))
+        found = write_tables(workspace_of(current_project()))
     elif lexc and folder:
         found = adopt_grammar(folder, lexc, rules, lexicons, encoding, note)
     else:

@@ -12,7 +12,7 @@ from lexguess.cli.inputs import current_project
 from lexguess.cli.output import counted, encoding_option, json_option, note
 from lexguess.cli.turns import Screen
 from lexguess.faults import LexguessError
-from lexguess.fst.analyzer import Analyzer
+from lexguess.grammar.protocols import Analyzer
 from lexguess.guessing.dialogue import Dialogue
 from lexguess.guessing.guesser import Guess
 from lexguess.operations.accepting import ACCEPTED
@@ -87,7 +87,7 @@ def ask(
         notes_skips=bool(queue),
     )
     if queue:
-        items = walk.queued(desk.read_queue(queue, encoding), workspace.analyzer, again)
+        items = walk.queued(desk.read_queue(queue, encoding), workspace.grammar.analyzer, again)
     elif words and words != ("-",):
         items = ((Queued(word), "") for word in words if word.strip())
     else:

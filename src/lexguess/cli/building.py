@@ -1,13 +1,12 @@
 """The commands that start, build and check a project."""
 
 import re
-from dataclasses import asdict
 from pathlib import Path
 
 import click
 
 from lexguess.cli.inputs import current_project
-from lexguess.cli.output import counted, json_option, note, print_json
+from lexguess.cli.output import counted, json_option, note, print_fields
 from lexguess.operations.templates import TEMPLATES, is_stand_in
 from lexguess.project import Project
 
@@ -65,7 +64,7 @@ def check(as_json: bool) -> None:
     faults = project.check()
     for fault in faults:
         if as_json:
-            print_json(asdict(fault))
+            print_fields(fault)
         else:
             click.echo(str(fault))
     errors = sum(fault.level == "error" for fault in faults)

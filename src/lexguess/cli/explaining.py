@@ -32,7 +32,7 @@ def explain(
       lexguess explain 'pur{kØ}{aØe} /v' --tags +V+PAST+ACT+3SG
     """
     project = current_project()
-    workspace_of(project).ensure("tables", "rules")
+    workspace_of(project).grammar.inflector  # noqa: B018 - a fault of the grammar is told once.
 
     def answer(query: str) -> None:
         explanation = project.explain(query, tags=tags, form=form)

@@ -6,7 +6,6 @@ from contextlib import suppress
 
 import click
 
-from lexguess.building.sources import Record
 from lexguess.cli.batches import answer_each
 from lexguess.cli.inputs import current_project, given_words, note_strange_letter
 from lexguess.cli.output import (
@@ -112,15 +111,14 @@ class _Printer:
     """Shows candidates to people."""
 
     def __init__(self, workspace: Workspace, has_corpus: bool) -> None:
-        self._workspace = workspace
+        self._grammar = workspace.grammar
         self._guesser = workspace.guesser
         self._has_corpus = has_corpus
         self._analyze: Callable[[str], Sequence[str]] = lambda _: ()
         # Only the analyzer knows the words that are written out, and are no entries.
-        settings, written = workspace.settings, workspace.grammar.record_files()[1:]
-        if settings.grammar or settings.compounds or any(Record.load(p).morphs for p in written):
+        if workspace.settings.compounds or self._grammar.has_listed_words:
             with suppress(LexguessError):
-                self._analyze = workspace.analyzer.analyze
+                self._analyze = workspace.grammar.analyzer.analyze
 
     def show(self, forms: Sequence[str], guesses: Sequence[Guess]) -> None:
         """Print the candidates of a word under a line that says what the lexicon has of it."""
@@ -134,7 +132,7 @@ class _Printer:
             [
                 percent(guess.probability),
                 guess.lemma,
-                self._entry(guess),
+                self._grammar.entry_text(guess.entry),
                 self._alike(guess),
                 ", ".join(telling),
                 first_few(guess.attested, _ATTESTED) or "none" * self._has_corpus,
@@ -150,12 +148,6 @@ class _Printer:
         if not known and len(forms) == 1:
             known = self._analyze(forms[0])
         return f"already in the lexicon, as {first_few(known, _ANALYSES)}" if known else ""
-
-    def _entry(self, guess: Guess) -> str:
-        """Return an entry, in an adopted grammar as the line to paste into its files."""
-        if self._workspace.settings.grammar:
-            return self._workspace.grammar.entry_line(guess.entry)[1]
-        return str(guess.entry)
 
     def _alike(self, guess: Guess) -> str:
         if guess.known:

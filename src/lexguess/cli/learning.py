@@ -1,12 +1,17 @@
 """The command that writes a project from inflection tables."""
 
 import shlex
-from dataclasses import asdict
 from pathlib import Path
 
 import click
 
-from lexguess.cli.output import counted, encoding_option, json_option, note, print_json
+from lexguess.cli.output import (
+    counted,
+    encoding_option,
+    json_option,
+    note,
+    print_fields,
+)
 from lexguess.learning.files import FILLED, LISTED
 from lexguess.operations.learning import Learned, learn_project
 
@@ -49,7 +54,7 @@ def learn(
     if len(learned.warnings) > _MOST_WARNINGS:
         note(f"… and {counted(len(learned.warnings) - _MOST_WARNINGS, 'more warning')}.")
     if as_json:
-        print_json(asdict(learned))
+        print_fields(learned)
     else:
         _print_summary(learned, folder, complete)
 

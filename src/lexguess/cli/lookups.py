@@ -35,9 +35,9 @@ def analyze(words: tuple[str, ...], encoding: str | None, as_json: bool) -> None
       lexguess analyze ikäsin
     """
     workspace = workspace_of(current_project())
-    analyzer = workspace.analyzer
+    analyzer = workspace.grammar.analyzer
     alphabet = analyzer.alphabet()
-    letters = alphabet | workspace.inflector.realiser.alphabet
+    letters = alphabet | workspace.grammar.symbols
 
     def answer(word: str) -> None:
         spelt = clean_word(word, alphabet)
@@ -63,7 +63,7 @@ def generate(analyses: tuple[str, ...], encoding: str | None, as_json: bool) -> 
     Example:
       lexguess generate iätä+V+PAST+ACT+1SG
     """
-    analyzer = workspace_of(current_project()).analyzer
+    analyzer = workspace_of(current_project()).grammar.analyzer
     alphabet = analyzer.alphabet(generating=True)
 
     def answer(analysis: str) -> None:
@@ -92,7 +92,7 @@ def inflect(
     """
     project = current_project()
     workspace = workspace_of(project)
-    if workspace.inflector.is_endless() and (everything or not workspace.settings.core):
+    if workspace.grammar.inflector.is_endless() and (everything or not workspace.settings.core):
         note(
             "The affixes loop, so the forms are endless. The table is limited to one round of "
             f"each loop, and to {limits.FORMS:,} forms."

@@ -3,8 +3,9 @@
 import json
 import sys
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import asdict
 from json.encoder import encode_basestring
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import click
 
@@ -44,6 +45,16 @@ def column_options(command: Command) -> Command:
 def print_json(value: object) -> None:
     """Print one line of JSON."""
     sys.stdout.write(_encode(value) + "\n")
+
+
+def print_fields(result: Any) -> None:
+    """Print a result's fields as one line of JSON, without the codes of its faults."""
+
+    def public(fields: list[tuple[str, Any]]) -> dict[str, Any]:
+        is_fault = {"level", "code"} <= dict(fields).keys()
+        return {name: value for name, value in fields if not (is_fault and name == "code")}
+
+    print_json(asdict(result, dict_factory=public))
 
 
 def print_json_results(key: str, query: str, results_key: str, results: Iterable[str]) -> None:

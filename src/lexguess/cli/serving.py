@@ -36,7 +36,8 @@ def serve(port: int, corpus: str | None, encoding: str | None) -> None:
             "the workbench needs Flask. Install lexguess with its extra `web`, "
             "or run `pip install flask`."
         ) from None
-    from lexguess.operations.asking import NO_PROJECT, is_cached
+    from lexguess.operations.asking import NO_PROJECT
+    from lexguess.operations.templates import is_stand_in
     from lexguess.web.bench import Bench
 
     project = current_project()
@@ -47,7 +48,7 @@ def serve(port: int, corpus: str | None, encoding: str | None) -> None:
 
             open_corpus(workspace_of(project), corpus, encoding)
         bench.start(note)
-        if is_cached(project.folder):
+        if is_stand_in(project.folder):
             note(NO_PROJECT)
         for fault in bench.status.findings or ():
             note(str(fault))

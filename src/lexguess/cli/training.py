@@ -1,7 +1,6 @@
 """The commands that derive the ranking weights, and measure them."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,7 +13,7 @@ from lexguess.cli.output import (
     encoding_option,
     json_option,
     note,
-    print_json,
+    print_fields,
     print_table,
 )
 from lexguess.faults import Fault
@@ -80,7 +79,7 @@ def train(
         )
     _warn(done.warnings)
     if as_json:
-        print_json(asdict(done))
+        print_fields(done)
         return
     tags = f" and {counted(done.tags, 'tag string')}" if done.tags else ""
     place = f" into {done.file}" if done.file != "-" else ""
@@ -131,7 +130,7 @@ def evaluate(
         )
     _warn(result.warnings)
     if as_json:
-        print_json(asdict(result))
+        print_fields(result)
     else:
         _print_evaluation(result)
 

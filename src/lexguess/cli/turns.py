@@ -106,7 +106,7 @@ class Screen:
         click.echo("Choose a candidate with :pick N.")
 
     def _name(self, form: Form) -> str:
-        return ", ".join(name_tags(form.tags, self._desk.grammar.settings.tag_names))
+        return ", ".join(name_tags(form.tags, self._desk.tag_names))
 
     def begin(self, word: str, remark: str = "") -> None:
         """Show which word the next turns are about."""

@@ -8,7 +8,7 @@ from functools import cache
 from lexguess.diagnosis.blame import formless_problem, lemma_problem
 from lexguess.diagnosis.letters import zero_problem
 from lexguess.faults import Fault, LexguessError, nearest
-from lexguess.fst.inflector import Inflector
+from lexguess.fst.inflector import AffixInflector
 from lexguess.fst.lookup import Lookup
 from lexguess.grammar.entries import Entry, Lexeme, part_of_speech
 from lexguess.grammar.patterns import Pattern
@@ -36,7 +36,11 @@ class Converter:
     """The compiled patterns, with what it takes to choose among their results."""
 
     def __init__(
-        self, lookup: Lookup, patterns: Iterable[Pattern], inflector: Inflector, settings: Settings
+        self,
+        lookup: Lookup,
+        patterns: Iterable[Pattern],
+        inflector: AffixInflector,
+        settings: Settings,
     ) -> None:
         self.inflector = inflector
         self.settings = settings
@@ -152,7 +156,7 @@ def changed_lemmas(converter: Converter, results: Iterable[Converted]) -> Iterat
                 )
 
 
-def entry_problem(inflector: Inflector, entry: Entry, lemmas: list[str]) -> str | None:
+def entry_problem(inflector: AffixInflector, entry: Entry, lemmas: list[str]) -> str | None:
     """Say why an entry cannot go in the lexicon: it needs one lemma, and some form."""
     if problem := lemma_problem(inflector, entry, lemmas):
         return problem

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from lexguess.faults import Origin
 from lexguess.fst.automata import RuleAutomaton
-from lexguess.fst.inflector import Inflector
+from lexguess.fst.inflector import AffixInflector
 from lexguess.fst.realiser import Realiser
 from lexguess.grammar.entries import Entry
 
@@ -60,7 +60,7 @@ def derivation(realiser: Realiser, text: str) -> Iterator[tuple[RuleAutomaton, l
         texts = results
 
 
-def lemma_problem(inflector: Inflector, entry: Entry, lemmas: list[str]) -> str | None:
+def lemma_problem(inflector: AffixInflector, entry: Entry, lemmas: list[str]) -> str | None:
     """Say what is wrong where an entry has these lemmas and not exactly one."""
     if len(lemmas) > 1:
         return f'"{entry}" gets several lemmas: {", ".join(lemmas[:5])}. Check its class\'s BASE.'
@@ -70,9 +70,9 @@ def lemma_problem(inflector: Inflector, entry: Entry, lemmas: list[str]) -> str 
     return f'"{entry}" gets an empty lemma.' if not lemmas[0] else None
 
 
-def formless_problem(inflector: Inflector, entry: Entry) -> str:
+def formless_problem(inflector: AffixInflector, entry: Entry) -> str:
     """Say why an entry has no form."""
-    for prefix, ending in inflector.paths(entry.entry_class):
+    for prefix, ending in inflector.paths(inflector.variant(entry)):
         text = prefix.lower + entry.stem + ending.lower
         return (
             f'"{entry}" generates no form. It tries {text}, but {blame(inflector.realiser, text)}.'

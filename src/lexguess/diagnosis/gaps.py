@@ -6,7 +6,7 @@ from itertools import islice
 
 from lexguess.diagnosis.blame import blame, formless_problem, lemma_problem
 from lexguess.faults import Fault, LexguessError, Origin
-from lexguess.fst.inflector import AffixPath, Inflector
+from lexguess.fst.inflector import AffixInflector, AffixPath
 from lexguess.grammar.entries import Entry, Lexeme
 from lexguess.grammar.expected import ExpectedForm
 from lexguess.grammar.tables import AffixTables
@@ -37,7 +37,7 @@ def check_expected(
             yield row.origin.error(message.rstrip())
 
 
-def representatives(inflector: Inflector, lexemes: Iterable[Lexeme]) -> list[Lexeme]:
+def representatives(inflector: AffixInflector, lexemes: Iterable[Lexeme]) -> list[Lexeme]:
     """Return one lexeme of each kind that the rules can tell apart after the stem."""
     kinds: dict[tuple[str, frozenset[int]], Lexeme] = {}
     for lexeme in lexemes:
@@ -47,7 +47,7 @@ def representatives(inflector: Inflector, lexemes: Iterable[Lexeme]) -> list[Lex
 
 
 def check_unused_classes(
-    inflector: Inflector, affixes: AffixTables, stems: Mapping[str, Collection[str]]
+    inflector: AffixInflector, affixes: AffixTables, stems: Mapping[str, Collection[str]]
 ) -> Iterator[Fault]:
     """Try entry classes that have no entries yet on sample `stems` from their patterns."""
     for name, samples in stems.items():
@@ -61,7 +61,7 @@ def check_unused_classes(
             yield origin.warning(f'the entry class "{name}" generates no form: {problem}')
 
 
-def check_blocked(inflector: Inflector, lexemes: Iterable[Lexeme]) -> Iterator[Fault]:
+def check_blocked(inflector: AffixInflector, lexemes: Iterable[Lexeme]) -> Iterator[Fault]:
     """Warn of each affix row whose core cell the rules leave empty for some stem.
 
     A blocked path alone is no fault: grammars let the rules choose among allomorphs.

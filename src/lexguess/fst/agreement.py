@@ -7,16 +7,18 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import regex
 
-from lexguess.fst.inflector import Inflector
+from lexguess.fst.inflector import AffixInflector
 from lexguess.fst.realiser import Realiser
 from lexguess.grammar.entries import Entry, Form, Lexeme
 from lexguess.grammar.lexicon import ROOT, Morph, Morphotactics
 from lexguess.grammar.settings import Compounds
+from lexguess.grammar.walking import walk
 
-_LONGEST_ENDING = 20
+_Head = tuple[str, tuple[Morph, ...]]
+"""The tags and the morphs at the start of an ending."""
 
 
-class AgreeingInflector(Inflector):
+class AgreeingInflector(AffixInflector):
     """An inflector that also knows entries with two inflecting parts."""
 
     def __init__(
@@ -101,15 +103,18 @@ class AgreeingInflector(Inflector):
                 tuple(flag for morph in path for flag in morph.flags),
                 lexeme.weight + sum(morph.weight for morph in path),
             )
-            for tags, path in self._heads(parts[1].entry_class, "", ())
+            for tags, path in self._heads(parts[1].entry_class)
             for first in firsts.get(self._shared(tags), ())
         ]
 
-    def _heads(
-        self, name: str, tags: str, path: tuple[Morph, ...]
-    ) -> Iterator[tuple[str, tuple[Morph, ...]]]:
-        if path and self._agreement.search(tags):
-            yield tags, path
-        elif self.may_become_core(tags) and len(path) < _LONGEST_ENDING:
-            for morph in self.affixes.suffixes.get(name, ()):
-                yield from self._heads(morph.next, tags + morph.upper, (*path, morph))
+    def _heads(self, entry_class: str) -> Iterator[_Head]:
+        def is_whole(head: _Head) -> bool:
+            return bool(head[1] and self._agreement.search(head[0]))
+
+        def extend(head: _Head, morph: Morph) -> _Head | None:
+            goes_on = not is_whole(head) and self.may_become_core(head[0])
+            return (head[0] + morph.upper, (*head[1], morph)) if goes_on else None
+
+        start: _Head = "", ()
+        heads = walk(self.affixes.suffixes, entry_class, [start], extend)
+        return (head for _, head, _ in heads if is_whole(head))

@@ -15,7 +15,7 @@ from lexguess.reading.words import case_variants
 _Weighted = Iterable[tuple[str, float]]
 
 
-class Analyzer:
+class CompiledAnalyzer:
     """The compiled analyzer and generator. Each is loaded when it is first used."""
 
     def __init__(self, analyzer: Path, generator: Path) -> None:
@@ -23,7 +23,7 @@ class Analyzer:
         self._generator: Callable[[], Lookup] = cache(partial(Lookup, generator, True))
         self._additions: _Additions | None = None
 
-    def extended(self, sublexicons: Sublexicons, realiser: Realiser) -> "Analyzer":
+    def extended(self, sublexicons: Sublexicons, realiser: Realiser) -> "CompiledAnalyzer":
         """Return an analyzer that also knows the entries in the Root of `sublexicons`."""
         other = copy.copy(self)
         other._additions = _Additions(sublexicons, realiser)

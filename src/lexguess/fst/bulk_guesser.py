@@ -1,30 +1,16 @@
 """The readings of thousands of words at once, as columns."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
 
 from lexguess.faults import LexguessError
 from lexguess.fst.bulk import BulkLookup, TooManyPaths
-from lexguess.fst.lookup import CLASS_END, PREFIX_START, TaggedGuesser
+from lexguess.fst.lookup import CLASS_END, PREFIX_START
+from lexguess.grammar.protocols import Columns, LookUp, Search
 
 
-class Columns(NamedTuple):
-    """A row for each reading. The same one may come several times."""
-
-    words: list[int]
-    """The word's place among those that were looked up."""
-    entries: list[str]
-    cells: list[tuple[str, str]]
-    """The entry's class, and the tags."""
-    weights: list[float]
-
-
-LookUp = Callable[[Sequence[str]], Columns]
-
-
-def bulk_guesser(tagged: TaggedGuesser, path: Path | None) -> LookUp:
+def bulk_guesser(tagged: Search, path: Path | None = None) -> LookUp:
     """Return what looks up different words. `path` is the guesser's file, if it is a transducer."""
     has_prefix_tags = PREFIX_START in "".join(tagged.alphabet)
     bulk = BulkLookup(path) if path and not has_prefix_tags else None

@@ -1,25 +1,46 @@
 """Inflect any entry, in the lexicon or not, straight from the affixes and the rules."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, lru_cache, partial
+from typing import NamedTuple
 
 import regex
 
 from lexguess import limits
 from lexguess.faults import LexguessError
+from lexguess.fst.plain_starts import PlainStarts
 from lexguess.fst.realiser import Realiser, Trail
 from lexguess.grammar.entries import Entry, Form, Lexeme
 from lexguess.grammar.flags import NO_FLAGS, FlagState, apply_flags
 from lexguess.grammar.lexicon import END, ROOT, START, Morph, Morphotactics, Sublexicons, find_loops
 from lexguess.grammar.symbols import Symbols
+from lexguess.grammar.walking import walk
 
 _Cell = tuple[int, str, str]
 """A form's place in the table, its tags, and the letters that follow the stem."""
 
 
-@dataclass(frozen=True, slots=True)
-class AffixPath:
+Wanted = Callable[[str], bool]
+"""Tells whether some tags can still grow into those that are sought."""
+
+
+def any_tags(_: str) -> bool:
+    """Want every path."""
+    return True
+
+
+class Variant(NamedTuple):
+    """The entries of a class that take the same affixes, with the same tags."""
+
+    entry_class: str
+    lexicon: str = ROOT
+    """The sublexicon of the entries, which decides their prefixes."""
+    tags: str = ""
+    """The tags that the entries have themselves."""
+
+
+class AffixPath(NamedTuple):
     """One way through the prefixes, or through the suffixes."""
 
     morphs: tuple[Morph, ...]
@@ -30,6 +51,17 @@ class AffixPath:
     def lower(self) -> str:
         """The morphophonemes on the way."""
         return "".join(morph.lower for morph in self.morphs)
+
+    def then(self, morph: Morph, tags: str, wanted: Wanted) -> "AffixPath | None":
+        """Return the path with one more morph and these tags, if its flags and `wanted` allow."""
+        flags = apply_flags(self.flags, morph.flags) if morph.flags else self.flags
+        if flags is None or not wanted(tags):
+            return None
+        return AffixPath((*self.morphs, morph), tags, flags)
+
+
+Paths = Iterable[tuple[AffixPath, AffixPath]]
+"""Each prefix with each ending that it allows. The ending's tags are those of both."""
 
 
 @dataclass(slots=True)
@@ -53,10 +85,10 @@ class _Frame:
 class _Prefixes:
     """The ways to the stem. A language may have thousands, of which a class takes a few."""
 
-    def __init__(self, sublexicons: Sublexicons, wanted: Callable[[str], bool]) -> None:
+    def __init__(self, sublexicons: Sublexicons, wanted: Wanted) -> None:
         start = AffixPath((), "", NO_FLAGS)
         self._paths = (
-            list(_walk(sublexicons, START, ROOT, start, wanted)) if sublexicons else [start]
+            list(_ways(sublexicons, START, ROOT, start, wanted)) if sublexicons else [start]
         )
         self._passing: dict[tuple[str, ...], Sequence[int]] = {(): range(len(self._paths))}
 
@@ -72,7 +104,7 @@ class _Prefixes:
         return self._passing[flags]
 
 
-class Inflector:
+class AffixInflector:
     """Lemmas and inflection tables. It remembers its work, so a table soon takes microseconds."""
 
     def __init__(
@@ -84,6 +116,10 @@ class Inflector:
     ) -> None:
         self.affixes = affixes
         self.realiser = realiser
+        self.classes: Sequence[str] = list(bases)
+        self.deleted = realiser.deleted
+        self.has_prefixes = bool(affixes.prefixes)
+        self._starts = PlainStarts(realiser)
         self._bases = {name: list(map(realiser.split, texts)) for name, texts in bases.items()}
         self._core = [regex.compile(expression) for expression in core]
         self.may_become_core = cache(self._starts_core)
@@ -91,13 +127,20 @@ class Inflector:
         self._trails = lru_cache(maxsize=8)(self._read_stem)
         self._prefixes = lru_cache(4)(partial(_Prefixes, affixes.prefixes))
         self._affixes_of = lru_cache(2**11)(self._cell_affixes)
-        self._frames: dict[tuple[str, bool], list[_Frame]] = {}
+        self._frames: dict[tuple[Variant, bool], list[_Frame]] = {}
         self._same_cells: dict[tuple[_Cell, ...], tuple[_Cell, ...]] = {}
 
-    @property
-    def classes(self) -> Sequence[str]:
-        """The names of the entry classes."""
-        return list(self._bases)
+    def variant(self, entry: Entry) -> Variant:
+        """Return what decides an entry's affixes. Here its class alone does."""
+        return Variant(entry.entry_class)
+
+    def variants(self, entry_class: str) -> list[Variant]:
+        """Return the variants of a class, the usual one first."""
+        return [Variant(entry_class)]
+
+    def shared_start(self, letters: str) -> tuple[Hashable, int] | None:
+        """Return the rules' state after a stem's plain letters, and how many may still change."""
+        return self._starts.after(letters)
 
     def base(self, entry_class: str) -> str:
         """Return what a stem of this class needs to become its lemma."""
@@ -136,7 +179,7 @@ class Inflector:
         """Return the core table, or all forms, in the order of the affix rows."""
         cells = [
             (place, tags, letters + ending)
-            for frame in self._frames_of(entry.entry_class, everything)
+            for frame in self._frames_of(self.variant(entry), everything)
             for state, letters in self._trails(frame.prefix, entry)
             for place, tags, ending in self._cells(frame, state)
         ]
@@ -148,19 +191,19 @@ class Inflector:
         realiser = self.realiser
         return realiser.words(
             trail
-            for prefix, ending in self._affixes_of(entry.entry_class, tags)
+            for prefix, ending in self._affixes_of(self.variant(entry), tags)
             for trail in realiser.advance(self._trails(prefix, entry), ending)
         )
 
-    def _cell_affixes(self, entry_class: str, tags: str) -> list[tuple[Symbols, Symbols]]:
-        split, paths = self.realiser.split, self.paths(entry_class, tags.startswith)
+    def _cell_affixes(self, variant: Variant, tags: str) -> list[tuple[Symbols, Symbols]]:
+        split, paths = self.realiser.split, self.paths(variant, tags.startswith)
         return [
             (split(prefix.lower), split(end.lower)) for prefix, end in paths if end.tags == tags
         ]
 
     def inflect_alike(self, first: Entry, second: Entry) -> bool:
         """Tell whether two entries have the same core table."""
-        if first.entry_class == second.entry_class and not self.affixes.prefixes:
+        if first.entry_class == second.entry_class and not self.has_prefixes:
             trails = self.stem_trails(first)
             if trails and trails == self.stem_trails(second):
                 return True
@@ -171,34 +214,40 @@ class Inflector:
         stem, entry_class = lexeme.entry
         return [Morph(ROOT, lexeme.lemma, stem, entry_class, lexeme.origin, (), lexeme.weight)]
 
-    def paths(
-        self, entry_class: str, wanted: Callable[[str], bool] | None = None
-    ) -> Iterator[tuple[AffixPath, AffixPath]]:
-        """Yield each prefix with each ending that it allows; the ending's tags are those of both.
-
-        `wanted` tells whether some tags can still grow into those that are sought.
-        """
-        wanted = wanted or _any_tags
-        count = 0
-        for prefix in self._prefixes(wanted).before(self.affixes.suffixes.get(entry_class, ())):
+    def paths(self, variant: Variant, wanted: Wanted = any_tags) -> Paths:
+        """Yield the ways through the affixes, in the order of their rows."""
+        name, count = variant.entry_class, 0
+        for prefix in self._prefixes(wanted).before(self.affixes.suffixes.get(name, ())):
             start = AffixPath((), prefix.tags, prefix.flags)
-            for ending in _walk(self.affixes.suffixes, entry_class, END, start, wanted):
+            for ending in _ways(self.affixes.suffixes, name, END, start, wanted):
                 count += 1
                 if count > limits.FORMS:
-                    raise _too_many(entry_class)
+                    raise _too_many(name)
                 yield prefix, ending
 
-    def core_paths(self, entry_class: str) -> Iterator[tuple[AffixPath, AffixPath]]:
-        """Yield the `paths` of the core table."""
-        paths = self.paths(entry_class, self.may_become_core)
+    def _core_paths(self, variant: Variant) -> Paths:
+        paths = self.paths(variant, self.may_become_core)
         return (path for path in paths if self.is_core(path[1].tags))
+
+    def core_paths(self, entry_class: str) -> Paths:
+        """Yield the `paths` of a class's core table."""
+        return (path for one in self.variants(entry_class) for path in self._core_paths(one))
+
+    def core_cells(self, entry_class: str) -> set[tuple[str, str, str]]:
+        """Return the tags, the prefix and the suffix of each form in a class's core table."""
+        try:
+            return {
+                (end.tags, start.lower, end.lower) for start, end in self.core_paths(entry_class)
+            }
+        except LexguessError:  # The table is too large. Only a command that needs it has to fail.
+            return set()
 
     def has_forms(self, entry: Entry) -> bool:
         """Tell whether the rules let an entry have any form at all."""
         return any(
             self._can_end(frame, state)
             for everything in (False, True)
-            for frame in self._frames_of(entry.entry_class, everything)
+            for frame in self._frames_of(self.variant(entry), everything)
             for state, _ in self._trails(frame.prefix, entry)
         )
 
@@ -207,12 +256,12 @@ class Inflector:
             frame.can_end[state] = any(self._realise(frame, state))
         return frame.can_end[state]
 
-    def _frames_of(self, entry_class: str, everything: bool) -> list[_Frame]:
-        if (entry_class, everything) not in self._frames:
+    def _frames_of(self, variant: Variant, everything: bool) -> list[_Frame]:
+        if (variant, everything) not in self._frames:
             split = cache(self.realiser.split)
             frames: dict[str, _Frame] = {}
             places: dict[str, int] = {}
-            paths = self.paths(entry_class) if everything else self.core_paths(entry_class)
+            paths = self.paths(variant) if everything else self._core_paths(variant)
             for prefix, ending in paths:
                 if prefix.lower not in frames:
                     frames[prefix.lower] = _Frame(split(prefix.lower))
@@ -220,8 +269,8 @@ class Inflector:
                 for symbol in (s for morph in ending.morphs for s in split(morph.lower)):
                     node = node.branches.get(symbol) or node.branches.setdefault(symbol, _Trie())
                 node.cells.append((places.setdefault(ending.tags, len(places)), ending.tags))
-            self._frames[entry_class, everything] = list(frames.values())
-        return self._frames[entry_class, everything]
+            self._frames[variant, everything] = list(frames.values())
+        return self._frames[variant, everything]
 
     def _cells(self, frame: _Frame, state: int) -> tuple[_Cell, ...]:
         if state not in frame.cells:
@@ -241,28 +290,17 @@ class Inflector:
                     agenda.append((branch, ahead))
 
 
-def _any_tags(_: str) -> bool:
-    return True
-
-
-def _walk(
-    sublexicons: Sublexicons, first: str, goal: str, start: AffixPath, wanted: Callable[[str], bool]
+def _ways(
+    sublexicons: Sublexicons, first: str, goal: str, start: AffixPath, wanted: Wanted
 ) -> Iterator[AffixPath]:
-    """Yield the paths from `first` to `goal` in row order, entering no sublexicon three times."""
-    agenda: list[tuple[tuple[str, ...], AffixPath]] = [((first,), start)]
-    for _ in range(4 * limits.FORMS):
-        if not agenda:
-            return
-        names, path = agenda.pop()
-        if names[-1] == goal:
+    def extend(path: AffixPath, morph: Morph) -> AffixPath | None:
+        return path.then(morph, path.tags + morph.upper, wanted)
+
+    for steps, (name, path, _) in enumerate(walk(sublexicons, first, [start], extend)):
+        if steps == 4 * limits.FORMS:
+            raise _too_many(first)
+        if name == goal:
             yield path
-            continue
-        for morph in reversed(sublexicons.get(names[-1], ())):
-            flags = apply_flags(path.flags, morph.flags) if morph.flags else path.flags
-            tags = path.tags + morph.upper
-            if flags is not None and names.count(morph.next) < 2 and wanted(tags):
-                agenda.append(((*names, morph.next), AffixPath((*path.morphs, morph), tags, flags)))
-    raise _too_many(first)
 
 
 def _too_many(name: str) -> LexguessError:

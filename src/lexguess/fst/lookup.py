@@ -6,12 +6,12 @@ import time
 from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
 
 from lexguess import limits
 from lexguess.faults import LexguessError
 from lexguess.fst.automata import ANY
 from lexguess.grammar.entries import Entry
+from lexguess.grammar.protocols import Reading
 from lexguess.grammar.symbols import FLAG, Splitter, Symbols
 
 CLASS_END, PREFIX_START, PREFIX_END = "\x01", "\x02", "\x03"
@@ -105,14 +105,6 @@ def _input_symbols(path: Path) -> list[str]:
     return [name.decode() for name in names.split(b"\0")[:input_count]]
 
 
-class Reading(NamedTuple):
-    """One way in which an entry can give a word, with the weight that the tables give it."""
-
-    entry: Entry
-    tags: str
-    weight: float
-
-
 class TaggedGuesser(Lookup):
     """The guesser that also says which form of each entry a word is."""
 
@@ -127,7 +119,3 @@ class TaggedGuesser(Lookup):
             stem, _, entry_class = text.rpartition(" ")
             found.append(_make(Reading, (_make(Entry, (stem, entry_class)), tags, weight)))
         return found
-
-    def lemma_readings(self, lemma: str) -> list[Reading]:
-        """Return the entries that have this lemma though it is none of their forms."""
-        return []

@@ -4,12 +4,14 @@ A transducer no longer knows which rows a result came from, nor the entries adde
 compiled. This search knows both. It passes over LEXC lines that are regular expressions.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from lexguess.fst.realiser import Realiser, Trail
 from lexguess.grammar.flags import NO_FLAGS, FlagState, apply_flags
 from lexguess.grammar.lexicon import END, ROOT, START, Morph, Sublexicons
+from lexguess.grammar.walking import ONE_ROUND, Path, walk
 
 _STEPS = 200_000
 
@@ -42,45 +44,42 @@ class Trace:
             return replace(self, stopped_by=morph)
         return Trace((*self.morphs, morph), self.analysis + morph.upper, flags)
 
-
-def _first_sublexicon(sublexicons: Sublexicons) -> str:
-    """Return the name of the sublexicon that begins a word."""
-    return START if START in sublexicons else ROOT
+    def ended(self, sublexicon: str) -> "Trace":
+        """Return the path as whole, if it has come to the end of a word."""
+        return replace(self, is_whole=sublexicon == END and not self.stopped_by)
 
 
 def trace_analysis(sublexicons: Sublexicons, analysis: str) -> Iterator[Trace]:
     """Yield every path, whole or not, whose upper side begins the analysis. No rule is applied."""
-    agenda = [(_first_sublexicon(sublexicons), Trace())]
-    for _ in range(_STEPS):
-        if not agenda:
-            return
-        name, trace = agenda.pop()
-        yield replace(trace, is_whole=name == END and trace.analysis == analysis)
-        visits = sum(morph.next == name for morph in trace.morphs)
-        if not trace.stopped_by and visits <= len(analysis):
-            agenda += [
-                (morph.next if not (longer := trace.then(morph)).stopped_by else "", longer)
-                for morph in reversed(sublexicons.get(name, ()))
-                if analysis.startswith(morph.upper, len(trace.analysis)) and not morph.expression
-            ]
+
+    def extend(trace: Trace, morph: Morph) -> Trace | None:
+        fits = analysis.startswith(morph.upper, len(trace.analysis))
+        return trace.then(morph) if fits and not (trace.stopped_by or morph.expression) else None
+
+    for name, trace, _ in _search(sublexicons, Trace(), extend, analysis):
+        yield trace.ended(name) if trace.analysis == analysis else trace
 
 
 def trace_word(
     sublexicons: Sublexicons, realiser: Realiser, word: str
 ) -> Iterator[tuple[Trace, int]]:
     """Yield every path, whole or not, whose surface begins the word, with its length."""
-    agenda: list[tuple[str, Trace, list[Trail]]] = [
-        (_first_sublexicon(sublexicons), Trace(), realiser.start)
-    ]
-    for _ in range(_STEPS):
-        if not agenda:
-            return
-        name, trace, trails = agenda.pop()
-        is_whole = name == END and word in realiser.words(trails)
-        yield replace(trace, is_whole=True) if is_whole else trace, max(len(t) for _, t in trails)
-        for morph in reversed(sublexicons.get(name, ())):
-            if morph.expression:
-                continue
-            if ahead := realiser.follow(trails, realiser.split(morph.lower), word):
-                longer = trace.then(morph)
-                agenda.append(("" if longer.stopped_by else morph.next, longer, ahead))
+
+    def extend(path: tuple[Trace, list[Trail]], morph: Morph) -> tuple[Trace, list[Trail]] | None:
+        trace, trails = path
+        if trace.stopped_by or morph.expression:
+            return None
+        ahead = realiser.follow(trails, realiser.split(morph.lower), word)
+        return (trace.then(morph), ahead) if ahead else None
+
+    for name, (trace, trails), _ in _search(sublexicons, (Trace(), realiser.start), extend, word):
+        is_spelt = name == END and word in realiser.words(trails)
+        yield trace.ended(name) if is_spelt else trace, max(len(text) for _, text in trails)
+
+
+def _search(
+    sublexicons: Sublexicons, start: Path, extend: Callable[[Path, Morph], Path | None], text: str
+) -> Iterator[tuple[str, Path, object]]:
+    """Walk from the start of a word. A loop may take a round for each character of the text."""
+    first = START if START in sublexicons else ROOT
+    return islice(walk(sublexicons, first, [start], extend, ONE_ROUND + len(text)), _STEPS)

@@ -23,6 +23,7 @@ from lexguess.grammar.rule_groups import (
     undeclared_pairs,
 )
 from lexguess.grammar.twolc import Statement, twolc_text
+from lexguess.reading.drafts import drafted
 
 CompiledRule = tuple[Transducer, str, Origin]
 """An automaton with its rule's name and place. A rule with variables may have several."""
@@ -103,9 +104,8 @@ class _Compiler:
         with suppress(OSError, zipfile.BadZipFile), zipfile.ZipFile(self._cache or "") as saved:
             for path in paths:
                 if path.name in saved.namelist():
-                    content = saved.read(path.name)
-                    path.with_suffix(".draft").write_bytes(content)
-                    path.with_suffix(".draft").replace(path)
+                    with drafted(path) as (draft,):
+                        draft.write_bytes(saved.read(path.name))
         new = {path: text for path, text in zip(paths, texts, strict=True) if not path.exists()}
         sources = dict(zip(paths, files, strict=True))
         for path, text in new.items():
@@ -119,11 +119,12 @@ class _Compiler:
     def save(self) -> None:
         """Let the cache hold what this compiler has used, and no more."""
         if self._cache:
-            draft = self._scratch / self._cache.name
-            with zipfile.ZipFile(draft, "w") as saved:
+            with (
+                drafted(self._cache, folder=self._scratch) as (draft,),
+                zipfile.ZipFile(draft, "w") as saved,
+            ):
                 for name, path in self._used.items():
                     saved.write(path, name)
-            draft.replace(self._cache)
 
 
 def _compile_group(file: _File, target: Path) -> bool:
@@ -136,10 +137,11 @@ def _compile_group(file: _File, target: Path) -> bool:
 
 
 def _compile_file(target: Path) -> bool:
-    draft = target.with_suffix(".draft")
-    if is_done := compile_twolc_file(target.with_suffix(".twolc"), draft):
-        draft.replace(target)
-    return is_done
+    # A compilation that fails leaves no draft to move.
+    with suppress(FileNotFoundError), drafted(target) as (draft,):
+        if not compile_twolc_file(target.with_suffix(".twolc"), draft):
+            draft.unlink()
+    return target.exists()
 
 
 def _numbered(path: Path) -> _Numbered:

@@ -193,7 +193,7 @@ def _symbols(parts: Sequence[tuple[str, list[Token]]], faults: list[Fault]) -> s
                 hint = f" Write %{{{symbol}%}}."
             if symbol.isalnum() and not is_letter(symbol):
                 message = f'{where}no set, definition or symbol is called "{symbol}".{hint}'
-                faults.append(token.origin.error(message))
+                faults.append(token.origin.error(message, ("undeclared-name", symbol)))
                 continue
             if not symbol.islower() or not is_letter(symbol):
                 message = f'{where}"{symbol}" is neither a set nor in the Alphabet.{hint}'

@@ -145,4 +145,5 @@ def _symbols(command: Command, names: set[str], faults: list[Fault]) -> Iterator
                 hint = did_you_mean(word, names - {""})
                 report = place(token).error if hint or word[0].isupper() else place(token).warning
                 hint = hint or f' Write {{{word}}} for its letters, or "{word}" for one symbol.'
-                faults.append(report(f'no definition is called "{word}".{hint}'))
+                message = f'no definition is called "{word}".{hint}'
+                faults.append(report(message, ("undeclared-name", word)))

@@ -214,7 +214,7 @@ class Dialogue:
     def strange_letter(self, form: str) -> str | None:
         """Name the character that keeps a form from having any candidate, if there is one."""
         guesser = self._guesser
-        return strange_letter(form, guesser.tagged.alphabet, guesser.inflector.realiser.deleted)
+        return strange_letter(form, guesser.tagged.alphabet, guesser.inflector.deleted)
 
     def _turn_after(self, answers: Sequence[Answer]) -> Turn:
         right = [form for answer in answers for form in answer.right]

@@ -8,9 +8,8 @@ from math import exp, log
 from typing import TYPE_CHECKING
 
 from lexguess.faults import LexguessError, did_you_mean
-from lexguess.fst.inflector import Inflector
-from lexguess.fst.lookup import Reading, TaggedGuesser
 from lexguess.grammar.entries import Entry
+from lexguess.grammar.protocols import Inflector, Reading, Search
 from lexguess.grammar.symbols import split_tags
 from lexguess.guessing.known_words import KnownWords
 from lexguess.guessing.last_parts import LastParts
@@ -64,7 +63,7 @@ class Guesser:
 
     def __init__(
         self,
-        tagged: TaggedGuesser,
+        tagged: Search,
         inflector: Inflector,
         lexicon: KnownWords,
         tags: Collection[str],

@@ -3,9 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache, lru_cache
 
-from lexguess.fst.inflector import Inflector
-from lexguess.fst.lookup import Reading
 from lexguess.grammar.entries import Entry
+from lexguess.grammar.protocols import Inflector, Reading
 from lexguess.grammar.settings import Compounds
 from lexguess.guessing.known_words import KnownWords
 from lexguess.reading.words import case_variants, letters

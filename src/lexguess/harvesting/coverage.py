@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from lexguess.faults import LexguessError
-from lexguess.fst.analyzer import Analyzer
+from lexguess.grammar.protocols import Analyzer
 from lexguess.guessing.guesser import Guesser
 from lexguess.harvesting.readings import is_known
 from lexguess.ranking.evidence import Corpus

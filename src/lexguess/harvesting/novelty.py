@@ -8,9 +8,9 @@ cells that follow from it, as a Swedish noun's genitive follows from its nominat
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 
-from lexguess.fst.inflector import Inflector
 from lexguess.grammar.entries import Form
 from lexguess.grammar.lexemes import Lexemes
+from lexguess.grammar.protocols import Inflector
 from lexguess.paradigms.substrings import common_prefix
 from lexguess.ranking.evidence import stratified_sample
 

@@ -17,9 +17,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lexguess.faults import LexguessError
-from lexguess.fst.analyzer import Analyzer
-from lexguess.fst.bulk_guesser import LookUp
 from lexguess.grammar.entries import Entry
+from lexguess.grammar.protocols import Analyzer, LookUp
 from lexguess.harvesting.ragged_arrays import Mask, group_rows, group_starts, offsets
 from lexguess.ranking.evidence import Corpus
 from lexguess.ranking.frequencies import Integers

@@ -7,12 +7,10 @@ processes may accept at once, and a killed one leaves the file whole.
 from collections.abc import Iterable
 from functools import lru_cache
 
-from lexguess.building.layout import Layout
-from lexguess.building.sources import Sources
 from lexguess.grammar.entries import Entry, Lexeme
-from lexguess.grammar.lexemes import Lexemes
 from lexguess.lexc.editing import LineKey, line_key, line_keys, with_lines, without_line
 from lexguess.operations.saving import save_file, saving
+from lexguess.operations.workspace import Workspace
 from lexguess.reading.text import read_as_written
 
 ACCEPTED = "lexc/accepted.lexc"
@@ -21,12 +19,12 @@ _TITLE = "! Entries accepted in `lexguess ask` and the workbench. This file is y
 
 
 class Accepted:
-    """The lexicon as it is now: `lexemes` from the last build, and the accepted file from disk."""
+    """The lexicon as it is now: its entries at the last build, and the accepted file from disk."""
 
-    def __init__(self, layout: Layout, grammar: Sources, lexemes: Lexemes) -> None:
-        self._layout = layout
-        self._grammar = grammar
-        self._path = layout.root / ACCEPTED
+    def __init__(self, workspace: Workspace) -> None:
+        self._layout, self._grammar = workspace.layout, workspace.grammar
+        self._path, self._encoding = self._layout.root / ACCEPTED, workspace.settings.encoding
+        lexemes = self._grammar.lexemes
         places = zip(lexemes.entries, lexemes.files, strict=True)
         self._elsewhere = {entry for entry, file in places if not file.endswith(ACCEPTED)}
         self._keys = lru_cache(1)(line_keys)
@@ -36,7 +34,7 @@ class Accepted:
         with self._layout.reporting():
             if not self._path.exists():
                 return f"{_TITLE}\n"
-            return read_as_written(self._path, self._grammar.settings.encoding)
+            return read_as_written(self._path, self._encoding)
 
     def known(self, entries: Iterable[Entry]) -> set[Entry]:
         """Return those of the entries that are in the lexicon."""

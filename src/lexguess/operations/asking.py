@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lexguess.faults import Fault, LexguessError, Origin, raise_errors
-from lexguess.fst.analyzer import Analyzer
 from lexguess.grammar.entries import Entry, Form, Lexeme
+from lexguess.grammar.protocols import Analyzer
 from lexguess.guessing.dialogue import Answer, Dialogue, Proposal
 from lexguess.guessing.guesser import Guess
 from lexguess.operations.accepting import Accepted
 from lexguess.operations.decisions import Decision, Review
-from lexguess.operations.queries import read_lexeme
+from lexguess.operations.templates import is_stand_in
 from lexguess.operations.workspace import Workspace
 from lexguess.reading.queues import Queued, read_queue
 from lexguess.reading.words import clean_word
@@ -34,10 +34,11 @@ class Desk:
         self.layout = workspace.layout
         self.guesser = workspace.guesser
         self.grammar = workspace.grammar
+        self.tag_names = workspace.settings.tag_names
         self.corpus = corpus
-        self.accepted = Accepted(self.layout, self.grammar, workspace.lexemes)
+        self.accepted = Accepted(workspace)
         self.review = Review(self.layout)
-        self.can_save = not is_cached(self.layout.root)
+        self.can_save = not is_stand_in(self.layout.root)
 
     def spelt(self, word: str) -> str:
         """Return a typed word as the grammar spells it."""
@@ -88,7 +89,7 @@ class Desk:
         faults: list[Fault] = []
         for item in read_queue(path, encoding):
             try:
-                entry = item.entry and str(read_lexeme(self.grammar, item.entry).entry)
+                entry = item.entry and str(self.grammar.read_lexeme(item.entry).entry)
                 word = self.spelt(item.word)
             except LexguessError as error:
                 faults += error.at(Origin(str(path), item.line))
@@ -100,18 +101,11 @@ class Desk:
     def take_marks(self, items: Sequence[Queued]) -> list[Lexeme]:
         """Act on the marks that a review table has already, and return the entries saved."""
         marked = [item.entry for item in items if item.accept and item.entry]
-        added = self.add(read_lexeme(self.grammar, entry) for entry in marked) if marked else []
+        added = self.add(self.grammar.read_lexeme(entry) for entry in marked) if marked else []
         self.review.decide(
             Decision(i.word, "rejected", i.entry) for i in items if i.accept is False
         )
         return added
-
-
-def is_cached(folder: Path) -> bool:
-    """Tell the copy that stands in outside any project. The next release would abandon it."""
-    from platformdirs import user_cache_path
-
-    return folder.parent == user_cache_path("lexguess").resolve()
 
 
 def undecided(

@@ -8,22 +8,18 @@ import weakref
 from collections.abc import Callable, Container
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from lexguess.faults import LexguessError, Origin
+from lexguess.operations.workspace import Workspace
 from lexguess.ranking.evidence import Corpus
 from lexguess.reading.corpus import corpus_state, read_corpus, word_signs
 from lexguess.reading.corpus_index import FORMAT, CorpusIndex, write_index
+from lexguess.reading.drafts import drafted, sweep_drafts
 from lexguess.workers import Meter, unmetered
-
-if TYPE_CHECKING:
-    from lexguess.operations.workspace import Workspace
-
-__all__ = ["Meter", "load_corpus", "unmetered"]
 
 
 def load_corpus(
-    workspace: "Workspace",
+    workspace: Workspace,
     source: str | os.PathLike[str],
     *,
     encoding: str | None = None,
@@ -35,11 +31,17 @@ def load_corpus(
         index = _index(workspace, name, workspace.guesser.tagged.alphabet, encoding, meter)
     if not index.types:
         raise LexguessError(Origin(name).error("the corpus has no words."))
-    return Corpus(index, workspace.tagged, workspace.inflector, workspace.lexemes, name)
+    return Corpus(
+        index,
+        workspace.grammar.search,
+        workspace.grammar.inflector,
+        workspace.grammar.lexemes,
+        name,
+    )
 
 
 def _index(
-    workspace: "Workspace",
+    workspace: Workspace,
     source: str,
     alphabet: Container[str],
     encoding: str | None,
@@ -50,7 +52,7 @@ def _index(
     place, state = corpus_state(source)
     stamp = ascii([FORMAT, state, encoding, word_signs(alphabet)])
     folder = workspace.layout.build / "corpora"
-    label = re.sub(r"[^\w.]+", "-", Path(source).name, flags=re.ASCII)[:40]
+    label = re.sub(r"[^\w.]+", "-", Path(source).name, flags=re.ASCII)[:24]
     path = folder / f"{label}-{hashlib.sha1(os.fsencode(place)).hexdigest()[:12]}.sqlite3"
 
     def write(target: Path) -> None:
@@ -68,15 +70,9 @@ def _index(
     with FileLock(path.with_suffix(".lock")):
         if index := _fresh_index(path, stamp):
             return index
-        draft = path.with_suffix(".draft")
-        draft.unlink(missing_ok=True)
-        try:
+        sweep_drafts(path)
+        with drafted(path) as (draft,):
             write(draft)
-            with draft.open("rb") as file:
-                os.fsync(file.fileno())
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
     return CorpusIndex(path)
 
 

@@ -2,19 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from lexguess.converting.compounds import convert_all
-from lexguess.faults import Fault, LexguessError, Origin, renamed
+from lexguess.faults import Fault, LexguessError, renamed
 from lexguess.grammar.entries import Lexeme
-from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.symbols import split_tags
 from lexguess.operations.conversion import read_list
 from lexguess.operations.workspace import Workspace
 from lexguess.reading.inflection_tables import InflectionTable, read_table_file, tags
-from lexguess.reading.text import STANDARD_INPUT, file_error, read_bytes
+from lexguess.reading.text import STANDARD_INPUT, read_bytes
 
 
 @dataclass(frozen=True)
@@ -33,35 +30,12 @@ def read_dictionary(
     headword_column: str | None = None,
     class_column: str | None = None,
 ) -> Dictionary:
-    """Read a headword list or, for an adopted grammar, also a LEXC file. It must give an entry."""
-    read = partial(read_list, workspace, path, encoding, headword_column, class_column)
-    if workspace.settings.grammar:
-        from lexguess.building.adopted_sources import headword_lexemes, listed_lexemes
-
-        workspace.ensure("patterns", "citations")
-        unfit: list[Fault] = []
-        if headword_column or class_column:
-            lexemes = headword_lexemes(workspace.grammar, read(), unfit)
-        else:
-            lexemes = listed_lexemes(workspace.grammar, path, encoding, unfit)
-        if lexemes:
-            return Dictionary(lexemes, unfit)
-        raise file_error(
-            str(path),
-            "there is no entry of this grammar here. Give a *.lexc file of entries, or a list "
-            "of lemmas with their continuation classes.",
-        )
-    compounds = workspace.settings.compounds
-    by_parts = {"", *compounds.last_part, *compounds.both_parts} if compounds else set()
-    own = [headword for headword in read() if headword.code not in by_parts]
-    results = convert_all(workspace.converter, own, Lexemes())
-    problems = [
-        x.headword.origin.warning(f"{x.headword}: {x.problem}") for x in results if not x.lexemes
-    ]
-    if lexemes := [lexeme for result in results for lexeme in result.lexemes]:
-        return Dictionary(lexemes, problems)
-    message = "no headword here has a class code that gives an entry."
-    raise LexguessError(Origin(str(path)).error(message), *problems[:3])
+    """Read a headword list, or entries in the grammar's own notation. It must give an entry."""
+    grammar = workspace.grammar
+    if not (headword_column or class_column) and (listed := grammar.listed_lexemes(path, encoding)):
+        return Dictionary(listed)
+    headwords = read_list(workspace, path, encoding, headword_column, class_column)
+    return Dictionary(*grammar.dictionary(path, headwords))
 
 
 def read_dictionary_or_tables(

@@ -9,19 +9,20 @@ from pathlib import Path
 from random import Random
 from typing import TypeVar
 
-from lexguess.building.ranking import estimate_tables, make_guesser, project_counts
+from lexguess.backends.ranking import estimate_tables
 from lexguess.faults import Fault
 from lexguess.guessing import scoring
 from lexguess.guessing.guesser import Guesser
 from lexguess.guessing.known_words import KnownWords, pack
 from lexguess.guessing.scoring import TOP, Confusion, Trial, Word
 from lexguess.learning.accuracy import table_accuracy
-from lexguess.operations.corpora import Meter, load_corpus, unmetered
+from lexguess.operations.corpora import load_corpus
 from lexguess.operations.dictionaries import Dictionary, read_dictionary_or_tables
 from lexguess.operations.workspace import Workspace
 from lexguess.ranking.held_out_counts import counted_rows, subtract
 from lexguess.reading.inflection_tables import InflectionTable
 from lexguess.reading.text import file_error
+from lexguess.workers import Meter, unmetered
 
 _FOLDS = 10
 
@@ -131,7 +132,7 @@ def _folds(workspace: Workspace, words: Sequence[Word]) -> Iterator[tuple[Guesse
 
     None forgets more than about a tenth of what the project knows.
     """
-    lexicon, counts = workspace.lexemes, project_counts(workspace.grammar, [])
+    lexicon, counts = workspace.grammar.lexemes, workspace.grammar.counts()
     rows = counted_rows(counts, ((word.lemma, word.entries) for word in words))
     seen = sorted(rows.keys() | {word.lemma for word in words} & set(lexicon.lemmas))
     if not seen:
@@ -146,6 +147,8 @@ def _folds(workspace: Workspace, words: Sequence[Word]) -> Iterator[tuple[Guesse
         kept = [lemma not in gone for lemma in lexicon.lemmas]
         entries, lemmas = (list(compress(x, kept)) for x in (lexicon.entries, lexicon.lemmas))
         smaller = KnownWords(pack(entries, lemmas))
-        guesser = make_guesser(workspace, estimate_tables(workspace.grammar, fewer), smaller)
+        guesser = workspace.make_guesser(
+            estimate_tables(workspace.grammar.inflector, fewer), smaller
+        )
         places = [n for n, word in enumerate(words) if fold_of.get(word.lemma, 0) == fold]
         yield guesser, places, sum(words[place].lemma in gone for place in places)

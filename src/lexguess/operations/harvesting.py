@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from lexguess.faults import Fault, LexguessError, Origin, raise_errors
-from lexguess.fst.bulk_guesser import bulk_guesser
 from lexguess.grammar.symbols import CONTROL
 from lexguess.guessing.shortcuts import Shortcuts
 from lexguess.harvesting.baseline import unique_entries
@@ -115,17 +114,16 @@ def coverage(
     workspace: Workspace, corpus: Corpus, top: int = 20, meter: Meter = unmetered
 ) -> Coverage:
     """Return what the analyzer knows of a corpus, with the `top` commonest words that it lacks."""
-    return measure_coverage(corpus, workspace.analyzer, workspace.guesser, top, meter)
+    return measure_coverage(corpus, workspace.grammar.analyzer, workspace.guesser, top, meter)
 
 
 @contextmanager
 def looked_up(workspace: Workspace, corpus: Corpus, meter: Meter) -> Iterator[EntryDecoder]:
     """Look up every word, into a file that has no name and so outlives no run."""
-    layout, guesser, analyzer = workspace.layout, workspace.guesser, workspace.analyzer
-    compiled = None if workspace.settings.grammar else layout.work / "tagged-guesser.fst"
-    look_up = bulk_guesser(guesser.tagged, compiled)
+    layout, guesser, grammar = workspace.layout, workspace.guesser, workspace.grammar
+    analyzer, look_up = grammar.analyzer, grammar.bulk_search()
     compounds = workspace.settings.compounds
-    shortcuts = Shortcuts(workspace.inflector, by_rules=not workspace.settings.grammar)
+    shortcuts = Shortcuts(grammar.inflector)
     with layout.reporting(), tempfile.TemporaryFile(dir=layout.work) as scratch:
         readings = read_all(corpus, look_up, analyzer, scratch, meter)
         yield EntryDecoder(readings, guesser, shortcuts, compounds.boundary if compounds else "")

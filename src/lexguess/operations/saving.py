@@ -1,11 +1,11 @@
 """Change the files that hold users' decisions: one process at a time, and whole after a crash."""
 
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from lexguess.building.layout import Layout
+from lexguess.reading.drafts import flush, sweep_drafts
 from lexguess.reading.writing import replace_file
 
 
@@ -22,11 +22,6 @@ def saving(layout: Layout) -> Iterator[None]:
 
 def save_file(path: Path, text: str) -> None:
     """Replace a file so that the change outlasts a power cut. Hold `saving`."""
-    for draft in path.parent.glob(f".{path.name}.*.tmp"):  # Left by a killed process.
-        draft.unlink(missing_ok=True)
+    sweep_drafts(path)
     replace_file(path, text)
-    folder = os.open(path.resolve().parent, os.O_RDONLY)
-    try:
-        os.fsync(folder)
-    finally:
-        os.close(folder)
+    flush(path.resolve().parent)

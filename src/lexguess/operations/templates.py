@@ -1,17 +1,13 @@
 """Start a project from a template that ships with lexguess."""
 
-import json
-import re
-import tempfile
 import zlib
 from collections.abc import Sequence
-from contextlib import suppress
 from pathlib import Path
 
 from lexguess.building.layout import SETTINGS, SOURCE_FOLDERS, Layout, disk_errors, is_project
-from lexguess.building.sources import Sources
 from lexguess.faults import LexguessError, Origin, did_you_mean
 from lexguess.grammar.settings import read_settings
+from lexguess.reading.drafts import drafted
 
 TEMPLATES = ("finnish", "english")
 
@@ -46,17 +42,21 @@ def create_from_template(folder: Path, name: str, styles: Sequence[str]) -> None
     """Write a template into a folder that is new or empty, with some styles on."""
     files = template_files(name)
     if styles:
+        import tomlkit
+
+        from lexguess.backends.tables.sources import TableSources
+
         layout = Layout(_folder(name))
-        sources = Sources(layout, read_settings(layout.settings))
+        sources = TableSources(layout, read_settings(layout.settings))
         known = {s for row in sources.affixes.rows for s in row.styles}
         known |= {s for row in sources.patterns.rows for s in row.styles}
         for style in styles:
             if style.lower() not in known:
                 hint = did_you_mean(style, known)
                 raise LexguessError(f'the template {name} has no style "{style}".{hint}')
-        line = f"styles = {json.dumps(list(styles))}".encode()
-        text, count = re.subn(rb"(?m)^styles *=.*", line, files[SETTINGS])
-        files[SETTINGS] = text if count else line + b"\n" + text
+        settings = tomlkit.parse(files[SETTINGS])
+        settings["styles"] = list(styles)
+        files[SETTINGS] = tomlkit.dumps(settings).encode()
     create_project(folder, files)
 
 
@@ -86,10 +86,12 @@ def cached_project() -> Path:
     if not folder.is_dir():
         with disk_errors(folder):
             folder.parent.mkdir(parents=True, exist_ok=True)
-            with tempfile.TemporaryDirectory(dir=folder.parent) as draft:
-                create_project(Path(draft, "project"), files)
-                with suppress(OSError):  # Another command was quicker.
-                    Path(draft, "project").rename(folder)
+            try:
+                with drafted(folder) as (draft,):
+                    create_project(draft, files)
+            except OSError:
+                if not folder.is_dir():  # Or else another command was quicker.
+                    raise
     return folder
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from lexguess.faults import Fault, LexguessError, Origin
-from lexguess.operations.corpora import Meter, load_corpus, unmetered
+from lexguess.operations.corpora import load_corpus
 from lexguess.operations.dictionaries import read_dictionary
 from lexguess.operations.templates import is_stand_in
 from lexguess.operations.workspace import Workspace
@@ -14,6 +14,7 @@ from lexguess.ranking.tag_counts import count_tags
 from lexguess.ranking.weights import weights_text, without_compounds
 from lexguess.reading.text import file_error
 from lexguess.reading.writing import replace_keeping
+from lexguess.workers import Meter, unmetered
 
 
 @dataclass(frozen=True)
@@ -67,8 +68,8 @@ def train(
         notes = [*credit, f"Counted from {len(entries):,} entries of {_name(headwords)}."]
         if corpus is not None:
             index = load_corpus(workspace, corpus, encoding=encoding, meter=meter).index
-            known = {*map(str, lemmas), *workspace.lexemes.entries}
-            tags = count_tags(workspace.tagged, known, index, meter)
+            known = {*map(str, lemmas), *workspace.grammar.lexemes.entries}
+            tags = count_tags(workspace.grammar.search, known, index, meter)
             if not tags:
                 raise file_error(str(corpus), "no word of the corpus is a form of a known entry.")
             notes.append(f"The tags are counted from {_name(corpus)}.")

@@ -14,10 +14,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lexguess.faults import LexguessError
-from lexguess.fst.inflector import Inflector
-from lexguess.fst.lookup import TaggedGuesser
 from lexguess.grammar.entries import Entry, part_of_speech
 from lexguess.grammar.lexemes import Lexemes
+from lexguess.grammar.protocols import Inflector, Search
 from lexguess.parameters import fitted
 from lexguess.ranking import frequencies
 from lexguess.ranking.frequencies import EXPLAINED, MISSING, UNEXPLAINED, Integers, log_counts
@@ -35,7 +34,7 @@ class Corpus:
     def __init__(
         self,
         index: CorpusIndex,
-        tagged: TaggedGuesser,
+        tagged: Search,
         inflector: Inflector,
         lexicon: Lexemes,
         source: str,

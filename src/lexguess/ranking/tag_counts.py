@@ -6,7 +6,7 @@ from contextlib import suppress
 from math import ceil, log2
 
 from lexguess.faults import LexguessError
-from lexguess.fst.lookup import TaggedGuesser
+from lexguess.grammar.protocols import Search
 from lexguess.reading.corpus_index import CorpusIndex
 
 _BLOCK, _MOST_BLOCKS = 200, 500
@@ -15,7 +15,7 @@ _MOST_TAGS = 500
 
 
 def count_tags(
-    tagged: TaggedGuesser,
+    tagged: Search,
     entries: Container[str],
     index: CorpusIndex,
     meter: Callable[[str, int, int], None],

@@ -12,6 +12,7 @@ from itertools import count
 from pathlib import Path
 
 from lexguess.faults import LexguessError, Origin
+from lexguess.reading.drafts import drafted
 
 _LOOKED_AT = 2**16
 
@@ -80,17 +81,10 @@ def _swap(target: Path, data: bytes) -> None:
         # A rename would replace even a file that its owner has made read-only.
         os.close(os.open(target, os.O_WRONLY))
         mode = stat.S_IMODE(target.stat().st_mode)
-    draft = target.with_name(f".{target.name[:40]}.{os.urandom(6).hex()}.tmp")
-    try:
-        with draft.open("xb") as stream:
-            if mode is not None:
-                draft.chmod(mode)
-            stream.write(data)
-            stream.flush()
-            os.fsync(stream.fileno())
-        draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)
+    with drafted(target) as (draft,), draft.open("xb") as stream:
+        if mode is not None:
+            draft.chmod(mode)
+        stream.write(data)
 
 
 def csv_text(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

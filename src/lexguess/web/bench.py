@@ -53,12 +53,9 @@ class Build(Project):
         self.workspace.is_pinned = False
         workspace = workspace_of(self)
         desk = Desk(workspace)
-        analyzer = workspace.analyzer
+        analyzer = workspace.grammar.analyzer
         analyzer.alphabet(), analyzer.alphabet(generating=True)
-        with workspace.layout.reporting():
-            workspace.grammar.patterns, workspace.lexicon.records  # noqa: B018
-        if "converter.fst" in workspace.plan:
-            workspace.converter  # noqa: B018
+        workspace.grammar.codes  # noqa: B018
         if corpus:
             from lexguess.operations.corpora import load_corpus
 
@@ -66,13 +63,13 @@ class Build(Project):
             old = self.desk.corpus if hasattr(self, "desk") else None
             desk.corpus = load_corpus(workspace, corpus, encoding=encoding)
             if old and (old.inflector, old.index.stamp) == (
-                workspace.inflector,
+                workspace.grammar.inflector,
                 desk.corpus.index.stamp,
             ):
                 desk.corpus = old
         # A request brings all its answers. These spare it the turns that have been worked out.
         self.dialogue = lru_cache(_DIALOGUES)(desk.dialogue)
-        for lemma in workspace.lexemes.lemmas[:1]:
+        for lemma in workspace.grammar.lexemes.lemmas[:1]:
             # It fills the caches that the first guess would wait for.
             desk.dialogue(Queued(lemma)).question  # noqa: B018
         self.desk, self.workspace.is_pinned = desk, True
@@ -98,7 +95,8 @@ class Bench:
         self._served: Build | None = None
         self._spare = Build(folder, self._show_step)
         self._lock = threading.Lock()
-        self._outside: list[str] = []
+        self._outside: list[Path] = []
+        self.code_name = "class"
         self._seen: tuple[object, object] = None, None
         self._wanted = threading.Event()
 
@@ -106,11 +104,6 @@ class Bench:
     def has_build(self) -> bool:
         """Some build has succeeded since the start."""
         return self._served is not None
-
-    @property
-    def is_adopted(self) -> bool:
-        """The project refers to a grammar that it has adopted."""
-        return bool(self._outside)
 
     @contextmanager
     def build(self) -> Iterator[Build]:
@@ -142,9 +135,9 @@ class Bench:
             time.sleep(0.02)
 
     def _follow_grammar(self) -> None:
-        """Watch the files of an adopted grammar too."""
-        if adopted := workspace_of(self._spare).settings.grammar:
-            self._outside = list(map(str, self.layout.outside(adopted.lexc + adopted.rules)))
+        """Watch the grammar's files outside the project too."""
+        grammar = workspace_of(self._spare).grammar
+        self._outside, self.code_name = grammar.outside_files(), grammar.code_name
 
     def _signature(self) -> tuple[object, object]:
         """Return what changes with the grammar, and what with the accepted entries or corpus."""

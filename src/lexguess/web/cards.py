@@ -57,7 +57,7 @@ def cards(desk: Desk, dialogue: Dialogue) -> list[Card]:
     counts = desk.corpus.index.counts(spelt) if desk.corpus else {}
     confirmed = {Form("", dialogue.word), *(f for answer in dialogue.answers for f in answer.right)}
     principal = {form.tags for forms in turn.principal_parts(shown) for form in forms}
-    names = desk.grammar.settings.tag_names
+    names = desk.tag_names
     result = []
     for guess, table in zip(desk.current(turn.candidates[:shown]), tables, strict=True):
         # Tables with the same cells get the same rows, so that they can be read across.

@@ -9,7 +9,6 @@ from lexguess.guessing.dialogue import Answer, Dialogue
 from lexguess.operations.accepting import ACCEPTED
 from lexguess.operations.asking import Desk
 from lexguess.operations.decisions import Decision
-from lexguess.operations.queries import read_lexeme
 from lexguess.reading.queues import Queued
 from lexguess.web.cards import cards
 from lexguess.web.inputs import current_bench, field
@@ -70,7 +69,7 @@ def _answer(desk: Desk, given: object) -> Answer:
 
 
 def _html(desk: Desk, dialogue: Dialogue, message: str | None) -> str:
-    question, names = dialogue.question, desk.grammar.settings.tag_names
+    question, names = dialogue.question, desk.tag_names
     return render_template(
         "parts/turn.html",
         dialogue=dialogue,
@@ -86,7 +85,7 @@ def accept() -> Response:
     """Save an entry for a word. The reply comes only once the entry is on the disk."""
     with current_bench().build() as build:
         desk = build.desk
-        word, lexeme = desk.spelt(field("word", "")), read_lexeme(desk.grammar, field("entry", ""))
+        word, lexeme = desk.spelt(field("word", "")), desk.grammar.read_lexeme(field("entry", ""))
         if lexeme.entry not in desk.guesser.readings(word) and not any(
             guess.entry == lexeme.entry for guess in desk.guesser.guess([word], lemma=True)
         ):

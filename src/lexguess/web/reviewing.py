@@ -58,7 +58,7 @@ class Reviewer:
             elif item.word in decisions and decisions[item.word].verdict == "skipped":
                 counts["skipped"] += 1
             elif item in self._covered or (
-                not first and is_covered(desk, build.workspace.analyzer, item)
+                not first and is_covered(desk, build.workspace.grammar.analyzer, item)
             ):
                 self._covered.add(item)
                 counts["known"] += 1

@@ -2,29 +2,25 @@
 
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from lexguess.building.adopted_sources import adopted
+from lexguess.backends.adopted.sources import AdoptedSources
 from lexguess.diagnosis.blame import blame
 from lexguess.faults import Fault, Origin
 from lexguess.grammar.entries import Lexeme
-from lexguess.operations.workspace import Workspace
 from lexguess.reading.text import read_bytes
 
 _LEAST_ENTRIES = 3
 
 
-def adopted_gaps(workspace: Workspace) -> list[Fault]:
+def adopted_gaps(grammar: AdoptedSources, lexemes: Iterable[Lexeme]) -> list[Fault]:
     """Warn of lemmas that no entry generates, and of classes that the patterns have missed."""
-    if workspace.stale("citations", *workspace.record_steps):
-        return []
-    grammar = adopted(workspace.grammar)
     inflector, citations = grammar.inflector, grammar.citations
     classes: dict[str, list[Lexeme]] = defaultdict(list)
     wrong: dict[str, tuple[Lexeme, set[str]]] = {}
     generated = set()
-    for lexeme in workspace.lexemes:
+    for lexeme in lexemes:
         if (name := lexeme.entry.entry_class) not in citations:
             generated.add(lexeme.lemma)
         elif lexeme.lemma in (forms := citations.forms(inflector.stem_symbols(lexeme.entry), name)):

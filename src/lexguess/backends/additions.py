@@ -9,7 +9,8 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
-from lexguess.building.sources import Sources
+from lexguess.backends.records import Record, lexemes_of, record_files
+from lexguess.backends.sources import Sources
 from lexguess.building.steps import code_version, digest
 from lexguess.faults import Origin
 from lexguess.grammar.entries import Lexeme
@@ -19,41 +20,44 @@ from lexguess.grammar.lexicon import ROOT, START, reachable
 _MOST = 1000
 
 
-def save_contents(sources: Sources, path: Path) -> None:
+def save_contents(sources: Sources, records: list[Record], path: Path) -> None:
     """Note what the analyzer is made of."""
-    contents = {"rest": _all_but_entries(sources), "entries": _keys(_written(sources))}
+    contents = {
+        "rest": _all_but_entries(sources, records),
+        "entries": _keys(lexemes_of(records[1:])),
+    }
     path.write_text(json.dumps(contents), encoding="utf-8")
 
 
-def added_lexemes(sources: Sources, path: Path) -> list[Lexeme]:
+def added_lexemes(sources: Sources, records: list[Record], path: Path) -> list[Lexeme]:
     """Return the entries added since `save_contents`. None, if it takes a build to catch up."""
     try:
         contents = json.loads(path.read_bytes())
     except (OSError, ValueError):
         return []
-    written = _written(sources)
+    written = lexemes_of(records[1:])
     old, new = set(contents["entries"]), _keys(written)
     added = [written[index] for index, key in enumerate(new) if key not in old]
-    if len(added) > _MOST or not old <= set(new) or contents["rest"] != _all_but_entries(sources):
+    if (
+        len(added) > _MOST
+        or not old <= set(new)
+        or contents["rest"] != _all_but_entries(sources, records)
+    ):
         return []
     # Where words compound, a new entry also makes new words with each old one.
-    affixes = sources.with_entries((), sources.records)
+    affixes = sources.with_entries((), records)
     starts = {*sources.inflector.classes, *(morph.next for morph in affixes.pop(ROOT))}
     return added if reachable(affixes, starts).isdisjoint([ROOT, START]) else []
-
-
-def _written(sources: Sources) -> Lexemes:
-    return Lexemes.joined(record.lexemes for record in sources.records[1:])
 
 
 def _keys(lexemes: Lexemes) -> list[str]:
     return [f"{e} {weight}" for e, weight in zip(lexemes.entries, lexemes.weights, strict=True)]
 
 
-def _all_but_entries(sources: Sources) -> str:
+def _all_but_entries(sources: Sources, records: list[Record]) -> str:
     layout = sources.layout
-    files = [*sources.affix_files, layout.build / "rules.fst", sources.record_files()[0]]
-    lines = [replace(m, origin=Origin()) for record in sources.records for m in record.morphs]
-    symbols = [symbol for record in sources.records for symbol in record.symbols]
+    files = [*sources.affix_files, layout.build / "rules.fst", record_files(layout)[0]]
+    lines = [replace(m, origin=Origin()) for record in records for m in record.morphs]
+    symbols = [symbol for record in records for symbol in record.symbols]
     state = code_version(), sources.settings, list(map(digest, files)), lines, symbols
     return hashlib.sha1(repr(state).encode()).hexdigest()

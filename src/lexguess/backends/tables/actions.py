@@ -1,45 +1,44 @@
-"""What each step of the build does. An action writes its drafts, and returns the faults it met."""
+"""The work of the steps from tables to transducers. Each writes drafts, and gives its faults."""
 
 import json
-import shutil
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
-from typing import TypeVar
 
-from lexguess.building.additions import save_contents
-from lexguess.building.sources import Record, Sources
+from lexguess.backends.actions import expected_forms, isolated, pattern_texts
+from lexguess.backends.additions import save_contents
+from lexguess.backends.ranking import load_tables, project_counts
+from lexguess.backends.records import Record, load_records
+from lexguess.backends.tables.sources import TableSources
 from lexguess.building.steps import Drafts
 from lexguess.converting.compounds import convert_all
 from lexguess.converting.converter import Converter, changed_lemmas, entry_problem
 from lexguess.converting.reports import control_list, conversion_lexc, conversions
-from lexguess.diagnosis.explanation import explain_analysis
-from lexguess.diagnosis.gaps import check_expected
 from lexguess.diagnosis.letters import zero_problem
 from lexguess.diagnosis.lexicon import check_continuations, check_lexicon, endless_error
-from lexguess.faults import Fault, LexguessError, Origin, raise_errors
+from lexguess.faults import Fault, LexguessError, Origin
 from lexguess.fst import compiler
-from lexguess.fst.child import run_isolated
+from lexguess.fst.inflector import AffixInflector
 from lexguess.fst.lookup import Lookup
-from lexguess.fst.pattern_compiler import Definitions, PatternText, compile_converter
-from lexguess.fst.realiser import Realiser
-from lexguess.fst.rule_compiler import compile_rules
+from lexguess.fst.pattern_compiler import compile_converter
+from lexguess.fst.weighting import TagWeights, weigh_guesser
 from lexguess.grammar.checks import check_morphophonemes, check_tables, unknown_morphophonemes
 from lexguess.grammar.entries import Entry, Lexeme
 from lexguess.grammar.lexemes import Lexemes
-from lexguess.grammar.patterns import Patterns
 from lexguess.grammar.symbols import Splitter
-from lexguess.grammar.tables import guessing_patterns, pattern_symbols
+from lexguess.grammar.tables import guessing_patterns
 from lexguess.lexc import writer
-from lexguess.lexc.escaping import expression_text
 from lexguess.lexc.written import read_written
+from lexguess.ranking.model import Model
+from lexguess.ranking.stem_model import stem_weights
 from lexguess.reading.headwords import Headword, read_headwords
 
-T = TypeVar("T")
+_COMPILED_TAGS = 1000
+"""Of a corpus's tag strings, only so many of the commonest get their own weight in guesser.fst."""
 
 
-def check_grammar(sources: Sources, drafts: Drafts) -> Iterator[Fault]:
+def check_grammar(sources: TableSources, drafts: Drafts) -> Iterator[Fault]:
     """Check the tables against each other and against the rules' alphabet."""
     layout, settings = sources.layout, sources.settings
     alphabet = sources.rules.symbols
@@ -65,11 +64,11 @@ def check_grammar(sources: Sources, drafts: Drafts) -> Iterator[Fault]:
     drafts[0].write_text("The tables have no errors.\n")
 
 
-def _faults_further_on(sources: Sources, rules_are_sound: bool) -> Iterator[Fault]:
+def _faults_further_on(sources: TableSources, rules_are_sound: bool) -> Iterator[Fault]:
     """Read the files whose steps will not run, so that one run shows all that is wrong."""
     layout, encoding, affixes = sources.layout, sources.settings.encoding, sources.affixes
     _read_all_headwords(sources, [code for row in sources.patterns.rows for code in row.codes])
-    sources.expected  # noqa: B018 - reading it gathers its faults.
+    expected_forms(sources)  # Reading them gathers their faults.
     if rules_are_sound:
         files = [
             read_written(path, affixes.bases, sources.rules.symbols, encoding, sources.faults)
@@ -86,59 +85,23 @@ def _has_errors(faults: Iterable[Fault]) -> bool:
     return any(fault.level == "error" for fault in faults)
 
 
-def build_rules(sources: Sources, drafts: Drafts) -> list[Fault]:
-    """Compile the rules, for HFST and as tables for Python."""
-    rules = sources.rules
-    warnings = raise_errors(sources.faults)
-    origin = Origin(str(next(iter(sources.layout.rule_files()), "")))
-    cache = sources.layout.rule_cache
-    job = partial(compile_rules, rules, drafts[0], drafts[0].parent, cache)
-    automata = run_isolated(job, sources.settings.time_limit, origin, "the rules")
-    Realiser(automata, sources.settings.deleted)  # It refuses rules that insert without end.
-    root = json.dumps(f"{sources.layout.root}/", ensure_ascii=False)[:-1]
-    drafts[1].write_text(automata.to_json().replace(root, '"'), encoding="utf-8")
-    return warnings
-
-
-def _compile(sources: Sources, what: str, job: Callable[[], T]) -> T:
-    return run_isolated(job, sources.settings.time_limit, Origin(), what)
-
-
-def write_converter(sources: Sources, drafts: Drafts) -> None:
+def write_converter(sources: TableSources, drafts: Drafts) -> None:
     """Write the converter's LEXC."""
     drafts[0].write_text(writer.converter_lexc(sources.patterns), encoding="utf-8")
 
 
-def pattern_texts(patterns: Patterns) -> tuple[Definitions, list[PatternText]]:
-    """Spell the definitions and the patterns for HFST."""
-    names, split = writer.definition_names(patterns), Splitter(pattern_symbols(patterns))
-    definitions = [
-        (names[row.name], expression_text(row.expression, names), row.origin)
-        for row in patterns.definitions
-    ]
-    return definitions, [
-        PatternText(
-            expression_text(row.expression, names),
-            row.origin,
-            row.weight,
-            [(split(f" {code}"), split(f" {name}")) for code in row.codes for name in row.classes],
-        )
-        for row in patterns.rows
-    ]
-
-
-def build_converter(sources: Sources, drafts: Drafts) -> None:
+def build_converter(sources: TableSources, drafts: Drafts) -> None:
     """Compile the converter, and keep some stems of each entry class to try it on."""
     rows = sources.patterns.rows
     job = partial(compile_converter, *pattern_texts(sources.patterns), drafts[1])
     stems: dict[str, list[str]] = defaultdict(list)
-    for row, samples in zip(rows, _compile(sources, "the patterns", job), strict=True):
+    for row, samples in zip(rows, isolated(sources, "the patterns", job), strict=True):
         for name in row.classes:
             stems[name] += samples
     drafts[0].write_text(json.dumps(stems), encoding="utf-8")
 
 
-def _read_all_headwords(sources: Sources, codes: Iterable[str]) -> list[Headword]:
+def _read_all_headwords(sources: TableSources, codes: Iterable[str]) -> list[Headword]:
     headwords, known, encoding = [], set(codes), sources.settings.encoding
     for path in sources.layout.tables("headwords"):
         try:
@@ -148,7 +111,7 @@ def _read_all_headwords(sources: Sources, codes: Iterable[str]) -> list[Headword
     return headwords
 
 
-def convert_headwords(sources: Sources, drafts: Drafts) -> Iterator[Fault]:
+def convert_headwords(sources: TableSources, drafts: Drafts) -> Iterator[Fault]:
     """Convert the project's headword tables."""
     layout, inflector = sources.layout, sources.inflector
     lookup = Lookup(layout.work / "converter.fst")
@@ -175,7 +138,7 @@ def convert_headwords(sources: Sources, drafts: Drafts) -> Iterator[Fault]:
     Record(Lexemes.of(lexemes)).save(drafts[2], layout)
 
 
-def read_written_file(path: Path, sources: Sources, drafts: Drafts) -> Iterator[Fault]:
+def read_written_file(path: Path, sources: TableSources, drafts: Drafts) -> Iterator[Fault]:
     """Read one written file, and give each of its entries a lemma."""
     inflector, settings, zero = sources.inflector, sources.settings, sources.settings.zero
     faults: list[Fault] = []
@@ -199,42 +162,30 @@ def read_written_file(path: Path, sources: Sources, drafts: Drafts) -> Iterator[
     record.save(drafts[0], sources.layout)
 
 
-def write_analyzer(sources: Sources, drafts: Drafts) -> Iterator[Fault]:
+def write_analyzer(sources: TableSources, drafts: Drafts) -> Iterator[Fault]:
     """Check how the written files fit the tables, and write the analyzer's LEXC."""
-    records, affixes = sources.records, sources.affixes
+    records, affixes = load_records(sources.layout), sources.affixes
+    sublexicons = sources.sublexicons(records)
     declared = [place for record in records for place in record.sublexicons]
     written = [morph for record in records for morph in record.morphs]
-    yield from check_lexicon(affixes, sources.patterns, sources.sublexicons, written, declared)
+    yield from check_lexicon(affixes, sources.patterns, sublexicons, written, declared)
     symbols = affixes.tags.union(*(record.symbols for record in records))
     vocabulary = writer.Vocabulary(sources.realiser.alphabet, symbols)
-    drafts[0].write_text(writer.analyzer_lexc(sources.sublexicons, vocabulary), encoding="utf-8")
-    save_contents(sources, drafts[1])
+    drafts[0].write_text(writer.analyzer_lexc(sublexicons, vocabulary), encoding="utf-8")
+    save_contents(sources, records, drafts[1])
 
 
-def build_analyzer(sources: Sources, drafts: Drafts) -> None:
+def build_analyzer(sources: TableSources, drafts: Drafts) -> None:
     """Compile the analyzer and the generator."""
     build, deleted = sources.layout.build, sources.settings.deleted
     inputs = build / "analyzer.lexc", build / "rules.fst"
     job = partial(compiler.compile_analyzer, *inputs, deleted, drafts[0], drafts[1])
-    if not _compile(sources, "the analyzer", job):
-        raise LexguessError(endless_error(sources.sublexicons, sources.realiser, ()))
+    if not isolated(sources, "the analyzer", job):
+        sublexicons = sources.sublexicons(load_records(sources.layout))
+        raise LexguessError(endless_error(sublexicons, sources.realiser, ()))
 
 
-def check_forms(sources: Sources, drafts: Drafts) -> Iterator[Fault]:
-    """Check the expected forms against the compiled generator."""
-
-    def why_not(analysis: str, form: str) -> str:
-        return explain_analysis(sources.sublexicons, sources.realiser, analysis, form).problem or ""
-
-    expected = sources.expected
-    yield from sources.faults
-    if expected:
-        generator = Lookup(sources.layout.work / "generator.fst", may_be_endless=True)
-        yield from check_expected(expected, generator, why_not)
-    drafts[0].write_text(f"{len(expected)} expected forms hold.\n")
-
-
-def write_guesser(sources: Sources, drafts: Drafts) -> None:
+def write_guesser(sources: TableSources, drafts: Drafts) -> None:
     """Write the guesser's LEXC."""
     affixes, realiser = sources.affixes, sources.realiser
     rows = guessing_patterns(sources.patterns, sources.settings.styles)
@@ -252,7 +203,7 @@ def write_guesser(sources: Sources, drafts: Drafts) -> None:
     drafts[0].write_text(text, encoding="utf-8")
 
 
-def build_tagged_guesser(sources: Sources, drafts: Drafts) -> None:
+def build_tagged_guesser(sources: TableSources, drafts: Drafts) -> None:
     """Compile the guesser that gives tags with its entries."""
     build, affixes = sources.layout.build, sources.affixes
     prefixes = affixes.morphotactics.prefixes
@@ -265,12 +216,46 @@ def build_tagged_guesser(sources: Sources, drafts: Drafts) -> None:
         {tag for row in affixes.active if row.sublexicon in prefixes for tag in row.tags},
         *drafts,
     )
-    if not _compile(sources, "the guesser", job):
+    if not isolated(sources, "the guesser", job):
         rows = guessing_patterns(sources.patterns, sources.settings.styles)
         raise LexguessError(endless_error(affixes.sublexicons, sources.realiser, rows))
 
 
-def publish(sources: Sources, drafts: Drafts) -> None:
-    """Copy transducers that have passed the checks to where users find them."""
-    for draft in drafts:
-        shutil.copyfile(sources.layout.work / draft.name, draft)
+def weigh_tagged_guesser(sources: TableSources, drafts: Drafts) -> None:
+    """Compile the guesser for HFST's own tools, with as much of the ranking as it can hold."""
+    work, inflector, names = sources.layout.work, sources.inflector, sources.affixes.tags
+    network, split = work / "tagged-guesser.hfst", Splitter(names)
+    counts, size = project_counts(sources, []), network.stat().st_size
+    stems = stem_weights(counts, set(inflector.classes), sources.realiser.split, size)
+    strings, other = Model(load_tables(sources.layout)).tag_weights(_COMPILED_TAGS)
+    tags = TagWeights(names, {split(text): w for text, w in strings.items()}, other)
+    job = partial(weigh_guesser, network, stems, tags, inflector.is_endless(), drafts[0])
+    isolated(sources, "the guesser", job)
+
+
+def find_base_forms(sources: TableSources, drafts: Drafts) -> None:
+    """List the class codes whose lemmas are none of their forms, such as roots."""
+    samples = json.loads((sources.layout.work / "sample-stems.json").read_bytes())
+    lacking = {
+        name: tags
+        for name in sources.inflector.classes
+        if (tags := _first_tags(sources.inflector, name, samples.get(name, ()))) is not None
+    }
+    rows = guessing_patterns(sources.patterns, sources.settings.styles)
+    codes = sorted({row.codes[0] for row in rows if not lacking.keys().isdisjoint(row.classes)})
+    drafts[0].write_text(json.dumps([codes, lacking]), encoding="utf-8")
+
+
+def _first_tags(inflector: AffixInflector, name: str, stems: Sequence[str]) -> str | None:
+    """Return the tags of a class's first form, unless a stem shows that its lemma is a form."""
+    first = None
+    for stem in stems:
+        entry = Entry(stem, name)
+        try:
+            table = inflector.table(entry)
+            if not {form for _, form in table}.isdisjoint(inflector.lemmas(entry)):
+                return None
+        except LexguessError:  # The table is too large. Only a command that needs it has to fail.
+            return None
+        first = table[0].tags if table else first
+    return first

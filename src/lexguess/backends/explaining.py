@@ -1,45 +1,26 @@
-"""Read the entries and questions that users type, against a project's grammar."""
+"""Tell what a user asks to have explained, and follow it through the sublexicons."""
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 
-from lexguess.building.sources import Sources
-from lexguess.diagnosis.blame import lemma_problem
+from lexguess.backends.sources import Sources
 from lexguess.diagnosis.explanation import Explanation, explain_analysis, explain_word
 from lexguess.faults import LexguessError, Origin
 from lexguess.grammar.entries import Entry, Lexeme
 from lexguess.grammar.lexicon import START, Sublexicons
-from lexguess.operations.workspace import Workspace
+from lexguess.grammar.protocols import Analyzer
 from lexguess.reading.words import case_variants, clean_word
 
 
-def read_lexeme(grammar: Sources, text: str) -> Lexeme:
-    """Read an entry, and give it its lemma."""
-    entry = grammar.read_entry(text)
-    lemmas = grammar.inflector.lemmas(entry)
-    if problem := lemma_problem(grammar.inflector, entry, lemmas):
-        raise LexguessError(problem)
-    return Lexeme(entry, lemmas[0], Origin())
-
-
-def explain(workspace: Workspace, query: str, tags: str, form: str | None) -> Explanation:
-    """Explain a word, an analysis, or an entry with tags or a form."""
-    found = _explain(workspace, query, tags, form)
-    short = workspace.layout.relative
-    paths = tuple(
-        replace(
-            path,
-            rows=tuple(replace(row, file=short(row.file)) for row in path.rows),
-            problem=path.problem and short(path.problem),
-        )
-        for path in found.paths
-    )
-    return Explanation(query, paths, found.problem and short(found.problem))
-
-
-def _explain(workspace: Workspace, query: str, tags: str, form: str | None) -> Explanation:
-    grammar = workspace.grammar
+def explain(
+    grammar: Sources,
+    query: str,
+    tags: str,
+    form: str | None,
+    whole_lexicon: Callable[[], Sublexicons],
+    analyzer: Callable[[], Analyzer],
+) -> Explanation:
+    """Explain a word, an analysis, or an entry. Only the first two need the lexicon built."""
     realiser = grammar.realiser
     query = clean_word(query, realiser.alphabet)
     form = clean_word(form, realiser.alphabet) if form else None
@@ -51,17 +32,17 @@ def _explain(workspace: Workspace, query: str, tags: str, form: str | None) -> E
     if stem and grammar.is_class(last[:cut]):
         entry = grammar.read_entry(f"{stem} {last[:cut]}")
         return _explain_entry(grammar, entry, last[cut:] + tags, form)
-    sublexicons = workspace.lexicon.sublexicons
+    sublexicons = whole_lexicon()
     if tags or form or grammar.tags_start(bare := query.strip("+")) < len(bare):
         found = explain_analysis(sublexicons, realiser, query + tags, form)
         return _unless_untraced(
             found,
             sublexicons,
-            lambda: [f for f in workspace.analyzer.generate(query + tags) if form in (f, None)],
+            lambda: [f for f in analyzer().generate(query + tags) if form in (f, None)],
         )
     results = [explain_word(sublexicons, realiser, word) for word in case_variants(query)]
     found = min(results, key=lambda result: (bool(result.problem), not result.paths))
-    return _unless_untraced(found, sublexicons, lambda: workspace.analyzer.analyze(query))
+    return _unless_untraced(found, sublexicons, lambda: analyzer().analyze(query))
 
 
 def _unless_untraced(

@@ -1,0 +1,1 @@
+"""The kinds of grammar, behind the one protocol that operations use."""

@@ -1,0 +1,1 @@
+"""Someone else's LEXC grammar, whose files lexguess reads and never changes."""

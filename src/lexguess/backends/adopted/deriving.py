@@ -1,0 +1,93 @@
+"""Derive a project's settings, patterns and weights from the grammar that it adopts."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+
+from lexguess.adopting.core import choose_core
+from lexguess.adopting.notation import ASIDE, sides
+from lexguess.adopting.outline import entry_lines, is_marked
+from lexguess.adopting.patterns import patterns_text, regular_entries
+from lexguess.adopting.signs import compound_boundary, leftover_symbols, silent_symbols
+from lexguess.backends.adopted.grammar import AdoptedGrammar
+from lexguess.backends.adopted.sources import AdoptedSources
+from lexguess.grammar.entries import Entry
+from lexguess.grammar.settings import Adopted
+from lexguess.ranking.weights import weights_text
+
+MARKS = ("Dir/LR", "Err/Orth")
+"""Apertium's comments for a line that is only analyzed, never generated."""
+
+
+@dataclass(frozen=True)
+class Adoption:
+    """What lexguess has found in a grammar."""
+
+    lexicons: dict[str, int]
+    """Each open lexicon, with its number of entries."""
+    classes: int
+    patterns: int
+    irregular: int
+    """The entries that no pattern was made of: variant spellings, and odd stems."""
+    deleted: tuple[str, ...]
+    core: tuple[str, ...]
+
+
+def detect_settings(sources: AdoptedSources) -> tuple[list[str], Adopted]:
+    """Return the setting `core` and the section `[grammar]`, as far as the grammar tells them."""
+    outline, lexc, rules = sources.outline, sources.lexc, sources.realiser.automata
+    entries = [line.morph for line in entry_lines(lexc, outline.notation, outline.prefixes)]
+    deleted = leftover_symbols(outline, lexc.sublexicons, entries, rules)
+    marks = tuple(mark for mark in MARKS if any(is_marked(line, [mark]) for line in lexc.lines))
+    boundary = compound_boundary(outline, entries, silent_symbols(rules, deleted))
+    grammar = replace(
+        sources.adopted,
+        lexicons=tuple(outline.prefixes),
+        delete=tuple(deleted),
+        boundary=boundary,
+        marks=marks,
+    )
+    settings = replace(sources.settings, grammar=grammar)
+    marked = frozenset(line.morph.origin for line in lexc.lines if is_marked(line, marks))
+    fuller = AdoptedSources(sources.layout, settings)
+    fuller.outline = replace(outline, marked=marked)
+    sizes = Counter(morph.next for morph in entries if morph.next in outline.homes)
+    return choose_core(fuller.inflector, sizes), grammar
+
+
+def derive_tables(grammar: AdoptedGrammar) -> tuple[Adoption, dict[str, str]]:
+    """Return what the grammar holds now, and the text of its tables by their paths."""
+    grammar.build.ensure("citations", *grammar.record_steps)
+    grammar.build.progress("Derive the patterns and the weights…")
+    sources = grammar.sources
+    outline, inflector, settings = sources.outline, sources.inflector, sources.adopted
+    lines = entry_lines(sources.whole_lexc(), outline.notation, outline.prefixes)
+    lexemes = [
+        outline.lexeme(line.morph)
+        for line in lines
+        if not is_marked(line, settings.marks)
+        and not any(map(ASIDE.match, outline.notation.tags(line.morph.upper)))
+    ]
+    examples = regular_entries(inflector, sources.citations, lexemes, settings.boundary)
+    pairs = sources.realiser.automata.pairs
+    letters = {low for up, low in pairs if up == low and len(low) == 1 and low.isalpha()}
+    letters |= outline.letters
+    if any(map(str.isupper, letters)):  # A new name may begin with a letter that no old one does.
+        letters |= {capital for letter in letters if len(capital := letter.upper()) == 1}
+    letters -= grammar.settings.deleted
+    patterns = patterns_text(examples, letters, settings.boundary)
+    counted = (
+        (Entry(sides(x.lexeme.entry)[1], x.lexeme.entry.entry_class), x.lexeme.lemma)
+        for x in examples
+    )
+    comment = f"Counted by `lexguess adopt` from {len(examples):,} entries of the grammar."
+    sizes = Counter(line.morph.sublexicon for line in lines)
+    found = Adoption(
+        {name: sizes[name] for name in outline.prefixes},
+        len({example.lexeme.entry.entry_class for example in examples}),
+        len({(x.lexeme.entry.entry_class, x.mapping.ending, x.tags) for x in examples}),
+        len(lines) - len(examples),
+        settings.delete,
+        grammar.settings.core,
+    )
+    weights = weights_text(counted, None, [comment])
+    return found, {"csv/patterns.csv": patterns, "csv/weights.csv": weights}

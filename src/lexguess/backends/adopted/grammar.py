@@ -1,0 +1,154 @@
+"""The `Grammar` of a project that has adopted someone else's LEXC and rules."""
+
+import re
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from lexguess.adopting.notation import sides
+from lexguess.adopting.outline import is_entry
+from lexguess.adopting.search import StemSearch
+from lexguess.backends.adopted.checks import adopted_gaps
+from lexguess.backends.adopted.sources import AdoptedSources
+from lexguess.backends.adopted.steps import adopted_steps
+from lexguess.backends.compiled import CompiledGrammar
+from lexguess.backends.records import Record
+from lexguess.building.build import once
+from lexguess.building.steps import Step
+from lexguess.faults import Fault, LexguessError, did_you_mean, raise_errors
+from lexguess.fst.stem_patterns import StemPatterns
+from lexguess.grammar.entries import Entry, Lexeme
+from lexguess.grammar.lexicon import ROOT
+from lexguess.grammar.protocols import LookUp
+from lexguess.lexc.editing import with_lines
+from lexguess.lexc.merging import read_lexc
+from lexguess.reading.codes import normalise_code
+from lexguess.reading.text import file_error, read_text
+
+if TYPE_CHECKING:
+    from lexguess.converting.reports import Conversion
+    from lexguess.reading.headwords import Headword
+
+_LEXC = re.compile(r'^LEXICON[ \t]|^[^\s;]+[ \t]+[^\s;]+[ \t]+(?:"[^"\n]*" *)?; *(?:!|$)', re.M)
+_NO_ENTRY = (
+    "there is no entry of this grammar here. Give a *.lexc file of entries, or a list "
+    "of lemmas with their continuation classes."
+)
+
+
+class AdoptedGrammar(CompiledGrammar[AdoptedSources]):
+    """Its entries are `lemma:stem CLASS`, and a search in Python reads its words."""
+
+    read = AdoptedSources
+    code_name = "continuation class"
+    has_listed_words = True
+
+    def steps(self) -> Iterable[Step]:
+        return adopted_steps(self.layout, self.settings)
+
+    def outside_files(self) -> list[Path]:
+        named = AdoptedSources(self.layout, self.settings)
+        return [*named.affix_files, *named.rule_files]
+
+    def gaps(self) -> list[Fault]:
+        if self.build.stale("patterns", "citations", *self.record_steps):
+            return []
+        return adopted_gaps(self.sources, self.lexemes)
+
+    @property
+    def tags(self) -> frozenset[str]:
+        return self.sources.outline.tags
+
+    @once
+    def search(self) -> StemSearch:
+        steps = ["tables", "rules", "patterns", "citations"]
+        return self.product("search", steps, self._load_search)
+
+    def _load_search(self) -> StemSearch:
+        sources, work = self.sources, self.layout.work
+        entries = Record.load(work / "entries.json").lexemes.entries
+        stems = [sides(Entry.parse(entry))[1] for entry in entries]
+        patterns = StemPatterns.load(work / "stem-patterns.json")
+        boundary = sources.adopted.boundary
+        return StemSearch(sources.inflector, patterns, sources.citations, boundary, stems)
+
+    def bulk_search(self) -> LookUp:
+        from lexguess.fst.bulk_guesser import bulk_guesser
+
+        return bulk_guesser(self.search)
+
+    def entry_text(self, entry: Entry) -> str:
+        """Return the line to paste into the grammar's files."""
+        return self.entry_line(entry)[1]
+
+    def entry_line(self, entry: Entry) -> tuple[str, str]:
+        outline = self.sources.outline
+        return outline.home(entry), outline.notation.line(entry)
+
+    @once
+    def codes(self) -> dict[str, str]:
+        """The continuation classes, by their spelling as class codes."""
+        return {normalise_code(name): name for name in self.inflector.classes}
+
+    def _plainest(self, headword: "Headword") -> Entry | None:
+        """Return the plainest entry that the patterns of a lemma's class allow."""
+        word, name = headword.word, self.codes.get(headword.code)
+        readings = self.search.readings(word) + self.search.lemma_readings(word) if name else []
+        found = {reading.entry for reading in readings if reading.entry.entry_class == name}
+        fitting = (entry for entry in found if self.inflector.lemmas(entry) == [word])
+        return min(fitting, key=lambda entry: (len(entry.stem), entry), default=None)
+
+    def convert(self, headwords: "Sequence[Headword]") -> "list[Conversion]":
+        from lexguess.converting.reports import Conversion
+
+        rows = []
+        for headword in headwords:
+            word, code, name = headword.word, headword.code, self.codes.get(headword.code, "")
+            entry, problem = self._plainest(headword), None
+            if not code:
+                problem = "it has no class."
+            elif not name:
+                hint = did_you_mean(code, self.codes.values())
+                problem = f'no continuation class is called "{code}".{hint}'
+            elif not entry:
+                problem = f"it fits no pattern of the class {name}."
+            found = (str(entry),) if entry else ()
+            rows.append(Conversion(headword.origin.line, word, name or code, found, problem, None))
+        return rows
+
+    def converted_text(self, rows: "Iterable[Conversion]", title: str) -> str:
+        entries = dict.fromkeys(Entry.parse(entry) for row in rows for entry in row.entries)
+        return with_lines(f"! {title}", map(self.entry_line, entries))
+
+    def listed_lexemes(self, path: Path, encoding: str | None) -> list[Lexeme] | None:
+        if not _is_lexc(path, encoding):
+            return None
+        outline, faults = self.sources.outline, list[Fault]()
+        lines = read_lexc([path], encoding, faults, outline.notation.symbols, ROOT).lines
+        raise_errors(faults)
+        entries = (line.morph for line in lines if is_entry(line.morph, outline.notation))
+        if lexemes := [outline.lexeme(morph) for morph in entries if morph.next in outline.homes]:
+            return lexemes
+        raise file_error(str(path), _NO_ENTRY)
+
+    def dictionary(
+        self, path: Path, headwords: "Sequence[Headword]"
+    ) -> tuple[list[Lexeme], list[Fault]]:
+        lexemes, problems = [], []
+        for headword in headwords:
+            word, name = headword.word, self.codes.get(headword.code)
+            if entry := self._plainest(headword):
+                lexemes.append(Lexeme(entry, word, headword.origin))
+                continue
+            why = f"no pattern of {name} fits it" if name else "the grammar has no such entry class"
+            problems.append(headword.origin.warning(f"{word[:60]} {headword.code}: {why}."))
+        if not lexemes:
+            raise file_error(str(path), _NO_ENTRY)
+        return lexemes, problems
+
+
+def _is_lexc(path: Path, encoding: str | None) -> bool:
+    with suppress(LexguessError):  # A workbook is no text.
+        return path.suffix.lower() == ".lexc" or bool(_LEXC.search(read_text(path, encoding)))
+    return False

@@ -1,0 +1,124 @@
+"""The part of the `Grammar` protocol that every grammar of LEXC and rules meets alike."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, Generic
+
+from lexguess.backends import ranking
+from lexguess.backends.additions import added_lexemes
+from lexguess.backends.records import Record, lexemes_of, load_records, record_files
+from lexguess.backends.steps import S
+from lexguess.building.build import Build, T, once
+from lexguess.building.layout import Layout, file_state
+from lexguess.diagnosis.blame import lemma_problem
+from lexguess.faults import LexguessError, Origin
+from lexguess.fst.analyzer import CompiledAnalyzer
+from lexguess.fst.inflector import AffixInflector
+from lexguess.grammar.entries import Entry, Lexeme
+from lexguess.grammar.lexemes import Lexemes
+from lexguess.grammar.lexicon import ROOT, Sublexicons
+from lexguess.grammar.settings import Settings
+from lexguess.guessing.known_words import KnownWords
+from lexguess.ranking.model import Tables
+
+if TYPE_CHECKING:
+    from lexguess.diagnosis.explanation import Explanation
+    from lexguess.ranking.weights import Counts
+
+
+class CompiledGrammar(Generic[S]):
+    """Builds and loads the products of the steps in `backends/steps.py`."""
+
+    read: Callable[[Layout, Settings], S]
+
+    def __init__(self, build: Build, settings: Settings) -> None:
+        self.build, self.layout, self.settings = build, build.layout, settings
+
+    def product(self, name: str, steps: list[str], load: Callable[[], T]) -> T:
+        """Run `steps` where stale, and `load` anew only if their files or the settings changed."""
+        self.build.ensure(*steps)
+        plan = self.build.plan
+        files = [path for step in steps for path in (*plan[step].inputs, *plan[step].targets)]
+        return self.build.kept(name, [self.settings, *map(file_state, files)], load)
+
+    @once
+    def sources(self) -> S:
+        """The affixes and the compiled rules, without the lexicon."""
+        read = partial(self.read, self.layout, self.settings)
+        return self.product("sources", ["tables", "rules"], read)
+
+    @once
+    def record_steps(self) -> list[str]:
+        """The steps that read the lexicon's entries."""
+        records = record_files(self.layout)
+        return [step.name for step in self.build.plan.values() if step.targets[-1] in records]
+
+    @once
+    def records(self) -> list[Record]:
+        """The lexicon, which no transducer needs to know yet."""
+        return self.product("records", self.record_steps, partial(load_records, self.layout))
+
+    @once
+    def lexemes(self) -> Lexemes:
+        return lexemes_of(self.records)
+
+    @once
+    def sublexicons(self) -> Sublexicons:
+        """The analyzer's whole lexicon."""
+        return self.sources.sublexicons(self.records)
+
+    @once
+    def inflector(self) -> AffixInflector:
+        return self.sources.inflector
+
+    @property
+    def symbols(self) -> frozenset[str]:
+        return self.inflector.realiser.alphabet
+
+    @once
+    def analyzer(self) -> CompiledAnalyzer:
+        if not (added := self._additions()):
+            self.build.ensure("analyzer.fst")
+        files = self.layout.work / "analyzer.fst", self.layout.work / "generator.fst"
+        load = partial(CompiledAnalyzer, *files)
+        compiled = self.build.kept("analyzer", file_state(files[0]), load)
+        if not added:
+            return compiled
+        morphs = [morph for lexeme in added for morph in self.inflector.root_morphs(lexeme)]
+        sublexicons = self.sources.with_entries(morphs, self.records) | {ROOT: morphs}
+        return compiled.extended(sublexicons, self.inflector.realiser)
+
+    def _additions(self) -> list[Lexeme]:
+        """Return the entries that the compiled analyzer lacks, if that is all that it lacks."""
+        stale = {step.name for step in self.build.stale("analyzer.fst")}
+        if not stale or not stale <= {"analyzer.lexc", *self.record_steps}:
+            return []
+        contents = self.build.plan["analyzer.lexc"].targets[1]
+        return added_lexemes(self.sources, self.records, contents)
+
+    def explain(self, query: str, tags: str, form: str | None) -> "Explanation":
+        from lexguess.backends.explaining import explain
+
+        return explain(
+            self.sources, query, tags, form, lambda: self.sublexicons, lambda: self.analyzer
+        )
+
+    def counts(self) -> "Counts":
+        return ranking.project_counts(self.sources, [])
+
+    def ranking(self) -> tuple[Tables, KnownWords]:
+        # The guesser is wanted next. Named here, it compiles side by side with the rest.
+        self.build.ensure("tagged-guesser", "weights", *self.record_steps)
+        tables = self.product("weights", ["weights"], partial(ranking.load_tables, self.layout))
+        own = self.product("index", ["index"], (self.layout.work / ranking.INDEX).read_bytes)
+        return tables, KnownWords(own, *map(ranking.index_of, record_files(self.layout)[1:]))
+
+    def read_entry(self, text: str) -> Entry:
+        return self.sources.read_entry(text)
+
+    def read_lexeme(self, text: str) -> Lexeme:
+        entry = self.read_entry(text)
+        lemmas = self.inflector.lemmas(entry)
+        if problem := lemma_problem(self.inflector, entry, lemmas):
+            raise LexguessError(problem)
+        return Lexeme(entry, lemmas[0], Origin())

@@ -1,0 +1,16 @@
+"""The one place that tells which kind of grammar a project has."""
+
+from lexguess.backends.protocol import Grammar
+from lexguess.building.build import Build
+from lexguess.grammar.settings import Settings
+
+
+def open_grammar(build: Build, settings: Settings) -> Grammar:
+    """Return a project's grammar. Nothing is read yet, and only its own kind is imported."""
+    if settings.grammar:
+        from lexguess.backends.adopted.grammar import AdoptedGrammar
+
+        return AdoptedGrammar(build, settings)
+    from lexguess.backends.tables.grammar import TableGrammar
+
+    return TableGrammar(build, settings)

@@ -1,0 +1,71 @@
+"""The ranking's products in a build: the model's tables, and the index of the lexicon."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from lexguess.backends.records import Record
+from lexguess.backends.sources import Sources
+from lexguess.building.layout import Layout
+from lexguess.building.steps import Drafts
+from lexguess.faults import Fault
+from lexguess.grammar.protocols import Inflector
+from lexguess.guessing.known_words import pack
+from lexguess.ranking.model import Tables
+
+if TYPE_CHECKING:
+    from lexguess.ranking.weights import Counts
+
+TABLES, INDEX = "weights.marshal", "index.marshal"
+
+
+def write_index(sources: Sources, drafts: Drafts) -> None:
+    """Index the grammar's own entries. The files in `lexc/` change too often to be worth a step."""
+    drafts[0].write_bytes(index_of(sources.layout.work / "entries.json"))
+
+
+def index_of(record: Path) -> bytes:
+    """Return the index of a record's entries."""
+    lexemes = Record.load(record).lexemes
+    return pack(lexemes.entries, lexemes.lemmas)
+
+
+def write_tables(sources: Sources, drafts: Drafts) -> list[Fault]:
+    """Estimate the model from the project's counts."""
+    faults: list[Fault] = []
+    tables = estimate_tables(sources.inflector, project_counts(sources, faults))
+    drafts[0].write_bytes(tables.dumps())
+    return faults
+
+
+def load_tables(layout: Layout) -> Tables:
+    """Read what `write_tables` wrote."""
+    return Tables.loads((layout.work / TABLES).read_bytes())
+
+
+def project_counts(sources: Sources, faults: list[Fault]) -> "Counts":
+    """Return what the weights tables say, or else what the headwords do."""
+    from lexguess.ranking.weights import count_entries, read_weights, without_compounds
+
+    layout, settings = sources.layout, sources.settings
+    if tables := layout.tables("weights"):
+        return read_weights(tables, set(sources.inflector.classes), settings.encoding, faults)
+    lemmas = {x.entry: x.lemma for x in Record.load(layout.work / "entries.json").lexemes}
+    boundary = settings.compounds.boundary if settings.compounds else ""
+    return count_entries(without_compounds(lemmas, boundary))
+
+
+def estimate_tables(inflector: Inflector, counts: "Counts") -> Tables:
+    """Return the model's tables for a grammar with these counts."""
+    from lexguess.ranking.estimates import estimate
+
+    cores = {name: inflector.core_cells(name) for name in inflector.classes}
+    cells = {name: {tags for tags, _, _ in core} for name, core in cores.items()}
+    prefixes = {name: " ".join(sorted({p for _, p, _ in core})) for name, core in cores.items()}
+    alike: dict[object, list[str]] = {}
+    for name, core in cores.items():
+        suffixes = frozenset((tags, suffix) for tags, _, suffix in core)
+        alike.setdefault(suffixes, []).append(name)
+    sisters = (names for names in alike.values() if len({prefixes[name] for name in names}) > 1)
+    firsts = {name: names[0] for names in sisters for name in names}
+    texts = {name: "".join({suffix for _, _, suffix in core}) for name, core in cores.items()}
+    return estimate(counts, cells, prefixes, firsts, texts)

@@ -1,0 +1,98 @@
+"""The steps that build a grammar of tables, and the files and settings that each depends on."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from lexguess.backends.ranking import TABLES
+from lexguess.backends.steps import LazyModule, Planner
+from lexguess.backends.tables.sources import TableSources
+from lexguess.building.layout import Layout
+from lexguess.building.steps import Step
+from lexguess.grammar.settings import Settings
+
+if TYPE_CHECKING:
+    from lexguess.backends.tables import actions
+else:
+    actions = LazyModule("lexguess.backends.tables.actions")
+
+
+def table_steps(layout: Layout, settings: Settings) -> Iterator[Step]:
+    """Yield the steps, each after those that it needs."""
+    plan, build, work = Planner(TableSources, layout, settings), layout.build, layout.work
+    patterns, affixes = layout.tables("patterns", "classes"), layout.tables("affixes")
+    rule_files, rules = layout.rule_files(), work / "rules.json"
+    inflecting = settings.styles, settings.zero, settings.core, settings.compounds
+    yield plan.rules(rule_files)
+    yield plan.step(
+        "tables",
+        "Check the pattern, class and affix tables",
+        actions.check_grammar,
+        [*patterns, *affixes, *rule_files],
+        [work / "tables.txt"],
+        (settings.styles, settings.compounds, sorted(settings.tag_names)),
+    )
+    yield plan.step(
+        "converter.lexc",
+        "Write the converter's LEXC",
+        actions.write_converter,
+        [*patterns, *rule_files],
+        [build / "converter.lexc"],
+        after=["tables"],
+    )
+    yield plan.step(
+        "patterns",
+        "Check each pattern, and compile the converter",
+        actions.build_converter,
+        [build / "converter.lexc"],
+        [work / "sample-stems.json", work / "converter.fst"],
+    )
+    yield plan.step(
+        "guesser.lexc",
+        "Write the guesser's LEXC",
+        actions.write_guesser,
+        [*patterns, *affixes, rules],
+        [build / "guesser.lexc"],
+        (settings.styles, settings.zero),
+        after=["patterns"],
+    )
+    yield plan.step(
+        "tagged-guesser",
+        "Compile the guesser with tags, which the commands use",
+        actions.build_tagged_guesser,
+        [build / "guesser.lexc", build / "rules.fst"],
+        [work / "tagged-guesser.hfst", work / "tagged-guesser.fst"],
+        settings.zero,
+    )
+    yield plan.step(
+        "entries",
+        "Convert the headword tables to entries",
+        actions.convert_headwords,
+        [*layout.tables("headwords"), *affixes, work / "converter.fst", rules],
+        [build / "entries.lexc", build / "conversion-report.csv", work / "entries.json"],
+        (inflecting, settings.parts_of_speech),
+    )
+    yield from plan.written(actions.read_written_file, [*affixes, rules], inflecting)
+    yield from plan.analyzer(
+        actions.write_analyzer, actions.build_analyzer, [*patterns, *affixes], inflecting
+    )
+    yield plan.step(
+        "base-forms",
+        "Find the classes whose lemma is none of their forms",
+        actions.find_base_forms,
+        [*patterns, *affixes, work / "sample-stems.json", rules],
+        [work / "base-forms.json"],
+        inflecting,
+        after=["tables"],
+    )
+    yield from plan.ranking(affixes, inflecting)
+    guesser = plan.step(
+        "guesser",
+        "Compile the guesser with the ranking weights",
+        actions.weigh_tagged_guesser,
+        [work / "tagged-guesser.hfst", work / TABLES, *plan.counted()],
+        [work / "guesser.fst"],
+    )
+    yield replace(guesser, finds_faults=False)
+    yield plan.published("converter.fst")
+    yield plan.published("guesser.fst")

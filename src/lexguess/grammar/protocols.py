@@ -1,0 +1,90 @@
+"""What guessing, ranking and harvesting ask of any grammar, however it is written or compiled."""
+
+from collections.abc import Callable, Collection, Hashable, Sequence
+from typing import NamedTuple, Protocol
+
+from lexguess.grammar.entries import Entry, Form
+
+
+class Reading(NamedTuple):
+    """One way in which an entry can give a word, with the weight that the tables give it."""
+
+    entry: Entry
+    tags: str
+    weight: float
+
+
+class Columns(NamedTuple):
+    """The readings of many words, with a row for each. The same one may come several times."""
+
+    words: list[int]
+    """The word's place among those that were looked up."""
+    entries: list[str]
+    cells: list[tuple[str, str]]
+    """The entry's class, and the tags."""
+    weights: list[float]
+
+
+LookUp = Callable[[Sequence[str]], Columns]
+
+
+class Search(Protocol):
+    """Finds the entries that can give a word, in the lexicon or not."""
+
+    alphabet: frozenset[str]
+
+    def unknown_letters(self, word: str) -> list[str]:
+        """Return the letters that keep a word from having any reading."""
+
+    def readings(self, word: str) -> list[Reading]:
+        """Return every entry that can give the word, once for each of its tag strings."""
+
+    def lemma_readings(self, lemma: str) -> list[Reading]:
+        """Return the entries that have this lemma though it is none of their forms."""
+
+
+class Inflector(Protocol):
+    """Gives any entry its lemma and its forms."""
+
+    classes: Sequence[str]
+    deleted: Collection[str]
+    """The symbols that never show in a word."""
+    has_prefixes: bool
+
+    def lemmas(self, entry: Entry) -> list[str]:
+        """Return an entry's lemmas. A sound entry has one."""
+
+    def table(self, entry: Entry, everything: bool = False) -> tuple[Form, ...]:
+        """Return the core table, or all forms."""
+
+    def forms(self, entry: Entry, tags: str) -> list[str]:
+        """Return the forms of one cell, in the core table or not."""
+
+    def is_core(self, tags: str) -> bool:
+        """Tell whether a form with these tags belongs to the core table."""
+
+    def is_endless(self) -> bool:
+        """Tell whether an entry can have more forms than any table holds."""
+
+    def core_cells(self, entry_class: str) -> set[tuple[str, str, str]]:
+        """Return the tags, the prefix and the suffix of each form in a class's core table."""
+
+    def shared_start(self, letters: str) -> tuple[Hashable, int] | None:
+        """Describe the plain letters that begin a stem, so that work on one stem serves others.
+
+        Stems that go on alike after equal keys have lemmas and tables that go on alike. The number
+        says how many last letters may still change. None is always right, only slower.
+        """
+
+
+class Analyzer(Protocol):
+    """Analyzes and generates the words of the lexicon."""
+
+    def alphabet(self, generating: bool = False) -> frozenset[str]:
+        """Return the symbols of the words and analyses."""
+
+    def analyze(self, word: str) -> list[str]:
+        """Return the analyses of a word, and of what its capitals may stand for, lightest first."""
+
+    def generate(self, analysis: str) -> list[str]:
+        """Return the forms of an analysis, lightest first."""

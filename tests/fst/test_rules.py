@@ -42,7 +42,7 @@ def test_inflect_agrees_with_the_compiled_generator(request, name):
             cells.setdefault(tags, set()).add(form)
         for tags, forms in cells.items():
             prefix = tags[: tags.index("+") + 1] if tags[0] != "+" else ""
-            assert set(project.generate(prefix + lexeme.lemma + tags[len(prefix) :])) >= forms
+            assert set(project.generate(prefix + lexeme.lemma + tags[len(prefix) :])) == forms
         assert cells
 
 

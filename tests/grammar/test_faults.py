@@ -47,7 +47,7 @@ def test_a_sound_project_has_no_faults(faults):
         (RULES, ['"Mine"', "k:l => _ [a ;"], 11, 'in the rule "Mine", a "[" is not closed'),
         (RULES, ['"Mine"', "k:l => _ a"], 11, 'a ";" is missing'),
         (RULES, ['"Mine"', "k:l => _ a _ ;"], 10, 'HFST cannot compile the rule "Mine"'),
-        (RULES, ['"Mine"', "0:t => k:* _ ;", '"Any"', "0:t => _ ;"], None, "without end"),
+        (RULES, ['"Mine"', "0:t => k:* _ ;", '"Any"', "0:t => _ ;"], 0, "without end"),
         ("lexc/my.lexc", ["LEXICON Root", "talo /m ;"], 2, 'no entry class is called "/m"'),
         ("lexc/my.lexc", ["LEXICON Root", "ha{k0}u /n ;"], 2, "alphabet has no {k0}"),
         ("lexc/my.lexc", ["LEXICON Root", "Øre /n ;"], 2, "the setting zero"),
@@ -63,7 +63,7 @@ def test_an_error_names_its_row_and_stops_the_build(toy, append, file, lines, li
         toy.build()
     (fault,) = [fault for fault in raised.value.faults if fault.level == "error"]
     assert message in fault.message
-    assert (fault.file, fault.line) == (file, line or fault.line)
+    assert (fault.file, fault.line) == (file, line)
     assert (toy.folder / "build/analyzer.fst").read_bytes() == before
 
 
@@ -168,6 +168,12 @@ def test_a_cascade_may_not_run_programs_or_read_files(toy, write, faults, line):
     assert faults()[0].startswith("twolc/rules.xfst:2: ")
     assert "is refused" in faults()[0]
     assert not list(toy.folder.rglob("ran"))
+
+
+def test_a_cascade_that_inserts_without_end_is_refused_at_its_regex(write, faults):
+    rules = "define One %{kØ%} -> k ,, %{aä%} -> a ;\nregex One .o. [?* [0:t]*] ;\n"
+    write({RULES: None, "twolc/rules.xfst": rules})
+    assert faults()[0].startswith('twolc/rules.xfst:2: the rules can insert "t" without end.')
 
 
 def test_a_syntax_error_in_a_cascade_names_the_rule(write, faults):

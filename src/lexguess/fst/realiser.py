@@ -136,7 +136,9 @@ class Realiser:
                 message = (
                     f'the rules can insert "{lower}" without end. Restrict 0:{lower} by a rule.'
                 )
-                raise LexguessError(Origin(rule.file, rule.line).error(message))
+                # Two-level rules allow it together, so no line of theirs is to blame.
+                line = 0 if self._ends else rule.line
+                raise LexguessError(Origin(rule.file, line).error(message))
             if DEAD not in after and after not in passed:
                 yield from self._with_insertions(after, text + self._letters(lower), passed)
 

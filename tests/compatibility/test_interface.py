@@ -22,6 +22,13 @@ def test_the_released_interface_is_still_there(recorded, release, part):
     assert not lost, "\n".join(lost)
 
 
+def test_an_error_holds_its_faults(tmp_path):
+    """An attribute of the instance, which no description of the class shows."""
+    with pytest.raises(lexguess.LexguessError) as raised:
+        lexguess.Project(tmp_path)
+    assert [type(fault) for fault in raised.value.faults] == [lexguess.Fault]
+
+
 @pytest.fixture
 def guess_losses(recorded, monkeypatch):
     """Replace some flags of the real `guess` with others, and return what the check says."""

@@ -1,7 +1,8 @@
 """Faults in a user's data, each tied to the file and line where it can be mended."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -59,6 +60,15 @@ class LexguessError(Exception):
     def at(self, origin: Origin) -> list[Fault]:
         """Return the faults as errors at a place that the code which met them did not know."""
         return [origin.error(fault.message) for fault in self.faults]
+
+
+@contextmanager
+def gathering(faults: list[Fault], at: Origin | None = None) -> Iterator[None]:
+    """Add a block's faults to a list, and go on after it. `at` is a place that it did not know."""
+    try:
+        yield
+    except LexguessError as error:
+        faults += error.at(at) if at else error.faults
 
 
 def renamed(faults: Iterable[Fault], copy: str, original: str) -> list[Fault]:

@@ -112,12 +112,12 @@ class Project:
         class_column: str | None = None,
     ) -> "list[Conversion]":
         """Convert a headword list to entries: one result for each inflection, in its order."""
-        from lexguess.operations.conversion import read_list
+        from lexguess.operations.conversion import HeadwordFile
 
         workspace = workspace_of(self)
         with workspace.layout.reporting():
-            headwords = read_list(workspace, Path(file), encoding, headword_column, class_column)
-            return workspace.grammar.convert(headwords)
+            headwords = HeadwordFile(Path(file), encoding, headword_column, class_column)
+            return workspace.grammar.convert(headwords.read(workspace))
 
     def analyze(self, word: str) -> list[str]:
         """Return the analyses of a word, likeliest first."""
@@ -232,18 +232,12 @@ class Project:
         class_column: str | None = None,
     ) -> "Training":
         """Write the ranking weights of a dictionary, by default to the project's weights table."""
+        from lexguess.operations.conversion import HeadwordFile
         from lexguess.operations.training import train
 
-        return train(
-            workspace_of(self),
-            Path(headwords),
-            corpus=corpus,
-            output=Path(output) if output else None,
-            credit=_listed(credit),
-            encoding=encoding,
-            headword_column=headword_column,
-            class_column=class_column,
-        )
+        file = HeadwordFile(Path(headwords), encoding, headword_column, class_column)
+        target = Path(output) if output else None
+        return train(workspace_of(self), file, corpus=corpus, output=target, credit=_listed(credit))
 
     def evaluate(
         self,
@@ -256,17 +250,11 @@ class Project:
         class_column: str | None = None,
     ) -> "Evaluation":
         """Measure the guesser against a headword list or inflection tables, as on new words."""
+        from lexguess.operations.conversion import HeadwordFile
         from lexguess.operations.evaluation import evaluate
 
-        return evaluate(
-            workspace_of(self),
-            Path(file),
-            corpus=corpus,
-            sample=sample,
-            encoding=encoding,
-            headword_column=headword_column,
-            class_column=class_column,
-        )
+        words = HeadwordFile(Path(file), encoding, headword_column, class_column)
+        return evaluate(workspace_of(self), words, corpus=corpus, sample=sample)
 
     def explain(self, query: str, *, tags: str = "", form: str | None = None) -> "Explanation":
         """Show the rows and rules behind a word, an analysis, or an entry with `tags`.

@@ -80,46 +80,34 @@ class Outline:
         """Write the outline."""
         data = {
             "notation": [sorted(self.notation.symbols), self.notation.tag_shape],
-            "prefixes": {
-                name: list(map(_fields, morphs)) for name, morphs in self.prefixes.items()
-            },
-            "suffixes": [_fields(morph) for morphs in self.suffixes.values() for morph in morphs],
+            "prefixes": self.prefixes,
+            "suffixes": self.suffixes,
             "homes": self.homes,
             "letters": sorted(self.letters),
             "word_tags": sorted(self.word_tags),
             "class_tags": self.class_tags,
             "marked": [(origin.file, origin.line) for origin in sorted(self.marked)],
         }
-        path.write_text(json.dumps(data, ensure_ascii=False), encoding="utf-8")
+        path.write_text(json.dumps(data, default=Morph.row, ensure_ascii=False), encoding="utf-8")
 
     @classmethod
     def load(cls, path: Path) -> "Outline":
         """Read what `save` wrote."""
         data = json.loads(path.read_bytes())
-
-        def morphs(rows: Iterable[_Fields]) -> list[Morph]:
-            return [
-                Morph(name, upper, lower, next_, Origin(file, line), tuple(flags), weight)
-                for name, upper, lower, next_, file, line, flags, weight in rows
-            ]
-
+        prefixes, suffixes = (
+            {name: list(map(Morph.from_row, rows)) for name, rows in data[part].items()}
+            for part in ("prefixes", "suffixes")
+        )
         return cls(
             Notation(*data["notation"]),
-            {name: morphs(rows) for name, rows in data["prefixes"].items()},
-            group(morphs(data["suffixes"])),
+            prefixes,
+            suffixes,
             data["homes"],
             frozenset(data["letters"]),
             frozenset(data["word_tags"]),
             data["class_tags"],
             frozenset(Origin(*place) for place in data["marked"]),
         )
-
-
-_Fields = tuple[str, str, str, str, str, int, tuple[str, ...], float]
-
-
-def _fields(m: Morph) -> _Fields:
-    return m.sublexicon, m.upper, m.lower, m.next, m.origin.file, m.origin.line, m.flags, m.weight
 
 
 def is_marked(line: Line, marks: Iterable[str]) -> bool:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from lexguess.faults import Fault, LexguessError, Origin
+from lexguess.faults import Fault, Origin, gathering
 from lexguess.grammar.rules import TWOLC_SUFFIXES, XFST_SUFFIXES, Rules
 from lexguess.grammar.twolc import parse_twolc
 from lexguess.grammar.xfst import parse_xfst
@@ -33,19 +33,15 @@ def read_rule_sources(
     twolc: dict[str, str] = {}
     xfst: dict[str, str] = {}
     for path in paths:
-        try:
+        with gathering(faults):
             text, suffix = read_text(path, encoding), path.suffix.lower()
-        except LexguessError as error:
-            faults += error.faults
-            continue
-        if suffix in TWOLC_SUFFIXES or (
-            suffix not in XFST_SUFFIXES and _TWOLC_SECTION.search(text)
-        ):
-            twolc[str(path)] = text
-        elif suffix in XFST_SUFFIXES or _XFST_STATEMENT.search(text):
-            xfst[str(path)] = text
-        else:
-            xfst[str(path)] = f"regex {text}"
+            is_xfst = suffix in XFST_SUFFIXES
+            if suffix in TWOLC_SUFFIXES or (not is_xfst and _TWOLC_SECTION.search(text)):
+                twolc[str(path)] = text
+            else:
+                xfst[str(path)] = (
+                    text if is_xfst or _XFST_STATEMENT.search(text) else f"regex {text}"
+                )
     if twolc and xfst:
         faults.append(mixed_rules(Path(next(iter(xfst)))))
     found: list[Fault] = []

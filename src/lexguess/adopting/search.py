@@ -82,11 +82,9 @@ class StemSearch:
         self._readings = lru_cache(256)(self._search)
 
     def unknown_letters(self, word: str) -> list[str]:
-        """Return the letters that keep a word from having any result."""
         return [letter for letter in word if letter not in self.alphabet]
 
     def readings(self, word: str) -> list[Reading]:
-        """Return every entry that can give the word, once for each of its tag strings."""
         return [] if self.unknown_letters(word) else list(self._readings(word))
 
     def lemma_readings(self, lemma: str) -> list[Reading]:

@@ -1,6 +1,5 @@
 """The work of the steps that several kinds of grammar have. Each writes its drafts."""
 
-import json
 import shutil
 from collections.abc import Callable, Iterator
 from functools import cache, partial
@@ -41,8 +40,7 @@ def build_rules(sources: Sources, drafts: Drafts) -> list[Fault]:
     job = partial(compile_rules, rules, drafts[0], drafts[0].parent, cache)
     automata = run_isolated(job, sources.settings.time_limit, origin, "the rules")
     Realiser(automata, sources.settings.deleted)  # It refuses rules that insert without end.
-    root = json.dumps(f"{sources.layout.root}/", ensure_ascii=False)[:-1]
-    drafts[1].write_text(automata.to_json().replace(root, '"'), encoding="utf-8")
+    drafts[1].write_text(sources.layout.relative_json(automata.to_json()), encoding="utf-8")
     return warnings
 
 

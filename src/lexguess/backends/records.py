@@ -1,7 +1,7 @@
 """The lexicon's entries as the build keeps them: a record for each source, quick to load."""
 
 import json
-from dataclasses import astuple, dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from lexguess.building.layout import Layout
@@ -21,34 +21,17 @@ class Record:
 
     def save(self, path: Path, layout: Layout) -> None:
         """Write the record. Its places stay true when the project's folder is moved."""
-
-        def place(origin: Origin) -> tuple[str, int]:
-            return layout.relative(origin.file), origin.line
-
-        files = {file: layout.relative(file) for file in set(self.lexemes.files)}
-        data = {
-            "lexemes": replace(
-                self.lexemes, files=[files[f] for f in self.lexemes.files]
-            ).columns(),
-            "morphs": [(*astuple(m)[:4], place(m.origin), *astuple(m)[5:]) for m in self.morphs],
-            "sublexicons": [(name, place(origin)) for name, origin in self.sublexicons],
-            "symbols": self.symbols,
-        }
-        path.write_text(json.dumps(data, ensure_ascii=False), encoding="utf-8")
+        sublexicons = [(name, origin.file, origin.line) for name, origin in self.sublexicons]
+        data = [self.lexemes.columns(), self.morphs, sublexicons, self.symbols]
+        text = json.dumps(data, default=Morph.row, ensure_ascii=False)
+        path.write_text(layout.relative_json(text), encoding="utf-8")
 
     @classmethod
     def load(cls, path: Path) -> "Record":
         """Read what `save` wrote."""
-        data = json.loads(path.read_bytes())
-        return cls(
-            Lexemes(**data["lexemes"]),
-            tuple(
-                Morph(name, upper, lower, next_, Origin(*place), tuple(flags), weight, expression)
-                for name, upper, lower, next_, place, flags, weight, expression in data["morphs"]
-            ),
-            tuple((name, Origin(*place)) for name, place in data["sublexicons"]),
-            tuple(data["symbols"]),
-        )
+        lexemes, morphs, sublexicons, symbols = json.loads(path.read_bytes())
+        places = tuple((name, Origin(file, line)) for name, file, line in sublexicons)
+        return cls(Lexemes(**lexemes), tuple(map(Morph.from_row, morphs)), places, tuple(symbols))
 
 
 def record_files(layout: Layout) -> list[Path]:

@@ -1,5 +1,6 @@
 """Where a project's files are."""
 
+import json
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -88,6 +89,10 @@ class Layout:
     def relative(self, text: str) -> str:
         """Shorten the project's own paths in a text, so that they begin inside its folder."""
         return text.replace(f"{self.root}{os.sep}", "")
+
+    def relative_json(self, text: str) -> str:
+        """Shorten the paths that are strings in a JSON text."""
+        return text.replace(json.dumps(f"{self.root}{os.sep}", ensure_ascii=False)[:-1], '"')
 
     def localised(self, faults: Iterable[Fault]) -> list[Fault]:
         """Return faults in order, each once, with `relative` paths."""

@@ -1,13 +1,13 @@
 """The command that starts a project from a LEXC grammar that exists already."""
 
 import shlex
-from dataclasses import asdict
 from pathlib import Path
 
 import click
 
+from lexguess.cli import options
 from lexguess.cli.inputs import current_project
-from lexguess.cli.output import counted, encoding_option, json_option, note, print_json
+from lexguess.cli.output import counted, note, print_fields
 from lexguess.project import workspace_of
 
 _LISTS = ("--lexc", "--rules", "--lexicon")
@@ -28,18 +28,19 @@ class _WithLists(click.Command):
         return super().parse_args(ctx, spread)
 
 
-_PATH = click.Path(path_type=Path)
-
-
 @click.command(cls=_WithLists)
 @click.option(
-    "--lexc", metavar="FILE...", multiple=True, type=_PATH, help="The LEXC files, or their folder."
+    "--lexc",
+    metavar="FILE...",
+    multiple=True,
+    type=options.INPUT,
+    help="The LEXC files, or their folder.",
 )
 @click.option(
     "--rules",
     metavar="FILE...",
     multiple=True,
-    type=_PATH,
+    type=options.INPUT,
     help="The rules, if there are any: twolc, xfst, or compiled by HFST.",
 )
 @click.option(
@@ -54,14 +55,14 @@ _PATH = click.Path(path_type=Path)
     "--output",
     "folder",
     metavar="DIR",
-    type=click.Path(file_okay=False, path_type=Path),
+    type=options.FOLDER,
     help="The new project's folder.",
 )
 @click.option(
     "--again", is_flag=True, help="In an adopted project: derive its patterns and weights anew."
 )
-@encoding_option
-@json_option
+@options.encoding
+@options.json
 def adopt(
     lexc: tuple[Path, ...],
     rules: tuple[Path, ...],
@@ -90,7 +91,7 @@ def adopt(
     else:
         raise click.UsageError("Name the grammar's files with --lexc, and a new folder with -o.")
     if as_json:
-        print_json(asdict(found))
+        print_fields(found)
         return
     lexicon_sizes = ", ".join(f"{name} ({size:,})" for name, size in found.lexicons.items())
     click.echo(f"Open lexicons: {lexicon_sizes}")

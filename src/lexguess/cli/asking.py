@@ -7,9 +7,10 @@ from pathlib import Path
 
 import click
 
+from lexguess.cli import options
 from lexguess.cli.conversation import Conversation, Ending, Lines
 from lexguess.cli.inputs import current_project
-from lexguess.cli.output import counted, encoding_option, json_option, note
+from lexguess.cli.output import counted, note
 from lexguess.cli.turns import Screen
 from lexguess.faults import LexguessError
 from lexguess.grammar.protocols import Analyzer
@@ -30,16 +31,16 @@ _REMEMBERED = 20
 @click.option(
     "--queue",
     metavar="FILE",
-    type=click.Path(path_type=Path),
+    type=options.INPUT,
     help="Go through a word list, or the output of harvest or coverage.",
 )
 @click.option("--again", is_flag=True, help="Offer the queue's skipped words again.")
-@click.option("--corpus", metavar="FILE", help="Weigh the candidates by their forms in a corpus.")
+@options.corpus
 @click.option("--lemma", is_flag=True, help="The word is the base form.")
 @click.option("--tags", metavar="TAGS", default="", help="Tags that its analysis holds: +V+PAST.")
 @click.option("--no-save", is_flag=True, help="Only print the entries.")
-@encoding_option
-@json_option
+@options.encoding
+@options.json
 def ask(
     words: tuple[str, ...],
     queue: Path | None,

@@ -5,14 +5,15 @@ from pathlib import Path
 
 import click
 
+from lexguess.cli import options
 from lexguess.cli.inputs import current_project
-from lexguess.cli.output import counted, json_option, note, print_fields
+from lexguess.cli.output import counted, note, print_fields
 from lexguess.operations.templates import TEMPLATES, is_stand_in
 from lexguess.project import Project
 
 
 @click.command()
-@click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
+@click.argument("folder", metavar="DIR", type=options.FOLDER)
 @click.option(
     "--from",
     "template",
@@ -48,7 +49,7 @@ def build() -> None:
 
 
 @click.command()
-@json_option
+@options.json
 def check(as_json: bool) -> None:
     """Find faults in the tables and rules.
 

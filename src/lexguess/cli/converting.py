@@ -6,15 +6,9 @@ from pathlib import Path
 
 import click
 
+from lexguess.cli import options
 from lexguess.cli.inputs import current_project
-from lexguess.cli.output import (
-    column_options,
-    counted,
-    encoding_option,
-    json_option,
-    note,
-    print_json,
-)
+from lexguess.cli.output import counted, note, print_json
 from lexguess.converting.reports import Conversion, control_list
 from lexguess.operations.conversion import TITLE, converted_lexc
 from lexguess.project import workspace_of
@@ -22,28 +16,27 @@ from lexguess.reading.text import STANDARD_INPUT
 from lexguess.reading.writing import replace_keeping
 
 _SHOWN = 20
-_OUTPUT = click.Path(dir_okay=False, allow_dash=True, path_type=Path)
 
 
 @click.command()
-@click.argument("file", type=click.Path(path_type=Path))
+@click.argument("file", type=options.INPUT)
 @click.option(
-    "-o", "--output", metavar="LEXC", type=_OUTPUT, help="Write the entries to this file."
+    "-o", "--output", metavar="LEXC", type=options.OUTPUT, help="Write the entries to this file."
 )
-@click.option("--report", metavar="CSV", type=_OUTPUT, help="Write the control list to this file.")
+@click.option(
+    "--report", metavar="CSV", type=options.OUTPUT, help="Write the control list to this file."
+)
 @click.option("--strict", is_flag=True, help="Fail if a headword gives no entry, or several ways.")
-@column_options
-@encoding_option
-@json_option
+@options.columns
+@options.encoding
+@options.json
 def convert(
     file: Path,
     output: Path | None,
     report: Path | None,
     strict: bool,
-    headword_column: str | None,
-    class_column: str | None,
-    encoding: str | None,
     as_json: bool,
+    **reading: str | None,
 ) -> None:
     """Convert a dictionary's headwords to entries.
 
@@ -58,9 +51,7 @@ def convert(
     if len(set(files)) < len(files):
         raise click.UsageError("FILE, --output and --report must be different files.")
     project = current_project()
-    rows = project.convert(
-        file, encoding=encoding, headword_column=headword_column, class_column=class_column
-    )
+    rows = project.convert(file, **reading)
     name = STANDARD_INPUT if str(file) == "-" else str(file)
     problems = [row for row in rows if row.problem]
     failed = strict and bool(problems)

@@ -1,12 +1,11 @@
 """The command that shows why a word comes out as it does."""
 
-from dataclasses import asdict
-
 import click
 
+from lexguess.cli import options
 from lexguess.cli.batches import answer_each
 from lexguess.cli.inputs import current_project
-from lexguess.cli.output import encoding_option, json_option, print_json, print_table
+from lexguess.cli.output import print_fields, print_table
 from lexguess.diagnosis.explanation import ExplainedPath
 from lexguess.faults import Origin
 from lexguess.project import workspace_of
@@ -16,8 +15,8 @@ from lexguess.project import workspace_of
 @click.argument("queries", metavar="WORD...", nargs=-1)
 @click.option("--tags", metavar="TAGS", default="", help="The tags of an entry's form: +V+PAST.")
 @click.option("--form", metavar="FORM", help="The form that you expect of an analysis or entry.")
-@encoding_option
-@json_option
+@options.encoding
+@options.json
 def explain(
     queries: tuple[str, ...], tags: str, form: str | None, encoding: str | None, as_json: bool
 ) -> None:
@@ -37,7 +36,7 @@ def explain(
     def answer(query: str) -> None:
         explanation = project.explain(query, tags=tags, form=form)
         if as_json:
-            print_json(asdict(explanation))
+            print_fields(explanation)
             return
         if not explanation.paths:
             click.echo(f"{query}: {explanation.problem}\n")

@@ -6,12 +6,11 @@ from contextlib import suppress
 
 import click
 
+from lexguess.cli import options
 from lexguess.cli.batches import answer_each
 from lexguess.cli.inputs import current_project, given_words, note_strange_letter
 from lexguess.cli.output import (
-    encoding_option,
     first_few,
-    json_option,
     percent,
     print_json,
     print_table,
@@ -21,7 +20,7 @@ from lexguess.guessing.guesser import Guess
 from lexguess.operations.workspace import Workspace
 from lexguess.project import workspace_of
 from lexguess.reading.words import clean_word
-from lexguess.results import weight_of
+from lexguess.results import candidate_fields
 
 _TELLING, _ATTESTED, _ANALYSES = 3, 4, 3
 _MOST_RIVALS = 30
@@ -41,9 +40,9 @@ _MOST_RIVALS = 30
 @click.option("--not", "wrong", metavar="FORM", multiple=True, help="A wrong form. Repeatable.")
 @click.option("--lemma", is_flag=True, help="The word is the base form.")
 @click.option("--tags", metavar="TAGS", default="", help="Tags that its analysis holds: +V+PAST.")
-@click.option("--corpus", metavar="FILE", help="Weigh the candidates by their forms in a corpus.")
-@encoding_option
-@json_option
+@options.corpus
+@options.encoding
+@options.json
 def guess(
     words: tuple[str, ...],
     top: int,
@@ -88,23 +87,15 @@ def guess(
         if printer:
             printer.show(spelt, guesses)
         else:
-            candidates = [_fields(guess, evidence is not None) for guess in guesses]
+            candidates = [
+                candidate_fields(g) | ({"forms": g.attested} if evidence else {}) for g in guesses
+            ]
             print_json({"word": forms[0], "candidates": candidates})
 
     if not same:
         answer_each(words, encoding, answer)
     elif forms := [word for _, word in given_words(words, encoding)]:
         answer(*forms)
-
-
-def _fields(guess: Guess, has_corpus: bool) -> dict[str, object]:
-    fields = {
-        "entry": str(guess.entry),
-        "lemma": guess.lemma,
-        "weight": round(weight_of(guess), 6),
-        "known": guess.known,
-    }
-    return fields | {"forms": guess.attested} if has_corpus else fields
 
 
 class _Printer:

@@ -1,14 +1,14 @@
 """The commands that go through a whole corpus."""
 
 import sys
-from dataclasses import asdict
 from pathlib import Path
 
 import click
 
+from lexguess.cli import options
 from lexguess.cli.corpora import open_corpus, progress_bars
 from lexguess.cli.inputs import current_project
-from lexguess.cli.output import counted, encoding_option, json_option, note, print_json, print_table
+from lexguess.cli.output import counted, note, print_fields, print_json, print_table
 from lexguess.faults import LexguessError, Origin
 from lexguess.harvesting import reports
 from lexguess.harvesting.reports import Harvested
@@ -17,7 +17,6 @@ from lexguess.project import workspace_of
 from lexguess.reading.queues import Queued, read_queue
 from lexguess.reading.writing import write_csv
 
-_OUTPUT = click.Path(dir_okay=False, allow_dash=True, path_type=Path)
 _DOUBTFUL = 0.3
 _WORKBOOKS = (".xlsx", ".xls", ".ods")
 
@@ -33,18 +32,21 @@ _WORKBOOKS = (".xlsx", ".xls", ".ods")
 @click.option(
     "--lemmas",
     metavar="FILE",
-    type=click.Path(path_type=Path),
+    type=options.INPUT,
     help="Find the entries of these words, and no others.",
 )
 @click.option(
-    "-o", "--output", metavar="LEXC", type=_OUTPUT, help="Write the entries to this file."
+    "-o", "--output", metavar="LEXC", type=options.OUTPUT, help="Write the entries to this file."
 )
 @click.option(
-    "--review", metavar="CSV", type=_OUTPUT, help="Write a table with the doubtful entries too."
+    "--review",
+    metavar="CSV",
+    type=options.OUTPUT,
+    help="Write a table with the doubtful entries too.",
 )
 @click.option("--baseline", is_flag=True, help="Use the criterion of Koskenniemi (2018) instead.")
-@encoding_option
-@json_option
+@options.encoding
+@options.json
 def harvest(
     corpus: str,
     min_score: float | None,
@@ -136,8 +138,8 @@ def _earlier_review(path: Path | None) -> list[Queued]:
     default=20,
     help="Show N unknown words (20); 0 for all.",
 )
-@encoding_option
-@json_option
+@options.encoding
+@options.json
 def coverage(corpus: str, top: int, encoding: str | None, as_json: bool) -> None:
     """Show how much of a corpus the analyzer knows, and the commonest words that it lacks.
 
@@ -150,7 +152,7 @@ def coverage(corpus: str, top: int, encoding: str | None, as_json: bool) -> None
     with progress_bars() as meter:
         found = harvesting.coverage(workspace, loaded, top, meter)
     if as_json:
-        print_json(asdict(found))
+        print_fields(found)
         return
     sizes = ("tokens", found.known_tokens, found.tokens), ("types", found.known_types, found.types)
     print_table(

@@ -5,37 +5,31 @@ from pathlib import Path
 
 import click
 
-from lexguess.cli.output import (
-    counted,
-    encoding_option,
-    json_option,
-    note,
-    print_fields,
-)
+from lexguess.cli import options
+from lexguess.cli.output import counted, note, note_warnings, print_fields
 from lexguess.learning.files import FILLED, LISTED
 from lexguess.operations.learning import Learned, learn_project
 
-_MOST_WARNINGS = 20
 _LISTED_SHOWN = 5
 
 
 @click.command()
-@click.argument("tables", type=click.Path(path_type=Path, allow_dash=True))
+@click.argument("tables", type=options.INPUT)
 @click.option(
     "-o",
     "--output",
     "folder",
     metavar="DIR",
     required=True,
-    type=click.Path(file_okay=False, path_type=Path),
+    type=options.FOLDER,
     help="The project's folder, new or empty.",
 )
 @click.option("--complete", is_flag=True, help="Fill the empty cells first, and mark those forms.")
 @click.option(
     "--force", is_flag=True, help="Use a folder that has files. Those in the way are moved aside."
 )
-@json_option
-@encoding_option
+@options.json
+@options.encoding
 def learn(
     tables: Path, folder: Path, complete: bool, force: bool, as_json: bool, encoding: str | None
 ) -> None:
@@ -49,10 +43,7 @@ def learn(
       lexguess learn verbs.csv -o my-language --complete
     """
     learned = learn_project(tables, folder, complete, force, encoding)
-    for warning in learned.warnings[:_MOST_WARNINGS]:
-        note(str(warning))
-    if len(learned.warnings) > _MOST_WARNINGS:
-        note(f"… and {counted(len(learned.warnings) - _MOST_WARNINGS, 'more warning')}.")
+    note_warnings(learned.warnings)
     if as_json:
         print_fields(learned)
     else:

@@ -5,16 +5,16 @@ import sys
 import click
 
 from lexguess import limits
+from lexguess.cli import options
 from lexguess.cli.batches import answer_each
 from lexguess.cli.inputs import current_project, note_strange_letter
 from lexguess.cli.output import (
-    encoding_option,
-    json_option,
     note,
     print_json,
     print_json_results,
     print_table,
 )
+from lexguess.grammar.entries import by_cell
 from lexguess.project import workspace_of
 from lexguess.reading.words import clean_word
 
@@ -25,8 +25,8 @@ def _print_results(query: str, results: list[str], none: str) -> None:
 
 @click.command()
 @click.argument("words", metavar="WORD...", nargs=-1)
-@encoding_option
-@json_option
+@options.encoding
+@options.json
 def analyze(words: tuple[str, ...], encoding: str | None, as_json: bool) -> None:
     """Give the lemma and tags of words in the lexicon.
 
@@ -54,8 +54,8 @@ def analyze(words: tuple[str, ...], encoding: str | None, as_json: bool) -> None
 
 @click.command()
 @click.argument("analyses", metavar="ANALYSIS...", nargs=-1)
-@encoding_option
-@json_option
+@options.encoding
+@options.json
 def generate(analyses: tuple[str, ...], encoding: str | None, as_json: bool) -> None:
     """Give the forms of a lemma with tags.
 
@@ -79,8 +79,8 @@ def generate(analyses: tuple[str, ...], encoding: str | None, as_json: bool) -> 
 @click.command()
 @click.argument("entries", metavar="ENTRY...", nargs=-1)
 @click.option("--all", "everything", is_flag=True, help="Add the forms outside the core table.")
-@encoding_option
-@json_option
+@options.encoding
+@options.json
 def inflect(
     entries: tuple[str, ...], everything: bool, encoding: str | None, as_json: bool
 ) -> None:
@@ -104,10 +104,7 @@ def inflect(
             forms = [{"tags": tags, "form": form} for tags, form in table.forms]
             print_json({"entry": table.entry, "lemma": table.lemma, "forms": forms})
             return
-        cells: dict[str, list[str]] = {}
-        for tags, form in table.forms:
-            cells.setdefault(tags, []).append(form)
-        rows = [(tags, ", ".join(variants)) for tags, variants in cells.items()]
+        rows = [(tags, ", ".join(forms)) for tags, forms in by_cell(table.forms).items()]
         print_table([table.entry, table.lemma], rows)
 
     answer_each(entries, encoding, answer)

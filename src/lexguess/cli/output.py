@@ -2,44 +2,17 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from json.encoder import encode_basestring
-from typing import Any, TypeVar
+from typing import Any
 
 import click
 
-from lexguess.faults import Fault, LexguessError
-from lexguess.reading.text import encoding_problem
-
-
-def _known_encoding(_context: object, _option: object, name: str | None) -> str | None:
-    if name is not None and (problem := encoding_problem(name)):
-        raise LexguessError(f"--encoding: {problem}")
-    return name
-
-
-json_option = click.option("--json", "as_json", is_flag=True, help="Print a JSON object per line.")
-encoding_option = click.option(
-    "--encoding",
-    metavar="NAME",
-    callback=_known_encoding,
-    help="The input's encoding, where it cannot be told.",
-)
+from lexguess.faults import Fault
 
 _MOST_WARNINGS = 20
 _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
-
-
-Command = TypeVar("Command", bound=Callable[..., None])
-
-
-def column_options(command: Command) -> Command:
-    """Add the flags that name a headword list's columns."""
-    for name, what in ("class", "class codes"), ("headword", "headwords"):
-        text = f"The {what}' column, by name or number."
-        command = click.option(f"--{name}-column", metavar="NAME", help=text)(command)
-    return command
 
 
 def print_json(value: object) -> None:

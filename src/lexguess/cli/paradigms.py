@@ -8,15 +8,8 @@ from pathlib import Path
 
 import click
 
-from lexguess.cli.output import (
-    counted,
-    encoding_option,
-    json_option,
-    note,
-    note_warnings,
-    print_json,
-    print_table,
-)
+from lexguess.cli import options
+from lexguess.cli.output import counted, note, note_warnings, print_json, print_table
 from lexguess.faults import Fault, LexguessError, Origin, did_you_mean
 from lexguess.paradigms.completion import complete_tables
 from lexguess.paradigms.extraction import Paradigm, extract_paradigms, generalize_paradigms
@@ -27,15 +20,14 @@ from lexguess.reading.inflection_tables import (
     table_title,
 )
 
-_FILE = click.Path(path_type=Path, allow_dash=True)
 _MEMBERS_SHOWN = 5
 
 
 @click.command()
-@click.argument("tables", type=_FILE)
+@click.argument("tables", type=options.INPUT)
 @click.option("--generalize", is_flag=True, help="Join paradigms that differ only in constants.")
-@json_option
-@encoding_option
+@options.json
+@options.encoding
 def paradigms(tables: Path, generalize: bool, as_json: bool, encoding: str | None) -> None:
     """Extract paradigms from inflection tables.
 
@@ -68,10 +60,10 @@ def paradigms(tables: Path, generalize: bool, as_json: bool, encoding: str | Non
 
 
 @click.command()
-@click.argument("tables", type=_FILE)
-@click.option("--train", type=_FILE, metavar="FILE", help="More tables to learn from.")
+@click.argument("tables", type=options.INPUT)
+@click.option("--train", type=options.INPUT, metavar="FILE", help="More tables to learn from.")
 @click.option("--confidence", is_flag=True, help="Add how likely each filled form is to be right.")
-@encoding_option
+@options.encoding
 def complete(tables: Path, train: Path | None, confidence: bool, encoding: str | None) -> None:
     """Fill the empty cells of inflection tables.
 

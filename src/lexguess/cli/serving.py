@@ -2,8 +2,9 @@
 
 import click
 
+from lexguess.cli import options
 from lexguess.cli.inputs import current_project
-from lexguess.cli.output import encoding_option, note
+from lexguess.cli.output import note
 from lexguess.faults import LexguessError
 from lexguess.project import workspace_of
 
@@ -17,7 +18,7 @@ from lexguess.project import workspace_of
     help="The port (8765); 0 for any free one.",
 )
 @click.option("--corpus", metavar="FILE", help="Weigh the candidates by a corpus, and show counts.")
-@encoding_option
+@options.encoding
 def serve(port: int, corpus: str | None, encoding: str | None) -> None:
     """Serve the workbench to a browser on this machine, until Ctrl-C.
 

@@ -1,54 +1,41 @@
 """The commands that derive the ranking weights, and measure them."""
 
-from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
+from lexguess.cli import options
+from lexguess.cli.corpora import progress_bars
 from lexguess.cli.inputs import current_project
-from lexguess.cli.output import (
-    column_options,
-    counted,
-    encoding_option,
-    json_option,
-    note,
-    print_fields,
-    print_table,
-)
-from lexguess.faults import Fault
+from lexguess.cli.output import counted, note, note_warnings, print_fields, print_table
+from lexguess.operations import evaluation, training
+from lexguess.operations.conversion import HeadwordFile
 from lexguess.project import workspace_of
 
-if TYPE_CHECKING:
-    from lexguess.operations.evaluation import Evaluation
-
-_MOST_WARNINGS, _CONFUSIONS = 10, 5
-_FILE = click.Path(path_type=Path, allow_dash=True)
+_CONFUSIONS = 5
 
 
 @click.command()
-@click.argument("headwords", type=_FILE)
+@click.argument("headwords", type=options.INPUT)
 @click.option("--corpus", metavar="FILE", help="Count how common each tag is, in this corpus.")
 @click.option(
     "-o",
     "--output",
     metavar="CSV",
-    type=click.Path(dir_okay=False, allow_dash=True, path_type=Path),
+    type=options.OUTPUT,
     help="Write to this file, and not to the project's csv/weights.csv.",
 )
 @click.option("--credit", metavar="TEXT", multiple=True, help="A comment to head the table.")
-@column_options
-@encoding_option
-@json_option
+@options.columns
+@options.encoding
+@options.json
 def train(
     headwords: Path,
     corpus: str | None,
     output: Path | None,
     credit: tuple[str, ...],
-    headword_column: str | None,
-    class_column: str | None,
-    encoding: str | None,
     as_json: bool,
+    **reading: str | None,
 ) -> None:
     """Derive the ranking weights from a dictionary.
 
@@ -59,25 +46,15 @@ def train(
     Example:
       lexguess train dictionary.csv --corpus novel.txt
     """
-    from lexguess.cli.corpora import progress_bars
-    from lexguess.operations import training
-
     _refuse_two_pipes(headwords, corpus)
     if as_json and str(output) == "-":
         raise click.UsageError("--json and the weights cannot both go to standard output.")
     with progress_bars() as meter:
+        workspace, file = workspace_of(current_project()), HeadwordFile(headwords, **reading)
         done = training.train(
-            workspace_of(current_project()),
-            headwords,
-            corpus=corpus,
-            output=output,
-            credit=credit,
-            encoding=encoding,
-            headword_column=headword_column,
-            class_column=class_column,
-            meter=meter,
+            workspace, file, corpus=corpus, output=output, credit=credit, meter=meter
         )
-    _warn(done.warnings)
+    note_warnings(done.warnings)
     if as_json:
         print_fields(done)
         return
@@ -89,20 +66,18 @@ def train(
 
 
 @click.command()
-@click.argument("file", type=_FILE)
-@click.option("--corpus", metavar="FILE", help="Weigh the candidates by their forms in a corpus.")
+@click.argument("file", type=options.INPUT)
+@options.corpus
 @click.option("--sample", metavar="N", type=click.IntRange(1), help="Try only N random words.")
-@column_options
-@encoding_option
-@json_option
+@options.columns
+@options.encoding
+@options.json
 def evaluate(
     file: Path,
     corpus: str | None,
     sample: int | None,
-    headword_column: str | None,
-    class_column: str | None,
-    encoding: str | None,
     as_json: bool,
+    **reading: str | None,
 ) -> None:
     """Measure the guesser against a headword list or inflection tables.
 
@@ -113,22 +88,11 @@ def evaluate(
     Example:
       lexguess evaluate new-words.csv --sample 1000
     """
-    from lexguess.cli.corpora import progress_bars
-    from lexguess.operations import evaluation
-
     _refuse_two_pipes(file, corpus)
     with progress_bars() as meter:
-        result = evaluation.evaluate(
-            workspace_of(current_project()),
-            file,
-            corpus=corpus,
-            sample=sample,
-            encoding=encoding,
-            headword_column=headword_column,
-            class_column=class_column,
-            meter=meter,
-        )
-    _warn(result.warnings)
+        workspace, words = workspace_of(current_project()), HeadwordFile(file, **reading)
+        result = evaluation.evaluate(workspace, words, corpus=corpus, sample=sample, meter=meter)
+    note_warnings(result.warnings)
     if as_json:
         print_fields(result)
     else:
@@ -140,14 +104,7 @@ def _refuse_two_pipes(file: Path, corpus: str | None) -> None:
         raise click.UsageError("The words and the corpus cannot both be standard input.")
 
 
-def _warn(warnings: Sequence[Fault]) -> None:
-    for warning in warnings[:_MOST_WARNINGS]:
-        note(str(warning))
-    if len(warnings) > _MOST_WARNINGS:
-        note(f"… and {counted(len(warnings) - _MOST_WARNINGS, 'more warning')}.")
-
-
-def _print_evaluation(result: "Evaluation") -> None:
+def _print_evaluation(result: evaluation.Evaluation) -> None:
     def row(given: str, first: float, top: float, questions: float, settled: float) -> list[str]:
         return [given, f"{first:.1%}", f"{top:.1%}", f"{questions:.2f}", f"{settled:.1%}"]
 

@@ -7,8 +7,14 @@ from dataclasses import dataclass
 import click
 
 from lexguess import limits
-from lexguess.cli.output import first_few, note, percent, print_json, print_table
-from lexguess.grammar.entries import Form
+from lexguess.cli.output import (
+    first_few,
+    note,
+    percent,
+    print_json,
+    print_table,
+)
+from lexguess.grammar.entries import Form, by_cell
 from lexguess.grammar.tag_names import name_tags
 from lexguess.guessing.dialogue import Dialogue
 from lexguess.guessing.guesser import Guess
@@ -96,9 +102,7 @@ class Screen:
     def _print_parts(self, guesses: Sequence[Guess], parts: Sequence[Sequence[Form]]) -> None:
         rows = []
         for number, (guess, forms) in enumerate(zip(guesses, parts, strict=False), 1):
-            cells: dict[str, list[str]] = {}
-            for form in forms:
-                cells.setdefault(self._name(form), []).append(form.form)
+            cells = by_cell(Form(self._name(form), form.form) for form in forms)
             for place, (name, spellings) in enumerate(cells.items()):
                 head = ("", "") if place else (str(number), guess.lemma)
                 rows.append((*head, first_few(spellings, _SHOWN), name))

@@ -6,9 +6,16 @@ from pathlib import Path
 from lexguess.faults import Fault, LexguessError, Origin
 from lexguess.fst.automata import BOUNDARY, Automata
 from lexguess.fst.binding import Transducer, hfst
-from lexguess.fst.compiler import apply_rules
-from lexguess.fst.files import compile_lexc, prepare, read_all, write_all, write_for_lookup
-from lexguess.fst.rule_compiler import tabulate
+from lexguess.fst.compiler import apply_rules, inverted
+from lexguess.fst.files import (
+    compile_lexc,
+    compile_twolc_file,
+    prepare,
+    read_all,
+    write_all,
+    write_for_lookup,
+)
+from lexguess.fst.rule_compiler import composed, tabulate
 
 
 def load_rules(files: Sequence[tuple[Path, Origin]], target: Path) -> Automata:
@@ -20,10 +27,7 @@ def load_rules(files: Sequence[tuple[Path, Origin]], target: Path) -> Automata:
     rules = [(_plain(rule), origin) for path, origin in files for rule in read_all(path)]
     two_level = [BOUNDARY in rule.get_alphabet() for rule, _ in rules]
     if not any(two_level):
-        cascade = hfst.regex("?*")
-        for rule, _ in rules:
-            cascade.compose(rule)
-            cascade.minimize()
+        cascade = composed(rule for rule, _ in rules)
         cascade.set_name("the cascade")
         rules = [(cascade, files[0][1])]
     elif not all(two_level):
@@ -46,30 +50,18 @@ def compile_twolc_as_written(text: str, origin: Origin, target: Path) -> Automat
     """Compile two-level rules that lexguess cannot take apart. None if HFST cannot either."""
     source, compiled = target.with_name("written.twolc"), target.with_name("written.hfst")
     source.write_text(text, encoding="utf-8")
-    # These keywords are swapped in the binding: this is the default of hfst-twolc.
-    failed = hfst.compile_twolc_file(
-        str(source),
-        str(compiled),
-        silent=True,
-        resolve_right_conflicts=False,
-        resolve_left_conflicts=True,
+    return (
+        load_rules([(compiled, origin)], target) if compile_twolc_file(source, compiled) else None
     )
-    return None if failed else load_rules([(compiled, origin)], target)
 
 
 def compile_grammar(
-    lexc: Path,
-    rules: Path,
-    deleted: Collection[str],
-    analyzer: Path,
-    generator: Path,
+    lexc: Path, rules: Path, deleted: Collection[str], analyzer: Path, generator: Path
 ) -> None:
     """Compile the analyzer and the generator, though a flag-guarded loop may look endless."""
     transducer = apply_rules(compile_lexc(lexc), rules, deleted)
-    inverse = transducer.copy()
-    inverse.invert()
+    write_for_lookup(inverted(transducer), analyzer)
     write_for_lookup(transducer, generator)
-    write_for_lookup(inverse, analyzer)
 
 
 def faulty_expressions(expressions: Sequence[tuple[str, str, Origin]]) -> list[Fault]:

@@ -30,12 +30,10 @@ class CompiledAnalyzer:
         return other
 
     def alphabet(self, generating: bool = False) -> frozenset[str]:
-        """Return the symbols of the words and analyses."""
         compiled = (self._generator() if generating else self._analyzer()).alphabet
         return compiled | self._additions.alphabet if self._additions else compiled
 
     def analyze(self, word: str) -> list[str]:
-        """Return the analyses of a word, and of what its capitals may stand for, lightest first."""
         lookup = self._analyzer()
         found: list[tuple[str, float]] = []
         for variant in case_variants(word):
@@ -45,7 +43,6 @@ class CompiledAnalyzer:
         return _in_order(found) if found else []
 
     def generate(self, analysis: str) -> list[str]:
-        """Return the forms of an analysis, lightest first."""
         added = self._additions.generate(analysis) if self._additions else ()
         return _in_order([*self._generator()(analysis).items(), *added])
 

@@ -16,9 +16,7 @@ def compile_analyzer(
 ) -> bool:
     """Compile the analyzer and the generator. Return False if a word has endless analyses."""
     transducer = apply_rules(compile_large_lexc(lexc, analyzer.parent), rules, deleted)
-    inverse = transducer.copy()
-    inverse.invert()
-    if inverse.is_infinitely_ambiguous():
+    if (inverse := inverted(transducer)).is_infinitely_ambiguous():
         return False
     write_for_lookup(transducer, generator)
     write_for_lookup(inverse, analyzer)
@@ -48,6 +46,13 @@ def compile_guesser(
     rename_output(transducer, marked)
     write_for_lookup(transducer, tagged)
     return True
+
+
+def inverted(transducer: Transducer) -> Transducer:
+    """Return a copy with its sides swapped."""
+    inverse = transducer.copy()
+    inverse.invert()
+    return inverse
 
 
 def rename_output(transducer: Transducer, names: Mapping[str, str]) -> None:

@@ -147,7 +147,6 @@ class AffixInflector:
         return "".join(self._bases[entry_class][0])
 
     def is_core(self, tags: str) -> bool:
-        """Tell whether a form with these tags belongs to the core table."""
         return not self._core or any(pattern.fullmatch(tags) for pattern in self._core)
 
     def _starts_core(self, tags: str) -> bool:
@@ -234,7 +233,6 @@ class AffixInflector:
         return (path for one in self.variants(entry_class) for path in self._core_paths(one))
 
     def core_cells(self, entry_class: str) -> set[tuple[str, str, str]]:
-        """Return the tags, the prefix and the suffix of each form in a class's core table."""
         try:
             return {
                 (end.tags, start.lower, end.lower) for start, end in self.core_paths(entry_class)

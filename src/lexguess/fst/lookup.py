@@ -109,7 +109,6 @@ class TaggedGuesser(Lookup):
     """The guesser that also says which form of each entry a word is."""
 
     def readings(self, word: str) -> list[Reading]:
-        """Return every entry that can give the word, once for each of its tag strings."""
         found = []
         for output, weight in self(word).items():
             text, _, tags = output.partition(CLASS_END)

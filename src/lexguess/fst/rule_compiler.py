@@ -1,7 +1,7 @@
 """Compile two-level rules or an xfst cascade. Run these functions in a child process."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -96,11 +96,17 @@ def _network(
 
 
 def _composed(networks: Sequence[_Network]) -> _Network:
+    stages = [stage for network in networks for stage in network.stages]
+    return _Network(composed(network.transducer for network in networks), stages)
+
+
+def composed(transducers: Iterable[Transducer]) -> Transducer:
+    """Return the transducer that applies these one after another."""
     result = hfst.regex("?*")
-    for network in networks:
-        result.compose(network.transducer)
+    for transducer in transducers:
+        result.compose(transducer)
         result.minimize()
-    return _Network(result, [stage for network in networks for stage in network.stages])
+    return result
 
 
 def tabulate(rules: Sequence[CompiledRule], stages: list[Automata]) -> Automata:

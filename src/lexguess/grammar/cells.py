@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from lexguess import limits
-from lexguess.faults import Fault, LexguessError, Origin
+from lexguess.faults import Fault, Origin, gathering
 from lexguess.grammar.symbols import CONTROL
 from lexguess.reading.tables import Row, read_number, read_table
 
@@ -18,11 +18,9 @@ def read_rows(
 ) -> Iterator[Row]:
     """Yield the rows of several tables. What cannot be read goes to `faults`."""
     for path in paths:
-        try:
+        rows: Sequence[Row] = ()
+        with gathering(faults):
             rows = read_table(path, columns, required, encoding, faults)
-        except LexguessError as error:
-            faults += error.faults
-            continue
         for row in rows:
             found = [
                 row.origin.error(

@@ -1,5 +1,6 @@
 """Entries, and the forms that they inflect to."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -41,6 +42,14 @@ class Lexeme:
     lemma: str
     origin: Origin
     weight: float = 0.0
+
+
+def by_cell(table: Iterable[Form]) -> dict[str, list[str]]:
+    """Return the forms of each cell, in the table's order."""
+    cells: dict[str, list[str]] = {}
+    for tags, form in table:
+        cells.setdefault(tags, []).append(form)
+    return cells
 
 
 def is_entry_class(name: str) -> bool:

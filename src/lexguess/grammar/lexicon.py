@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from lexguess.faults import Origin
 
@@ -23,6 +24,17 @@ class Morph:
     flags: tuple[str, ...] = ()
     weight: float = 0.0
     expression: str = ""
+
+    def row(self) -> list[Any]:
+        """Return the fields as JSON can hold them."""
+        head = self.sublexicon, self.upper, self.lower, self.next
+        return [*head, self.origin.file, self.origin.line, self.flags, self.weight, self.expression]
+
+    @classmethod
+    def from_row(cls, row: Sequence[Any]) -> "Morph":
+        """Read what `row` gave."""
+        name, upper, lower, next_, file, line, flags, weight, expression = row
+        return cls(name, upper, lower, next_, Origin(file, line), tuple(flags), weight, expression)
 
 
 Sublexicons = Mapping[str, Sequence[Morph]]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from lexguess.faults import Fault, LexguessError, Origin
+from lexguess.faults import Fault, Origin, gathering
 from lexguess.grammar.twolc import TwoLevelRules, parse_twolc
 from lexguess.grammar.xfst import Cascade, parse_xfst
 from lexguess.reading.text import read_text
@@ -19,11 +19,9 @@ def read_rules(paths: Sequence[Path], encoding: str | None, faults: list[Fault])
     twolc: dict[str, str] = {}
     xfst: dict[str, str] = {}
     for path in paths:
-        try:
+        with gathering(faults):
             texts = xfst if path.suffix.lower() in XFST_SUFFIXES else twolc
             texts[str(path)] = read_text(path, encoding)
-        except LexguessError as error:
-            faults += error.faults
     if twolc and xfst:
         message = "a project has two-level rules or an xfst cascade, not both."
         faults.append(Origin(next(iter(xfst)), 1).error(message))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from lexguess.faults import Fault, LexguessError, Origin, did_you_mean
+from lexguess.faults import Fault, Origin, did_you_mean, gathering
 from lexguess.grammar.lexicon import END, ROOT, Morph, group, trim
 from lexguess.lexc.escaping import escape_name
 from lexguess.lexc.reader import LexcFile, Line, parse_lexc, with_zeros
@@ -77,17 +77,12 @@ def read_lexc(
     files = []
     section, known = "", set(symbols)
     for path in paths:
-        try:
-            file = parse_lexc(
-                read_text(path, encoding), str(path), faults, sublexicon, section, known
-            )
-        except LexguessError as error:
-            faults += error.faults
-            continue
-        files.append(file)
-        sublexicon = file.sublexicons[-1][0] if file.sublexicons else sublexicon
-        section = file.section
-        known.update(file.symbols)
+        with gathering(faults):
+            text = read_text(path, encoding)
+            files.append(file := parse_lexc(text, str(path), faults, sublexicon, section, known))
+            sublexicon = file.sublexicons[-1][0] if file.sublexicons else sublexicon
+            section = file.section
+            known.update(file.symbols)
     grammar = LexcGrammar(tuple(files))
     for _, text, origin in grammar.expressions():
         if _READS_FILE.search(text) or any(_QUOTED.findall(text)):

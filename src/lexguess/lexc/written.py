@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from lexguess import limits
-from lexguess.faults import Fault, LexguessError, Origin, nearest
+from lexguess.faults import Fault, Origin, gathering, nearest
 from lexguess.grammar.checks import unknown_morphophonemes
 from lexguess.grammar.expressions import (
     Definition,
@@ -49,12 +49,10 @@ def read_written(
     faults: list[Fault],
 ) -> Written:
     """Read a file, given the tables' entry classes and the rules' alphabet."""
-    try:
+    file = LexcFile()
+    with gathering(faults):
         text = _ODD_SPACE.sub(lambda match: match[1] or " ", read_text(path, encoding))
         file = parse_lexc(text, str(path), faults, ROOT)
-    except LexguessError as error:
-        faults += error.faults
-        file = LexcFile()
     entries, morphs, symbols = [], [], set(file.symbols)
     for line in file.lines:
         morph = line.morph

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lexguess.faults import Fault, LexguessError, Origin, raise_errors
+from lexguess.faults import Fault, LexguessError, Origin, gathering, raise_errors
 from lexguess.grammar.entries import Entry, Form, Lexeme
 from lexguess.grammar.protocols import Analyzer
 from lexguess.guessing.dialogue import Answer, Dialogue, Proposal
@@ -88,12 +88,9 @@ class Desk:
         items: dict[tuple[str, str], Queued] = {}
         faults: list[Fault] = []
         for item in read_queue(path, encoding):
-            try:
+            with gathering(faults, Origin(str(path), item.line)):
                 entry = item.entry and str(self.grammar.read_lexeme(item.entry).entry)
                 word = self.spelt(item.word)
-            except LexguessError as error:
-                faults += error.at(Origin(str(path), item.line))
-            else:
                 items.setdefault((word, entry), replace(item, word=word, entry=entry))
         raise_errors(faults)
         return [item for item in items.values() if item.word]

@@ -1,6 +1,6 @@
 """Look for all of a project's faults, the ones that a build has no time for included."""
 
-from lexguess.faults import Fault, LexguessError
+from lexguess.faults import Fault, LexguessError, gathering
 from lexguess.operations.misnamed import unread_files
 from lexguess.operations.workspace import Workspace
 
@@ -13,13 +13,9 @@ def check_project(workspace: Workspace) -> list[Fault]:
     except LexguessError as error:
         return list(error.faults)
     faults = list(unread_files(layout))
-    try:
+    with gathering(faults):
         workspace.ensure(*(name for name, step in plan.items() if step.finds_faults))
-    except LexguessError as error:
-        faults += error.faults
     faults += workspace.warnings()
-    try:
+    with gathering(faults):
         faults += workspace.grammar.gaps()
-    except LexguessError as error:
-        faults += error.faults
     return layout.localised(faults)

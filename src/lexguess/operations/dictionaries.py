@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 from lexguess.faults import Fault, LexguessError, renamed
 from lexguess.grammar.entries import Lexeme
 from lexguess.grammar.symbols import split_tags
-from lexguess.operations.conversion import read_list
+from lexguess.operations.conversion import HeadwordFile
 from lexguess.operations.workspace import Workspace
 from lexguess.reading.inflection_tables import InflectionTable, read_table_file, tags
 from lexguess.reading.text import STANDARD_INPUT, read_bytes
@@ -23,31 +23,22 @@ class Dictionary:
     """A warning for each such headword that gives no entry."""
 
 
-def read_dictionary(
-    workspace: Workspace,
-    path: Path,
-    encoding: str | None = None,
-    headword_column: str | None = None,
-    class_column: str | None = None,
-) -> Dictionary:
+_Words = Dictionary | list[InflectionTable]
+
+
+def read_dictionary(workspace: Workspace, file: HeadwordFile) -> Dictionary:
     """Read a headword list, or entries in the grammar's own notation. It must give an entry."""
     grammar = workspace.grammar
-    if not (headword_column or class_column) and (listed := grammar.listed_lexemes(path, encoding)):
+    if not file.has_columns and (listed := grammar.listed_lexemes(file.path, file.encoding)):
         return Dictionary(listed)
-    headwords = read_list(workspace, path, encoding, headword_column, class_column)
-    return Dictionary(*grammar.dictionary(path, headwords))
+    return Dictionary(*grammar.dictionary(file.path, file.read(workspace)))
 
 
-def read_dictionary_or_tables(
-    workspace: Workspace,
-    path: Path,
-    encoding: str | None = None,
-    headword_column: str | None = None,
-    class_column: str | None = None,
-) -> Dictionary | list[InflectionTable]:
+def read_dictionary_or_tables(workspace: Workspace, file: HeadwordFile) -> _Words:
     """Read a file as the one or the other, whichever it is."""
-    if headword_column or class_column:
-        return read_dictionary(workspace, path, encoding, headword_column, class_column)
+    path, encoding, *_ = file
+    if file.has_columns:
+        return read_dictionary(workspace, file)
     if path.is_file():
         return _either(workspace, path, encoding)
     # A pipe can be read only once.
@@ -64,11 +55,9 @@ def read_dictionary_or_tables(
     return words
 
 
-def _either(
-    workspace: Workspace, path: Path, encoding: str | None
-) -> Dictionary | list[InflectionTable]:
+def _either(workspace: Workspace, path: Path, encoding: str | None) -> _Words:
     try:
-        return read_dictionary(workspace, path, encoding)
+        return read_dictionary(workspace, HeadwordFile(path, encoding))
     except LexguessError as error:
         as_list = error
     try:

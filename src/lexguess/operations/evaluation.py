@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import compress
 from math import ceil
-from pathlib import Path
 from random import Random
 from typing import TypeVar
 
@@ -16,6 +15,7 @@ from lexguess.guessing.guesser import Guesser
 from lexguess.guessing.known_words import KnownWords, pack
 from lexguess.guessing.scoring import TOP, Confusion, Trial, Word
 from lexguess.learning.accuracy import table_accuracy
+from lexguess.operations.conversion import HeadwordFile
 from lexguess.operations.corpora import load_corpus
 from lexguess.operations.dictionaries import Dictionary, read_dictionary_or_tables
 from lexguess.operations.workspace import Workspace
@@ -58,19 +58,16 @@ class Evaluation:
 
 def evaluate(
     workspace: Workspace,
-    path: Path,
+    file: HeadwordFile,
     *,
     corpus: str | os.PathLike[str] | None = None,
     sample: int | None = None,
-    encoding: str | None = None,
-    headword_column: str | None = None,
-    class_column: str | None = None,
     meter: Meter = unmetered,
 ) -> Evaluation:
     """Measure against a headword list or inflection tables, or a `sample` of so many words."""
     with workspace.layout.reporting():
         guesser = workspace.guesser
-        read = read_dictionary_or_tables(workspace, path, encoding, headword_column, class_column)
+        read = read_dictionary_or_tables(workspace, file)
         tables: list[InflectionTable] = []
         if isinstance(read, Dictionary):
             words = _sampled(scoring.listed_words(guesser, read.lexemes), sample)
@@ -78,10 +75,10 @@ def evaluate(
             tables = _sampled([t for t in read if any(form for _, form in t.cells)], sample)
             words = [scoring.table_word(guesser, t, workspace.grammar.tags) for t in tables]
         if not words:
-            raise file_error(str(path), "no table has a form in any cell.")
+            raise file_error(str(file.path), "no table has a form in any cell.")
         evidence = None
         if corpus is not None:
-            evidence = load_corpus(workspace, corpus, encoding=encoding, meter=meter)
+            evidence = load_corpus(workspace, corpus, encoding=file.encoding, meter=meter)
         trials: list[tuple[Trial, Trial]] = []
         hidden, whole, right_cells = 0, 0.0, 0.0
         for blind, places, unknown in _folds(workspace, words):

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from lexguess.faults import Fault, LexguessError, Origin, raise_errors
+from lexguess.faults import Fault, LexguessError, Origin, gathering, raise_errors
 from lexguess.grammar.symbols import CONTROL
 from lexguess.guessing.shortcuts import Shortcuts
 from lexguess.harvesting.baseline import unique_entries
@@ -69,10 +69,8 @@ def read_lemmas(workspace: Workspace, path: Path, encoding: str | None) -> list[
     lemmas, faults = [], list[Fault]()
     alphabet = workspace.guesser.tagged.alphabet
     for item in read_queue(path, encoding):
-        try:
+        with gathering(faults, Origin(str(path), item.line)):
             lemmas.append(clean_word(item.word, alphabet))
-        except LexguessError as error:
-            faults += error.at(Origin(str(path), item.line))
     raise_errors(faults)
     if not any(lemmas):
         raise LexguessError(Origin(str(path)).error("the list has no lemmas."))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from lexguess.faults import Fault, LexguessError, Origin
+from lexguess.operations.conversion import HeadwordFile
 from lexguess.operations.corpora import load_corpus
 from lexguess.operations.dictionaries import read_dictionary
 from lexguess.operations.templates import is_stand_in
@@ -33,14 +34,11 @@ class Training:
 
 def train(
     workspace: Workspace,
-    headwords: Path,
+    headwords: HeadwordFile,
     *,
     corpus: str | os.PathLike[str] | None = None,
     output: Path | None = None,
     credit: Sequence[str] = (),
-    encoding: str | None = None,
-    headword_column: str | None = None,
-    class_column: str | None = None,
     meter: Meter = unmetered,
 ) -> Training:
     """Write a weights table, by default the project's. One that differs is kept as `*.old`."""
@@ -58,16 +56,16 @@ def train(
         if not output and target.suffix.lower() != ".csv":
             message = "the new weights are CSV. Move this table out of csv/, or give --output."
             raise file_error(str(target), message)
-        for source in filter(None, (headwords, corpus)):
+        for source in filter(None, (headwords.path, corpus)):
             if str(source) != "-" and Path(source).resolve() == target.resolve():
                 raise file_error(str(target), "the weights would replace the file that is counted.")
-        dictionary = read_dictionary(workspace, headwords, encoding, headword_column, class_column)
+        dictionary = read_dictionary(workspace, headwords)
         lemmas = {lexeme.entry: lexeme.lemma for lexeme in dictionary.lexemes}
         entries = without_compounds(lemmas, compounds.boundary if compounds else "")
         warnings, tags = list(dictionary.problems), {}
-        notes = [*credit, f"Counted from {len(entries):,} entries of {_name(headwords)}."]
+        notes = [*credit, f"Counted from {len(entries):,} entries of {_name(headwords.path)}."]
         if corpus is not None:
-            index = load_corpus(workspace, corpus, encoding=encoding, meter=meter).index
+            index = load_corpus(workspace, corpus, encoding=headwords.encoding, meter=meter).index
             known = {*map(str, lemmas), *workspace.grammar.lexemes.entries}
             tags = count_tags(workspace.grammar.search, known, index, meter)
             if not tags:

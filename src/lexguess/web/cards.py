@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from lexguess.grammar.entries import Form
+from lexguess.grammar.entries import Form, by_cell
 from lexguess.grammar.tag_names import name_tags
 from lexguess.guessing.dialogue import Dialogue
 from lexguess.guessing.guesser import Guess
@@ -52,7 +52,7 @@ class Card:
 def cards(desk: Desk, dialogue: Dialogue) -> list[Card]:
     """Return the best candidates, or the one that is settled."""
     turn, shown = dialogue.turn, 1 if dialogue.result else SIDE_BY_SIDE
-    tables = [_cells(table) for table in turn.tables(shown)]
+    tables = [by_cell(table) for table in turn.tables(shown)]
     spelt = {form for table in turn.tables(shown) for _, form in table}
     counts = desk.corpus.index.counts(spelt) if desk.corpus else {}
     confirmed = {Form("", dialogue.word), *(f for answer in dialogue.answers for f in answer.right)}
@@ -94,13 +94,6 @@ def cards(desk: Desk, dialogue: Dialogue) -> list[Card]:
         exemplar = None if guess.known else desk.guesser.exemplar(guess.entry)
         result.append(Card(guess, ", ".join(kind), exemplar, rows[:_MOST_ROWS]))
     return result
-
-
-def _cells(table: Sequence[Form]) -> _Cells:
-    cells: dict[str, list[str]] = {}
-    for tags, form in table:
-        cells.setdefault(tags, []).append(form)
-    return cells
 
 
 def _shared(tables: Sequence[_Cells]) -> set[tuple[str, str]]:

@@ -17,7 +17,7 @@ from lexguess.converting.converter import Converter, changed_lemmas, entry_probl
 from lexguess.converting.reports import control_list, conversion_lexc, conversions
 from lexguess.diagnosis.letters import zero_problem
 from lexguess.diagnosis.lexicon import check_continuations, check_lexicon, endless_error
-from lexguess.faults import Fault, LexguessError, Origin
+from lexguess.faults import Fault, LexguessError, Origin, gathering
 from lexguess.fst import compiler
 from lexguess.fst.inflector import AffixInflector
 from lexguess.fst.lookup import Lookup
@@ -104,10 +104,8 @@ def build_converter(sources: TableSources, drafts: Drafts) -> None:
 def _read_all_headwords(sources: TableSources, codes: Iterable[str]) -> list[Headword]:
     headwords, known, encoding = [], set(codes), sources.settings.encoding
     for path in sources.layout.tables("headwords"):
-        try:
+        with gathering(sources.faults):
             headwords += read_headwords(path, encoding=encoding, known_codes=known)
-        except LexguessError as error:
-            sources.faults += error.faults
     return headwords
 
 

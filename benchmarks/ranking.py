@@ -10,6 +10,7 @@ from benchmarks import speed
 from benchmarks.common import KOTUS, data_folder, need_hfst_tools, report, run_parts, work_folder
 from benchmarks.held_out import is_held_out, without_held_out_entries
 from lexguess.grammar.entries import Entry, part_of_speech
+from lexguess.operations.conversion import HeadwordFile
 from lexguess.operations.dictionaries import read_dictionary
 from lexguess.operations.evaluation import evaluate
 from lexguess.project import workspace_of
@@ -41,7 +42,7 @@ def first_by_transducer(workspace, path, kind):
     Only the entries with that lemma and part of speech compete. A tie counts by its share.
     """
     inflector, right = workspace.grammar.inflector, defaultdict(set)
-    for lexeme in read_dictionary(workspace, path).lexemes:
+    for lexeme in read_dictionary(workspace, HeadwordFile(path)).lexemes:
         right[lexeme.lemma].add(frozenset(inflector.table(lexeme.entry)))
     command = ["hfst-lookup", "-q", str(workspace.layout.build / "guesser.fst")]
     output = subprocess.run(
@@ -68,7 +69,9 @@ def accuracy():
     project.train(project.folder / "training.csv", corpus="wordfreq:fi")
     project.build()
     workspace, lists = workspace_of(project), held_out_lists(project.folder)
-    verbs, nominals, both = (evaluate(workspace, lists[n]) for n in ("verbs", "nominals", "all"))
+    verbs, nominals, both = (
+        evaluate(workspace, HeadwordFile(lists[n])) for n in ("verbs", "nominals", "all")
+    )
 
     def row(given, result, first, top):
         return given, f"{result.words:,}", f"{first:.1%}", top and f"{top:.1%}"

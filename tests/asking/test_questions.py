@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lexguess.grammar.entries import Form
-from lexguess.grammar.tag_names import name_tags
+from lexguess.grammar.symbols import name_tags
 from lexguess.guessing.questions import (
     best_question,
     principal_parts,

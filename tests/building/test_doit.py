@@ -3,9 +3,12 @@
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
+import grimp
 import pytest
 
+import lexguess
 from lexguess import Project
 from lexguess.building import steps
 
@@ -98,6 +101,18 @@ def test_a_moved_project_is_still_built(toy):
 def test_an_upgrade_rebuilds(toy, monkeypatch):
     monkeypatch.setattr(steps, "code_version", lambda: -1)
     assert "Compile the analyzer" in messages(toy, Project.build)
+
+
+def test_the_checksum_covers_all_the_code_that_a_step_can_import():
+    graph, package = grimp.build_graph("lexguess", cache_dir=None), Path(lexguess.__file__).parent
+    reached = graph.find_upstream_modules("lexguess.backends", as_package=True)
+    reached |= graph.find_descendants("lexguess.backends")
+    covered = {
+        ".".join(path.relative_to(package.parent).with_suffix("").parts).removesuffix(".__init__")
+        for path in steps.code_files()
+    }
+    assert {"lexguess.diagnosis.blame", "lexguess.paradigms.vowels"} < reached <= covered
+    assert package / "parameters.toml" in steps.code_files()
 
 
 @pytest.mark.parametrize("share", [0, 0.5, None])

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from lexguess.grammar.entries import Entry
 from lexguess.grammar.lexicon import Morph
-from lexguess.grammar.symbols import FLAG, Splitter, Symbols
+from lexguess.grammar.symbols import FLAG, Splitter
 from lexguess.lexc.escaping import escape, escape_name
 from lexguess.lexc.merging import zero_speller
 
@@ -19,21 +19,13 @@ LABEL = re.compile(r"\W?(?:sem|olang|cmpn|cmpnp|hom|v(?=\d))(?![a-z])", re.IGNOR
 """Their tags for what a word means and where it comes from, which no form can show."""
 
 
-class LexcSplitter(Splitter):
-    """Cuts text as hfst-lexc does, which takes an undeclared combining mark for a symbol."""
-
-    def __call__(self, text: str) -> Symbols:
-        pieces = self._multichar.split(text)
-        return tuple(s for at, piece in enumerate(pieces) for s in ([piece] if at % 2 else piece))
-
-
 class Notation:
     """A grammar's declared symbols, and the shape of its tags, which need not be declared."""
 
     def __init__(self, symbols: Iterable[str], tag_shape: str) -> None:
         self.symbols = frozenset(symbol for symbol in symbols if not FLAG.fullmatch(symbol))
         self.tag_shape = tag_shape
-        self.split = LexcSplitter(self.symbols)
+        self.split = Splitter(self.symbols, list)
         self._respell = zero_speller(self.symbols)
         prefixes = [s for s in self.symbols if s.endswith("+") and s[0] != "+"]
         longest_first = map(re.escape, sorted(prefixes, key=len, reverse=True))

@@ -90,16 +90,11 @@ class Grammar(Protocol):
     def codes(self) -> Collection[str]:
         """The class codes that a headword can have."""
 
-    def convert(self, headwords: "Sequence[Headword]") -> "list[Conversion]":
-        """Return a result for each headword, in their order."""
+    def convert(self, headwords: "Sequence[Headword]", alone: bool = False) -> "list[Conversion]":
+        """Return a result for each headword. `alone`, the lexicon lends compounds no parts."""
 
     def converted_text(self, rows: "Iterable[Conversion]", title: str) -> str:
         """Write each converted entry once, in the grammar's own notation."""
 
     def listed_lexemes(self, path: Path, encoding: str | None) -> list[Lexeme] | None:
         """Read a file of entries in that notation. None means that it is no such file."""
-
-    def dictionary(
-        self, path: Path, headwords: "Sequence[Headword]"
-    ) -> tuple[list[Lexeme], list[Fault]]:
-        """Return the entries of a file's headwords, and warnings. No entry at all is an error."""

@@ -15,7 +15,7 @@ from lexguess.cli.output import (
     print_table,
 )
 from lexguess.grammar.entries import Form, by_cell
-from lexguess.grammar.tag_names import name_tags
+from lexguess.grammar.symbols import name_tags
 from lexguess.guessing.dialogue import Dialogue
 from lexguess.guessing.guesser import Guess
 from lexguess.operations.asking import Desk

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from lexguess.fst.binding import Transducer, hfst
 from lexguess.fst.files import compile_lexc
-from lexguess.grammar.symbols import without_escapes
+from lexguess.grammar.symbols import Splitter, without_escapes
 
 _SIDE = r'[^\s%!:;<>"@0\U000f0000-\U0010ffff]+'
 _PLAIN_LINE = re.compile(rf"^({_SIDE})(?::({_SIDE}))? (\S+) ;.*\n", re.MULTILINE)
@@ -57,8 +57,7 @@ class _Labels(dict[tuple[str, str], str]):
     """One character for each pair of symbols, so that a path is a string. A letter is itself."""
 
     def __init__(self, multichars: Iterable[str]) -> None:
-        longest_first = sorted(multichars, key=len, reverse=True)
-        self._multichar = re.compile(f"({'|'.join(map(re.escape, longest_first))})")
+        self._split = Splitter(multichars, list)
         self.pairs: dict[str, tuple[str, str]] = {}
 
     def __missing__(self, pair: tuple[str, str]) -> str:
@@ -69,8 +68,8 @@ class _Labels(dict[tuple[str, str], str]):
 
     def aligned(self, lemma: str, stem: str) -> str:
         """Pair the symbols of two texts, so that the letters that they share meet."""
-        uppers: Sequence[str] = self._symbols(lemma) if self._multichar.search(lemma) else lemma
-        pieces = self._multichar.split(stem)
+        uppers: Sequence[str] = self._split(lemma) if self._split.multichar.search(lemma) else lemma
+        pieces = self._split.multichar.split(stem)
         path, at = "", 0
         for index, piece in enumerate(pieces):
             is_symbol = index % 2
@@ -82,10 +81,6 @@ class _Labels(dict[tuple[str, str], str]):
                 for lower in [piece] if is_symbol else piece:
                     path, at = path + self[uppers[at] if at < len(uppers) else "", lower], at + 1
         return path + "".join([self[upper, ""] for upper in uppers[at:]])
-
-    def _symbols(self, text: str) -> list[str]:
-        pieces = self._multichar.split(text)
-        return [s for index, piece in enumerate(pieces) for s in ([piece] if index % 2 else piece)]
 
 
 def _minimal_graph(paths: Sequence[str]) -> list[_Node]:

@@ -3,12 +3,10 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from lexguess.fst.binding import Transducer, hfst
+from lexguess.fst.files import prepare, read_all, write_for_lookup
 from lexguess.grammar.symbols import FLAG, Symbols
-
-if TYPE_CHECKING:
-    from lexguess.fst.binding import Transducer
 
 Arc = tuple[int, float]
 """The next state, and the weight of going there."""
@@ -39,9 +37,6 @@ def weigh_guesser(
 
     Run this in a child process. `has_loops` says that a loop of the affixes may have a weight.
     """
-    from lexguess.fst.binding import hfst
-    from lexguess.fst.files import prepare, read_all, write_for_lookup
-
     (transducer,) = read_all(network)
     flags = sorted(filter(FLAG.fullmatch, transducer.get_alphabet()))
     transducer.compose(_tag_filter(tags, flags))
@@ -55,10 +50,8 @@ def weigh_guesser(
     write_for_lookup(transducer, target)
 
 
-def _tag_filter(tags: TagWeights, flags: Collection[str]) -> "Transducer":
+def _tag_filter(tags: TagWeights, flags: Collection[str]) -> Transducer:
     """Return a transducer that deletes the tags, and weighs their string at its end."""
-    from lexguess.fst.binding import hfst
-
     starts = {string[:size] for string in tags.strings for size in range(len(string) + 1)}
     states = {start: number for number, start in enumerate(sorted(starts | {()}))}
     outside = len(states)
@@ -74,9 +67,7 @@ def _tag_filter(tags: TagWeights, flags: Collection[str]) -> "Transducer":
     return hfst.HfstTransducer(graph)
 
 
-def _stem_filter(stems: StemWeights, unseen: Collection[str]) -> "Transducer":
-    from lexguess.fst.binding import hfst
-
+def _stem_filter(stems: StemWeights, unseen: Collection[str]) -> Transducer:
     graph = hfst.HfstBasicTransducer()
     for state, (arcs, other) in enumerate(zip(stems.arcs, stems.others, strict=True)):
         graph.add_transition(state, other[0], hfst.IDENTITY, hfst.IDENTITY, other[1])

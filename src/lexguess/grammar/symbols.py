@@ -1,7 +1,7 @@
 """Symbols: letters, morphophonemes, tags and flag diacritics, and how text is cut into them."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 
 from lexguess.reading.words import letters
 
@@ -10,30 +10,42 @@ Symbols = tuple[str, ...]
 MORPHOPHONEME = re.compile(r"\{[^{}\s]+\}")
 FLAG = re.compile(r"@(?:[PNU]\.[^.@\s]+\.[^.@\s]+|[RD]\.[^.@\s]+(?:\.[^.@\s]+)?|C\.[^.@\s]+)@")
 CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
+_BRACKETED = re.compile(r"(<[^<>]+>)")
 _TAG = re.compile(r"<[^<>+]+>|\+[^+]+|^[^+]+\+(?![^+])")
 
 
 class Splitter:
-    """Cuts text into symbols as HFST does: multicharacter symbols match longest first."""
+    """Cuts text into symbols as HFST does: multicharacter symbols match longest first.
 
-    def __init__(self, symbols: Iterable[str] = ()) -> None:
+    `rest` cuts what is between them. With `list`, a combining mark is a symbol, as to hfst-lexc.
+    """
+
+    def __init__(self, symbols: Iterable[str], rest: Callable[[str], list[str]] = letters) -> None:
+        self._rest = rest
         self.multichars = frozenset(symbol for symbol in symbols if len(symbol) > 1)
         longest_first = sorted(self.multichars, key=lambda symbol: (-len(symbol), symbol))
-        self._multichar = re.compile(f"({'|'.join(map(re.escape, longest_first)) or '(?!)'})")
+        self.multichar = re.compile(f"({'|'.join(map(re.escape, longest_first)) or '(?!)'})")
 
     def __call__(self, text: str) -> Symbols:
-        pieces = self._multichar.split(text)
-        found = letters(pieces[0])
+        pieces = self.multichar.split(text)
+        found = self._rest(pieces[0])
         for index in range(1, len(pieces), 2):
             found.append(pieces[index])
             if pieces[index + 1]:
-                found += letters(pieces[index + 1])
+                found += self._rest(pieces[index + 1])
         return tuple(found)
 
 
 def split_tags(text: str) -> Symbols:
     """Cut `+V+PAST` or `<v><past>` into tags. That of a prefix, `NEG+`, ends in its plus sign."""
     return tuple(_TAG.findall(text))
+
+
+def name_tags(tags: str, names: Mapping[str, str]) -> list[str]:
+    """Return the name of each tag. One without a name stands for itself; an empty name hides it."""
+    pieces = filter(None, _BRACKETED.split(tags))
+    found = (tag for piece in pieces for tag in split_tags(piece) or (piece,))
+    return list(filter(None, (names.get(tag, tag.strip("+<>")) for tag in found)))
 
 
 def unescape(cell: str) -> str:

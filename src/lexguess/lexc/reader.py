@@ -8,7 +8,7 @@ from typing import NamedTuple
 from lexguess.faults import Fault, Origin
 from lexguess.grammar.cells import read_weight
 from lexguess.grammar.lexicon import Morph
-from lexguess.grammar.symbols import CONTROL, FLAG, MORPHOPHONEME
+from lexguess.grammar.symbols import CONTROL, FLAG, MORPHOPHONEME, without_escapes
 
 _TOKEN = re.compile(
     r"""[^\S\n]*(?:
@@ -91,14 +91,14 @@ def parse_lexc(
             if word in _LEXICON:
                 name = next(tokens, None)
                 if name and name.kind == "word" and name.line == token.line:
-                    sublexicon = _unescape(name.text)
+                    sublexicon = without_escapes(name.text)
                     found.sublexicons.append((sublexicon, Origin(file, token.line)))
                 else:
                     message = f"{word} needs a name. As a word, it is written %{word}."
                     faults.append(Origin(file, token.line).error(message))
         elif section in _DECLARATIONS:
             if section in _SYMBOLS and token.kind != "semicolon":
-                found.symbols.append(_unescape(token.text))
+                found.symbols.append(without_escapes(token.text))
         elif token.kind != "semicolon":
             pending.append(token)
         else:
@@ -150,10 +150,6 @@ def _without_comments(expression: str) -> str:
     return re.sub(r'(%.|"[^"\n]*")|![^\n]*', lambda match: match[1] or "", expression).strip()
 
 
-def _unescape(text: str) -> str:
-    return re.sub("%(.)", r"\1", text) if "%" in text else text
-
-
 def _missing_semicolon(file: str, last: _Token) -> Fault:
     return Origin(file, last.line).error('a ";" is missing at the end of the line.')
 
@@ -181,7 +177,7 @@ def _line(
     if problem := _problem(tokens, origin):
         faults.append(problem)
         return None
-    name = _unescape(tokens[-1].text)
+    name = without_escapes(tokens[-1].text)
     data = tokens[0].text if len(tokens) == 2 else ""
     if tokens[0].kind == "expression":
         expression = _without_comments(data[1:-1]) or "0"
@@ -196,7 +192,7 @@ def _line(
     flags = (*upper_flags, *(flag for flag in lower_flags if flag not in upper_flags))
     bare = MORPHOPHONEME.findall(re.sub("%[{}]", " ", sides[2] or sides[1])) if "{" in data else []
     morph = Morph(sublexicon, upper, lower, name, origin, flags, weight)
-    return Line(morph, sides[2] is None, tuple(map(_unescape, bare)), data)
+    return Line(morph, sides[2] is None, tuple(map(without_escapes, bare)), data)
 
 
 def _join_sides(tokens: list[_Token]) -> list[_Token]:
@@ -233,7 +229,7 @@ def _side(text: str, pieces: re.Pattern[str]) -> tuple[str, list[str]]:
 
     def plain(match: re.Match[str]) -> str:
         if match[1]:
-            flags.append(_unescape(match[1]))
-        return match[3] or _unescape(match[2] or "")
+            flags.append(without_escapes(match[1]))
+        return match[3] or without_escapes(match[2] or "")
 
     return pieces.sub(plain, text), flags

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from lexguess.faults import Fault, LexguessError, renamed
-from lexguess.grammar.entries import Lexeme
+from lexguess.faults import Fault, LexguessError, Origin, renamed
+from lexguess.grammar.entries import Entry, Lexeme
 from lexguess.grammar.symbols import split_tags
 from lexguess.operations.conversion import HeadwordFile
 from lexguess.operations.workspace import Workspace
@@ -29,9 +29,25 @@ _Words = Dictionary | list[InflectionTable]
 def read_dictionary(workspace: Workspace, file: HeadwordFile) -> Dictionary:
     """Read a headword list, or entries in the grammar's own notation. It must give an entry."""
     grammar = workspace.grammar
-    if not file.has_columns and (listed := grammar.listed_lexemes(file.path, file.encoding)):
-        return Dictionary(listed)
-    return Dictionary(*grammar.dictionary(file.path, file.read(workspace)))
+    listed = None if file.has_columns else grammar.listed_lexemes(file.path, file.encoding)
+    found = _converted(workspace, file) if listed is None else Dictionary(listed)
+    if not found.lexemes:
+        message = f"no headword here has a {grammar.code_name} that gives an entry."
+        raise LexguessError(Origin(str(file.path)).error(message), *found.problems[:3])
+    return found
+
+
+def _converted(workspace: Workspace, file: HeadwordFile) -> Dictionary:
+    grammar, compounds = workspace.grammar, workspace.settings.compounds
+    by_parts = {"", *compounds.last_part, *compounds.both_parts} if compounds else set()
+    own = [headword for headword in file.read(workspace) if headword.code not in by_parts]
+    lexemes, problems = [], []
+    for headword, row in zip(own, grammar.convert(own, alone=True), strict=True):
+        for entry in map(Entry.parse, row.entries):
+            lexemes.append(Lexeme(entry, grammar.inflector.lemmas(entry)[0], headword.origin))
+        if not row.entries:
+            problems.append(headword.origin.warning(f"{headword}: {row.problem}"))
+    return Dictionary(lexemes, problems)
 
 
 def read_dictionary_or_tables(workspace: Workspace, file: HeadwordFile) -> _Words:

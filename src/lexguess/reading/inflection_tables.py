@@ -7,13 +7,13 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from lexguess.faults import Fault, LexguessError, Origin, raise_errors
+from lexguess.faults import Fault, Origin, gathering, raise_errors
 from lexguess.reading.features import part_of_speech as part_of_speech
 from lexguess.reading.features import tags as tags
 from lexguess.reading.records import Record, Sheet, regularity, text_sheets
 from lexguess.reading.table_layouts import Draft, Layout, gather_words
-from lexguess.reading.tables import only_sheet, workbook_sheets
-from lexguess.reading.text import decode, file_error, read_bytes, refuse_nul
+from lexguess.reading.tables import only_sheet, read_book_or_text
+from lexguess.reading.text import file_error
 from lexguess.reading.words import PLAIN, clean_word
 
 _NO_SUCH_FORM = ("-", "--", "\u2013", "\u2014")
@@ -103,11 +103,8 @@ def _collector_paused() -> Iterator[None]:
 
 
 def _sheet(path: Path, encoding: str | None) -> Sheet:
-    data = read_bytes(path)
-    if (sheets := workbook_sheets(data, str(path))) is not None:
-        return only_sheet(sheets, str(path))
-    text = decode(data, str(path), encoding)
-    refuse_nul(text, str(path))
+    if not isinstance(text := read_book_or_text(path, encoding), str):
+        return only_sheet(text, str(path))
     if _LEXC.search(text, 0, _LEXC_REACH):
         message = "this is LEXC, not inflection tables. `lexguess adopt` reads a grammar in LEXC."
         raise file_error(str(path), message)
@@ -148,9 +145,7 @@ def _variants(text: str, lemma: str) -> list[str]:
 
 
 def _checked(word: str, origin: Origin, faults: list[Fault]) -> str:
-    try:
+    with gathering(faults, origin):
         # The tables are all that is known of the alphabet, so no sign is made plain.
         return clean_word(word, alphabet=PLAIN)
-    except LexguessError as error:
-        faults += error.at(origin)
-        return word
+    return word

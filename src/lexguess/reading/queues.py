@@ -14,11 +14,10 @@ from lexguess.reading.tables import (
     Header,
     find_header,
     only_sheet,
+    read_book_or_text,
     read_number,
     rows_below,
-    workbook_sheets,
 )
-from lexguess.reading.text import decode, read_bytes, refuse_nul
 
 _COLUMNS = {
     "word": ("words", "headword"),
@@ -58,19 +57,15 @@ class Queued:
 
 def read_queue(path: Path, encoding: str | None = None) -> list[Queued]:
     """Return a file's words in its order. It has a column `word`, or a word on each line."""
-    data, name = read_bytes(path), str(path)
-    lines = None
-    sheets: Sequence[Sheet] | None = workbook_sheets(data, name)
-    if sheets is None:
-        text = decode(data, name, encoding)
-        refuse_nul(text, name)
+    text, name, lines = read_book_or_text(path, encoding), str(path), None
+    if isinstance(text, str):
         lines = text.removesuffix("\x1a").split("\n")
         if _JSON.search(text):
             return json_rows(lines, name)
         if _COVERAGE_TOTALS.match(text) or _COVERAGE_HEADER.match(text):
             return list(_coverage_rows(lines))
         _refuse_lexc(lines, name)
-        sheets = text_sheets(text)
+    sheets: Sequence[Sheet] = text_sheets(text) if isinstance(text, str) else text
     header = find_header(sheets, _COLUMNS, ["word"], name)
     # Further down a plain list, "word" is one of the words.
     if header and (len(header.places) > 1 or header.record == next(iter(header.sheet))):

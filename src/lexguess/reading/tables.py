@@ -84,8 +84,8 @@ def read_table(
 
     A file that holds nothing but comments has no rows. A misspelt column goes to `warnings`.
     """
-    name = str(path)
-    sheets = _read_sheets(path, encoding)
+    name, content = str(path), read_book_or_text(path, encoding)
+    sheets: Sequence[Sheet] = text_sheets(content) if isinstance(content, str) else content
     if not any(any(sheet) for sheet in sheets):
         raise file_error(name, f"the file is empty. Add a header with {', '.join(required)}.")
     if all(record.is_comment(0) for sheet in sheets for record in sheet):
@@ -109,13 +109,14 @@ def read_number(text: str) -> float | None:
     return float(plain) if _NUMBER.fullmatch(plain) and math.isfinite(float(plain)) else None
 
 
-def _read_sheets(path: Path, encoding: str | None) -> Sequence[Sheet]:
+def read_book_or_text(path: Path, encoding: str | None) -> list[BookSheet] | str:
+    """Return a workbook's sheets, or else the file's text."""
     data = read_bytes(path)
     if (sheets := workbook_sheets(data, str(path))) is not None:
         return sheets
     text = decode(data, str(path), encoding)
     refuse_nul(text, str(path))
-    return text_sheets(text)
+    return text
 
 
 def workbook_sheets(data: bytes, name: str) -> list[BookSheet] | None:

@@ -4,7 +4,7 @@ import re
 
 from flask import Blueprint, Response, abort, jsonify, render_template
 
-from lexguess.grammar.tag_names import name_tags
+from lexguess.grammar.symbols import name_tags
 from lexguess.web.inputs import current_bench, field
 
 routes = Blueprint("grammar_page", __name__)

@@ -4,7 +4,7 @@ from flask import Blueprint, Response, abort, jsonify, render_template
 
 from lexguess.faults import LexguessError
 from lexguess.grammar.entries import Form
-from lexguess.grammar.tag_names import name_tags
+from lexguess.grammar.symbols import name_tags
 from lexguess.guessing.dialogue import Answer, Dialogue
 from lexguess.operations.accepting import ACCEPTED
 from lexguess.operations.asking import Desk

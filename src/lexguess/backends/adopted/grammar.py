@@ -24,17 +24,13 @@ from lexguess.grammar.protocols import LookUp
 from lexguess.lexc.editing import with_lines
 from lexguess.lexc.merging import read_lexc
 from lexguess.reading.codes import normalise_code
-from lexguess.reading.text import file_error, read_text
+from lexguess.reading.text import read_text
 
 if TYPE_CHECKING:
     from lexguess.converting.reports import Conversion
     from lexguess.reading.headwords import Headword
 
 _LEXC = re.compile(r'^LEXICON[ \t]|^[^\s;]+[ \t]+[^\s;]+[ \t]+(?:"[^"\n]*" *)?; *(?:!|$)', re.M)
-_NO_ENTRY = (
-    "there is no entry of this grammar here. Give a *.lexc file of entries, or a list "
-    "of lemmas with their continuation classes."
-)
 
 
 class AdoptedGrammar(CompiledGrammar[AdoptedSources]):
@@ -99,7 +95,7 @@ class AdoptedGrammar(CompiledGrammar[AdoptedSources]):
         fitting = (entry for entry in found if self.inflector.lemmas(entry) == [word])
         return min(fitting, key=lambda entry: (len(entry.stem), entry), default=None)
 
-    def convert(self, headwords: "Sequence[Headword]") -> "list[Conversion]":
+    def convert(self, headwords: "Sequence[Headword]", alone: bool = False) -> "list[Conversion]":
         from lexguess.converting.reports import Conversion
 
         rows = []
@@ -128,24 +124,7 @@ class AdoptedGrammar(CompiledGrammar[AdoptedSources]):
         lines = read_lexc([path], encoding, faults, outline.notation.symbols, ROOT).lines
         raise_errors(faults)
         entries = (line.morph for line in lines if is_entry(line.morph, outline.notation))
-        if lexemes := [outline.lexeme(morph) for morph in entries if morph.next in outline.homes]:
-            return lexemes
-        raise file_error(str(path), _NO_ENTRY)
-
-    def dictionary(
-        self, path: Path, headwords: "Sequence[Headword]"
-    ) -> tuple[list[Lexeme], list[Fault]]:
-        lexemes, problems = [], []
-        for headword in headwords:
-            word, name = headword.word, self.codes.get(headword.code)
-            if entry := self._plainest(headword):
-                lexemes.append(Lexeme(entry, word, headword.origin))
-                continue
-            why = f"no pattern of {name} fits it" if name else "the grammar has no such entry class"
-            problems.append(headword.origin.warning(f"{word[:60]} {headword.code}: {why}."))
-        if not lexemes:
-            raise file_error(str(path), _NO_ENTRY)
-        return lexemes, problems
+        return [outline.lexeme(morph) for morph in entries if morph.next in outline.homes]
 
 
 def _is_lexc(path: Path, encoding: str | None) -> bool:

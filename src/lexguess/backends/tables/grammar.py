@@ -13,9 +13,9 @@ from lexguess.backends.tables.sources import TableSources
 from lexguess.backends.tables.steps import table_steps
 from lexguess.building.build import once
 from lexguess.building.steps import Step
-from lexguess.faults import Fault, LexguessError, Origin
+from lexguess.faults import Fault
 from lexguess.fst.lookup import Lookup
-from lexguess.grammar.entries import Entry, Lexeme
+from lexguess.grammar.entries import Entry
 from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.lexicon import ROOT
 from lexguess.grammar.protocols import LookUp
@@ -90,11 +90,11 @@ class TableGrammar(CompiledGrammar[TableSources]):
     def codes(self) -> Collection[str]:
         return self.converter.codes
 
-    def convert(self, headwords: "Sequence[Headword]") -> "list[Conversion]":
+    def convert(self, headwords: "Sequence[Headword]", alone: bool = False) -> "list[Conversion]":
         from lexguess.converting.compounds import convert_all
         from lexguess.converting.reports import conversions
 
-        lexicon = self.lexemes if self.settings.compounds else Lexemes()
+        lexicon = self.lexemes if self.settings.compounds and not alone else Lexemes()
         return conversions(convert_all(self.converter, headwords, lexicon), self.layout.relative)
 
     def converted_text(self, rows: "Iterable[Conversion]", title: str) -> str:
@@ -104,20 +104,3 @@ class TableGrammar(CompiledGrammar[TableSources]):
 
     def listed_lexemes(self, path: Path, encoding: str | None) -> None:
         """A dictionary for tables is always a list of headwords."""
-
-    def dictionary(
-        self, path: Path, headwords: "Sequence[Headword]"
-    ) -> tuple[list[Lexeme], list[Fault]]:
-        """Compounds that inflect by their parts are left out."""
-        from lexguess.converting.compounds import convert_all
-
-        compounds = self.settings.compounds
-        by_parts = {"", *compounds.last_part, *compounds.both_parts} if compounds else set()
-        own = [headword for headword in headwords if headword.code not in by_parts]
-        results = convert_all(self.converter, own, Lexemes())
-        failed = (x for x in results if not x.lexemes)
-        problems = [x.headword.origin.warning(f"{x.headword}: {x.problem}") for x in failed]
-        if lexemes := [lexeme for result in results for lexeme in result.lexemes]:
-            return lexemes, problems
-        message = "no headword here has a class code that gives an entry."
-        raise LexguessError(Origin(str(path)).error(message), *problems[:3])

@@ -116,6 +116,14 @@ def test_the_reference_has_a_section_for_each_command_and_no_other():
     assert sorted(sections) == sorted(commands.list_commands(None))
 
 
+@pytest.mark.parametrize(
+    ("column", "home"), [("Flag|Option", "commands.md"), ("Message", "errors.md")]
+)
+def test_only_one_page_has_tables_of(column, home):
+    header = re.compile(rf"(?m)^\| ({column}) \|")
+    assert [p.name for p in PAGES if header.search(p.read_text(encoding="utf-8"))] == [home]
+
+
 def test_the_reference_has_each_export_and_each_verb():
     verbs = [name for name in vars(lexguess.Project) if not name.startswith("_")]
     assert [
@@ -128,3 +136,11 @@ def test_the_page_of_limits_has_their_values():
     values = [limits.WORD_LENGTH, limits.NESTING, limits.FORMS, limits.COMPILE_SECONDS]
     values += [limits.PATTERN_SYMBOLS, limits.WEIGHT, limits.FILE_BYTES // 2**20]
     assert [value for value in values if f"| {value:,} " not in manual("limits.md")] == []
+
+
+def test_the_files_that_the_architecture_names_exist():
+    text = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    named = set(re.findall(r"`(\w+/[\w/]*(?:\.py)?)`", text))
+    folders = ROOT, ROOT / "src" / "lexguess"
+    assert len(named) > 80
+    assert not {name for name in named if not any((folder / name).exists() for folder in folders)}

@@ -230,3 +230,14 @@ def test_zeros_inside_symbols_and_flags_survive(tmp_path, zero):
     assert project.analyze("kalan") == ["kala+N+100"]
     assert project.ask("lakan", lambda form: form.form in ("laka", "lakan"), save=True)
     assert "laka:lakaX00 N ;" in (project.folder / "lexc/accepted.lexc").read_text()
+
+
+def test_a_name_that_the_rules_do_not_declare_is_a_warning_unless_the_lexc_has_it(
+    source, edit, tmp_path
+):
+    edit(source / "root.lexc", "+N +V", "WEAK +N +V")
+    edit(source / "phonology.twolc", "(Vow) %^WG: ;", "(Vow) [%^WG: | WEAK | FEEBLE] ;")
+    project = Project.adopt(tmp_path / "project", source, source / "phonology.twolc")
+    (fault,) = (fault for fault in project.check() if fault.file.endswith("phonology.twolc"))
+    assert (fault.line, fault.level) == (7, "warning")
+    assert '"FEEBLE"' in fault.message

@@ -13,7 +13,7 @@ import regex
 from lexguess import limits
 from lexguess.faults import LexguessError, Origin, did_you_mean, raise_errors
 from lexguess.reading.codes import normalise_code
-from lexguess.reading.text import encoding_problem, read_text
+from lexguess.reading.text import compose, encoding_problem, read_text
 
 
 @dataclass(frozen=True)
@@ -45,6 +45,16 @@ class Adopted:
 
 
 @dataclass(frozen=True)
+class Spelling:
+    """How texts may spell a word otherwise than the grammar does."""
+
+    ignore: tuple[str, ...] = ()
+    """Marks that the grammar writes and texts may leave out, such as stress."""
+    same: tuple[tuple[str, ...], ...] = ()
+    """Groups of spellings that count as one."""
+
+
+@dataclass(frozen=True)
 class Settings:
     """A project's settings. docs/tables.md describes each."""
 
@@ -56,6 +66,7 @@ class Settings:
     parts_of_speech: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     compounds: Compounds | None = None
     grammar: Adopted | None = None
+    spelling: Spelling = field(default_factory=Spelling)
     tag_names: Mapping[str, str] = field(default_factory=dict, repr=False)
     origins: Mapping[str, Origin] = field(default_factory=dict, compare=False, repr=False)
     """The line of each setting that the file has."""
@@ -184,6 +195,18 @@ def _adopted(value: object) -> Adopted:
     return grammar
 
 
+def _spellings(value: object) -> tuple[str, ...]:
+    if not all(texts := _texts(value)):
+        raise ValueError("a spelling cannot be empty. A mark that may be left out goes in ignore.")
+    return tuple(map(compose, texts))
+
+
+def _groups(value: object) -> tuple[tuple[str, ...], ...]:
+    if not isinstance(value, list) or not all(isinstance(x, list) and x[1:] for x in value):
+        raise ValueError('same is a list of groups of two or more, such as [["е", "ё"]].')
+    return tuple(map(_spellings, value))
+
+
 def _section(value: object, readers: Mapping[str, Callable[[object], Any]]) -> dict[str, Any]:
     table = _table(value)
     if unknown := [key for key in table if key not in readers]:
@@ -200,5 +223,6 @@ _READERS: dict[str, Callable[[object], Any]] = {
     "parts_of_speech": _parts_of_speech,
     "compounds": _compounds,
     "grammar": _adopted,
+    "spelling": lambda value: Spelling(**_section(value, {"ignore": _spellings, "same": _groups})),
     "tag_names": lambda value: {tag: _text(name) for tag, name in _table(value).items()},
 }

@@ -12,9 +12,10 @@ from pathlib import Path
 from lexguess.faults import LexguessError, Origin
 from lexguess.operations.workspace import Workspace
 from lexguess.ranking.evidence import Corpus
-from lexguess.reading.corpus import corpus_state, read_corpus, word_signs
+from lexguess.reading.corpus import corpus_state, read_corpus
 from lexguess.reading.corpus_index import FORMAT, CorpusIndex, write_index
 from lexguess.reading.drafts import drafted, sweep_drafts
+from lexguess.reading.tokens import word_signs
 from lexguess.workers import Meter, unmetered
 
 

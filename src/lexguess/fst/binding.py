@@ -9,8 +9,11 @@ try:
 except ImportError:
     raise LexguessError(
         "the Python package hfst is missing. It has wheels for Python 3.11 and 3.12 on Linux "
-        "x86-64 and macOS arm64: use one of those, and `pip install hfst`. On other Linux "
-        "machines, install Debian's python3-hfst and make the environment with "
+        "x86-64 and macOS. To get such a Python, type this line, and install lexguess with "
+        "python3.12:\n"
+        "    curl -LsSf https://astral.sh/uv/install.sh | sh && "
+        "~/.local/bin/uv python install 3.12\n"
+        "On other Linux machines, install Debian's python3-hfst and make the environment with "
         "`python3 -m venv --system-site-packages`. On Windows, work inside WSL."
     ) from None
 

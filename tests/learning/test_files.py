@@ -2,7 +2,7 @@
 
 import csv
 
-from lexguess.learning.stretches import Alphabet, main_stretch
+from lexguess.learning.constraints import Alphabet, main_constraint
 
 
 def rows(project, name):
@@ -52,8 +52,8 @@ def test_a_suffix_keeps_the_letter_that_only_it_has(learn):
 def test_a_pattern_is_tight_only_where_the_evidence_is_ample():
     stems = [tuple(a + b + c + "er") for a in "bkst" for b in "aeiou" for c in "lmnt"]
     alphabet = Alphabet.of(stems, set("aeiou"))
-    assert main_stretch(stems[:2], alphabet, 0)[-1] == alphabet.consonant
-    assert main_stretch(stems, alphabet, 0)[-1].strings == {tuple(c + "er") for c in "lmnt"}
+    assert main_constraint(stems[:2], alphabet, 0)[-1] == alphabet.consonant
+    assert main_constraint(stems, alphabet, 0)[-1].strings == {tuple(c + "er") for c in "lmnt"}
 
 
 def test_a_word_without_a_stem_is_listed(german):

@@ -11,10 +11,10 @@ def stems(count):
         yield "".join(syllables) + chance.choice(["ri", "ne", "m"])
 
 
-def test_harmony_is_levelled_and_restored_across_neutral_vowels():
+def test_harmony_is_neutralised_and_restored_across_neutral_vowels():
     harmony = Harmony({"IN": [s + ("ssa" if s[1] in "aou" else "ssä") for s in stems(200)]})
-    assert harmony.level("pöläressä")[-3:] == "ssa"
-    assert harmony.restore(harmony.level("pöläri") + "ssa", "IN", ["pöläri"]) == "pölärissä"
+    assert harmony.neutralise("pöläressä")[-3:] == "ssa"
+    assert harmony.restore(harmony.neutralise("pöläri") + "ssa", "IN", ["pöläri"]) == "pölärissä"
     assert harmony.restore("polarissa", "IN", ["polari"]) == "polarissa"
 
 

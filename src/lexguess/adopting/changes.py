@@ -33,7 +33,7 @@ class Mapping(NamedTuple):
 
 
 class Aligner:
-    """Aligns lemmas with stems, and prefers the `pairs` that the rules can bring about."""
+    """Aligns lemmas with stems by weighted edit distance. The rules' `pairs` are cheap."""
 
     def __init__(self, pairs: Collection[Pair], silent: Collection[str], boundary: str) -> None:
         self._pairs = pairs

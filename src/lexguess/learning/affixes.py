@@ -2,19 +2,19 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import takewhile
 from math import isqrt
 from typing import NamedTuple
 
 from lexguess.grammar.lexicon import END, ROOT, START
 from lexguess.grammar.symbols import Symbols, split_tags
 from lexguess.learning.classes import Ending, EntryClass
-from lexguess.learning.models import Model
+from lexguess.learning.model_words import Model
 from lexguess.learning.morphophonemes import BARE, trigger
 from lexguess.learning.names import Names, plain_name
 from lexguess.learning.patterns import Row
+from lexguess.paradigms.substrings import common_prefix
 from lexguess.reading.words import letters
 
 HEADER = ("ID", "NEXT", "MPHON", "FEAT", "BASE", "FLAG", "COMMENT")
@@ -31,11 +31,11 @@ _NAMED_PREFIXES = 200
 """Past so many prefixes, two numbers stand for each: HFST needs the square of its symbols."""
 
 _Prefix = tuple[str, bool]
-_Rest = tuple[tuple[Symbols, Symbols], ...]
+_Continuation = tuple[tuple[Symbols, Symbols], ...]
 """The tags and the symbols that are left of some forms, when what they share has been written."""
 
 
-class _Line(NamedTuple):
+class _Form(NamedTuple):
     """One form of a class, with the model word's."""
 
     tags: Symbols
@@ -48,10 +48,10 @@ class _Line(NamedTuple):
 class _Group:
     """Forms of a class that have one prefix, and what their tags and suffixes begin with."""
 
-    lines: Sequence[_Line]
+    lines: Sequence[_Form]
     tags: Symbols
     symbols: Symbols
-    rest: _Rest
+    rest: _Continuation
 
 
 def has_prefixes(classes: Sequence[EntryClass]) -> bool:
@@ -73,7 +73,7 @@ def affix_rows(
     uses = Counter(group.rest for groups in grouped for group in groups)
     rows, flags = _prefix_rows(tables, zero) if has_prefixes(classes) else ([], {})
     names = Names(START, ROOT, NO_PREFIX)
-    shared: dict[_Rest, str] = {}
+    shared: dict[_Continuation, str] = {}
     for entry_class, model, groups in zip(classes, models, grouped, strict=True):
         own: list[list[str]] = []
         new: list[Row] = []
@@ -101,17 +101,15 @@ def affix_rows(
     return rows
 
 
-def _lines(entry_class: EntryClass, model: Model, places: Mapping[str, int]) -> list[_Line]:
-    gaps = entry_class.gaps_by_grade(model.shape)
+def _lines(entry_class: EntryClass, model: Model, places: Mapping[str, int]) -> list[_Form]:
+    gaps = entry_class.gaps_by_grade(model.microclass)
     forms = list(zip(entry_class.endings, entry_class.grades, strict=True))[1:]
     lines = []
     for ending, grade in sorted(forms, key=lambda form: places[form[0].tags]):
-        stem = "".join(map(str.__add__, model.words[0].variables, gaps[grade]))
-        own = "" if ending.bare else model.shape.lemma.prefix
-        example = ending.prefix + own + stem + ending.suffix
-        example = "…" * bool(model.shape.prefixed_like and not ending.prefix) + example
+        example = model.form(ending, gaps[grade])
+        example = "…" * bool(model.microclass.prefixed_like and not ending.prefix) + example
         symbols = _symbols(entry_class, ending, grade)
-        lines.append(_Line(split_tags(ending.tags), (ending.prefix, ending.bare), symbols, example))
+        lines.append(_Form(split_tags(ending.tags), (ending.prefix, ending.bare), symbols, example))
     return lines
 
 
@@ -120,7 +118,7 @@ def _symbols(entry_class: EntryClass, ending: Ending, grade: int) -> Symbols:
 
 
 def _prefix_rows(
-    tables: Sequence[Sequence[_Line]], zero: str
+    tables: Sequence[Sequence[_Form]], zero: str
 ) -> tuple[list[Row], dict[_Prefix, str]]:
     """Return the sublexicon Start, and the flag by which a suffix asks for each prefix."""
     examples: dict[_Prefix, str] = {("", False): ""}
@@ -147,24 +145,19 @@ def _flag_values(prefixes: Sequence[_Prefix]) -> list[list[str]]:
     return [[f"{FEATURE}.{names.unique(plain_name(text or 'none'))}"] for text, _ in prefixes]
 
 
-def _groups(lines: Sequence[_Line], zones: Mapping[Symbols, int]) -> list[_Group]:
-    parts: dict[object, list[_Line]] = {}
+def _groups(lines: Sequence[_Form], zones: Mapping[Symbols, int]) -> list[_Group]:
+    parts: dict[object, list[_Form]] = {}
     for line in lines:
         key = (zones[line.tags], line.prefix) if zones else line
         parts.setdefault(key, []).append(line)
     return list(map(_group, parts.values()))
 
 
-def _group(lines: Sequence[_Line]) -> _Group:
-    tags = _shared_start([line.tags for line in lines])
-    symbols = _shared_start([line.symbols for line in lines])
+def _group(lines: Sequence[_Form]) -> _Group:
+    tags = common_prefix([line.tags for line in lines])
+    symbols = common_prefix([line.symbols for line in lines])
     rest = tuple((line.tags[len(tags) :], line.symbols[len(symbols) :]) for line in lines)
     return _Group(lines, tags, symbols, rest)
-
-
-def _shared_start(strings: Sequence[Symbols]) -> Symbols:
-    pairs = zip(min(strings), max(strings), strict=False)
-    return tuple(first for first, _ in takewhile(lambda pair: pair[0] == pair[1], pairs))
 
 
 def _common_tags(cells: Sequence[Symbols]) -> list[str]:
@@ -172,15 +165,15 @@ def _common_tags(cells: Sequence[Symbols]) -> list[str]:
     return [tag for tag in cells[0][1:] if all(tag in cell for cell in cells)]
 
 
-def _zones(tables: Sequence[Sequence[_Line]], order: Sequence[str]) -> dict[Symbols, int]:
+def _zones(tables: Sequence[Sequence[_Form]], order: Sequence[str]) -> dict[Symbols, int]:
     """Number the cells so that those of one number save most rows by sharing sublexicons."""
-    columns: dict[Symbols, list[tuple[int, _Line]]] = {split_tags(tags): [] for tags in order}
+    columns: dict[Symbols, list[tuple[int, _Form]]] = {split_tags(tags): [] for tags in order}
     for number, lines in enumerate(tables):
         for line in lines:
             columns[line.tags].append((number, line))
 
     def rows_needed(cells: Sequence[Symbols]) -> int:
-        parts: dict[tuple[int, _Prefix], list[_Line]] = {}
+        parts: dict[tuple[int, _Prefix], list[_Form]] = {}
         for number, line in (item for cell in cells for item in columns[cell]):
             parts.setdefault((number, line.prefix), []).append(line)
         uses = Counter(_group(lines).rest for lines in parts.values() if len(lines) > 1)
@@ -204,12 +197,8 @@ def _zones(tables: Sequence[Sequence[_Line]], order: Sequence[str]) -> dict[Symb
 def _row(
     next_: str, symbols: Symbols, tags: Symbols, flag: str, example: str, zero: str
 ) -> list[str]:
-    features = " ".join(_features(tags))
+    features = " ".join(tag.removeprefix("+") for tag in tags)
     return ["", next_, _cell(symbols, zero), features, "", flag, example]
-
-
-def _features(tags: Symbols) -> Iterator[str]:
-    return (tag.removeprefix("+") for tag in tags)
 
 
 def _cell(symbols: Symbols, zero: str) -> str:

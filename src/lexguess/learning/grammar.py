@@ -1,16 +1,21 @@
-"""Learn all that a project says from its tables, before any of it is spelt as a file."""
+"""Learn a grammar from tables: microclasses, then entry classes, then model words' patterns."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 from lexguess.grammar.entries import Entry
 from lexguess.learning.classes import EntryClass, share_classes
-from lexguess.learning.models import Model, make_models
+from lexguess.learning.constraints import Alphabet
+from lexguess.learning.microclasses import (
+    find_microclasses,
+    with_final_alternations,
+    with_initial_alternations,
+)
+from lexguess.learning.model_words import Model, make_models
 from lexguess.learning.morphophonemes import Morphophonemes
-from lexguess.learning.prefixing import Prefixing, without_stray_prefixes
-from lexguess.learning.shapes import find_shapes, with_final_alternations, with_initial_alternations
-from lexguess.learning.stretches import Alphabet
+from lexguess.learning.prefixes import PrefixChoices, without_stray_prefixes
 from lexguess.paradigms.vowels import vowels_as_written
 from lexguess.reading.inflection_tables import InflectionTable
 from lexguess.reading.words import letters
@@ -41,7 +46,7 @@ class Grammar:
 
     def partial_codes(self) -> set[str]:
         """Return the codes that have only some of the cells that most words have."""
-        cells = {m.code: frozenset(slot.tags for slot in m.shape.slots) for m in self.models}
+        cells = {m.code: frozenset(slot.tags for slot in m.microclass.slots) for m in self.models}
         counts: Counter[frozenset[str]] = Counter()
         for model in self.models:
             counts[cells[model.code]] += len(model.members)
@@ -58,7 +63,7 @@ def learn_grammar(tables: Sequence[InflectionTable]) -> Grammar:
     """Learn from tables that each have a lemma and a form, and no empty cell."""
     texts = ["\n".join([table.lemma, *(form for _, form in table.cells)]) for table in tables]
     is_plain = [_SIGNS_OF_SYMBOLS.isdisjoint(text) for text in texts]
-    shapes, listed = find_shapes(t for t, plain in zip(tables, is_plain, strict=True) if plain)
+    microclasses, listed = find_microclasses(compress(tables, is_plain))
     listed += (table for table, plain in zip(tables, is_plain, strict=True) if not plain)
     forms = list(dict.fromkeys(form for text in texts for form in text.split("\n")))
     seen = frozenset(letter for form in forms for letter in letters(form))
@@ -66,8 +71,8 @@ def learn_grammar(tables: Sequence[InflectionTable]) -> Grammar:
     stems = (letters(table.lemma) for table in tables)
     alphabet = Alphabet.of(map(tuple, stems), vowels)
     morphophonemes = Morphophonemes(seen, vowels)
-    shapes, strays = without_stray_prefixes(with_initial_alternations(shapes))
-    prefixing = Prefixing(shapes)
-    classes = prefixing.parted(share_classes(with_final_alternations(prefixing.shapes, vowels)))
+    microclasses, strays = without_stray_prefixes(with_initial_alternations(microclasses))
+    prefixes = PrefixChoices(microclasses)
+    classes = prefixes.split(share_classes(with_final_alternations(prefixes.microclasses, vowels)))
     models = make_models(classes, alphabet, morphophonemes)
     return Grammar(classes, models, listed + strays, seen, alphabet, morphophonemes)

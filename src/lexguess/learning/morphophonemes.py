@@ -1,10 +1,10 @@
-"""Spell what alternates in a stem as morphophonemes, one for each place of a letter."""
+"""Spell a stem's alternations as morphophonemes: s{iau}ng for sing, sang, sung."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import combinations, count
 
-from lexguess.learning.shapes import MOST_GRADES
+from lexguess.learning.microclasses import MOST_GRADES
 from lexguess.reading.words import letters
 
 BARE = "{^-}"
@@ -19,7 +19,7 @@ def trigger(grade: int) -> str:
 
 
 @dataclass(frozen=True, slots=True)
-class Place:
+class Segment:
     """A symbol of a stem, and the letter that the lemma has for it, if any."""
 
     letter: str
@@ -40,14 +40,14 @@ class Morphophonemes:
         self._names: dict[object, str] = {}
         self._taken = {BARE, *map(trigger, range(MOST_GRADES))}
 
-    def of_prefix(self, prefix: str) -> list[Place]:
-        """Return the places of a prefix that the lemma has and some other forms lack."""
-        places = [Place(letter, self._name(letter, [letter, "-"])) for letter in letters(prefix)]
+    def of_prefix(self, prefix: str) -> list[Segment]:
+        """Return the segments of a prefix that the lemma has and some other forms lack."""
+        places = [Segment(letter, self._name(letter, [letter, "-"])) for letter in letters(prefix)]
         self.prefix_letters |= {place.symbol: place.letter for place in places}
         return places
 
-    def of_gap(self, by_grade: Sequence[str]) -> list[Place]:
-        """Return the places of a gap, given its letters in each grade."""
+    def of_gap(self, by_grade: Sequence[str]) -> list[Segment]:
+        """Return the segments of a gap, given its letters in each grade."""
         spelt = list(map(letters, by_grade))
         longest = max(spelt, key=len)
         places = []
@@ -58,7 +58,7 @@ class Morphophonemes:
             if len(column) > 1:
                 symbol = self._name(column, [letter or self.zero for letter in column])
                 self.variants[symbol] = column
-            places.append(Place(column[0], symbol))
+            places.append(Segment(column[0], symbol))
         return places
 
     def _padded(self, short: Sequence[str], longest: Sequence[str]) -> list[str]:

@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import zip_longest
 
 from lexguess.grammar.symbols import Symbols, is_letter
-from lexguess.learning.models import Model
-from lexguess.learning.morphophonemes import Place
+from lexguess.learning.constraints import Alphabet, Atom, Constraint
+from lexguess.learning.model_words import Model
+from lexguess.learning.morphophonemes import Segment
 from lexguess.learning.names import Names
-from lexguess.learning.stretches import Alphabet, Atom, Stretch
 
 HEADER = ("CONT", "ICLASS", "MPHON", "STYLE", "COMMENT")
 
@@ -78,14 +78,14 @@ def _grouped(text: str) -> str:
 
 
 def _rows(model: Model, sets: _Sets, is_partial: bool) -> list[Row]:
-    def cell(stretches: Sequence[Stretch], weight: float) -> str:
+    def cell(constraints: Sequence[Constraint], weight: float) -> str:
         items: list[str] = []
-        pieces = zip_longest(model.frame.places, stretches, fillvalue=())
-        for number, (places, stretch) in enumerate(pieces, 1):
-            items += map(_pair, places)
-            role = "End" if number == len(stretches) else "Part"
-            items += (sets.text(atom, model, role) for atom in stretch)
-        items += (f"{_symbol(letter)}:0" for letter in model.frame.base)
+        pieces = zip_longest(model.template.segments, constraints, fillvalue=())
+        for number, (segments, constraint) in enumerate(pieces, 1):
+            items += map(_pair, segments)
+            role = "End" if number == len(constraints) else "Part"
+            items += (sets.text(atom, model, role) for atom in constraint)
+        items += (f"{_symbol(letter)}:0" for letter in model.template.base)
         return f"<{' '.join(items)}> {weight or ''}".rstrip()
 
     weight = PARTIAL_WEIGHT * is_partial
@@ -93,8 +93,8 @@ def _rows(model: Model, sets: _Sets, is_partial: bool) -> list[Row]:
     note = ", ".join(lemmas[:_EXAMPLES])
     if len(lemmas) > _EXAMPLES:
         note += f" and {len(lemmas) - _EXAMPLES} more"
-    if model.shape.prefixed_like:
-        note = f"{lemmas[0]}, but with the prefixes of {model.shape.prefixed_like}"
+    if model.microclass.prefixed_like:
+        note = f"{lemmas[0]}, but with the prefixes of {model.microclass.prefixed_like}"
     note += "; some cells are missing" * is_partial
     rows: list[Row] = [(model.class_name, model.code, cell(model.tight, weight), "", note)]
     if model.loose:
@@ -104,9 +104,10 @@ def _rows(model: Model, sets: _Sets, is_partial: bool) -> list[Row]:
     return definitions + rows
 
 
-def _pair(place: Place) -> str:
-    lower = _symbol(place.symbol) if is_letter(place.symbol) else place.symbol.replace("%", "%%")
-    return lower if place.symbol == place.letter else f"{_symbol(place.letter)}:{lower}"
+def _pair(segment: Segment) -> str:
+    letter, symbol = segment.letter, segment.symbol
+    lower = _symbol(symbol) if is_letter(symbol) else symbol.replace("%", "%%")
+    return lower if symbol == letter else f"{_symbol(letter)}:{lower}"
 
 
 def _alternatives(strings: Iterable[Symbols]) -> str:

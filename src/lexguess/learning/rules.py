@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from lexguess.learning.classes import EntryClass
-from lexguess.learning.models import Model
+from lexguess.learning.model_words import Model
 from lexguess.learning.morphophonemes import BARE, Morphophonemes, trigger
 
 _OWN_RULES = 24
@@ -153,14 +153,13 @@ def _examples(
         forms = zip(entry_class.endings, entry_class.grades, strict=True)
         firsts = {(grade, ending.bare): ending for ending, grade in reversed(list(forms))}
         for model in (model for model in own_models if model.members):
-            word, gaps = model.words[0], entry_class.gaps_by_grade(model.shape)
-            symbols = [p.symbol for at in model.frame.places for p in at if p.symbol in variants]
+            gaps = entry_class.gaps_by_grade(model.microclass)
+            segments = (one for part in model.template.segments for one in part)
+            symbols = [one.symbol for one in segments if one.symbol in variants]
             for (grade, _), ending in sorted(firsts.items()):
-                own = "" if ending.bare else model.shape.lemma.prefix
-                inner = "".join(map(str.__add__, word.variables, gaps[grade]))
-                deep = [ending.prefix, BARE * ending.bare, model.entry(word).stem]
+                deep = [ending.prefix, BARE * ending.bare, model.entry(model.words[0]).stem]
                 deep += [trigger(grade) * entry_class.alternates, ending.suffix]
-                form = ending.prefix + own + inner + ending.suffix
+                form = model.form(ending, gaps[grade])
                 yield _Example(symbols, grade, ending.bare, "".join(deep), form)
 
 

@@ -1,1 +1,1 @@
-"""Paradigms from inflection tables: alignment, generalisation and cell filling."""
+"""Abstract paradigms from inflection tables, and paradigm cell filling."""

@@ -1,18 +1,19 @@
-"""Cut the forms of one table into shared variables and the constants around them.
+"""Align a table's forms by their longest common subsequence: x1=r, x2=ng in ring, rang, rung.
 
-The optimum is that of Hulden (2014) and Ahlberg et al. (2014): the most letters in variables,
-then the fewest variables, then the fewest letters between variables.
+The optimum is that of Hulden (2014) and Ahlberg, Forsberg and Hulden (2014): the most letters in
+variables, then the fewest variables, then the fewest letters between variables.
 """
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from lexguess.paradigms.spelling import Spelling
+from lexguess.paradigms.graphemes import Graphemes
 from lexguess.paradigms.subsequences import (
     Budget,
     OverBudget,
-    long_subsequence,
+    beam_subsequence,
+    holds_in_order,
     longest_subsequences,
 )
 from lexguess.paradigms.substrings import matching_blocks
@@ -37,20 +38,20 @@ def align(forms: Sequence[str], steps: int = SEARCH_STEPS) -> Alignment:
 
     A form counts as often as it is listed. The order of the forms makes no difference.
     """
-    spelling = Spelling.of(forms)
-    counts = Counter(map(spelling.pack, forms) if spelling.clusters else forms)
+    graphemes = Graphemes.of(forms)
+    counts = Counter(map(graphemes.pack, forms) if graphemes.clusters else forms)
     distinct = sorted(counts)
     try:
         cuts, exact = _best_cuts(distinct, Budget(steps)), True
     except OverBudget:
-        cuts = [_cut_around_runs(distinct), _cut_greedily(long_subsequence(distinct), distinct)]
-        exact = False
+        blocks = tuple(distinct[0][at : at + size] for at, *_, size in matching_blocks(*distinct))
+        cuts, exact = [blocks, _cut_greedily(beam_subsequence(distinct), distinct)], False
     cut = cuts[0] if len(cuts) == 1 else min(cuts, key=lambda cut: _cost(cut, counts))
     constants = {form: _constants(cut, form) for form in distinct}
-    if spelling.clusters:
-        cut = tuple(map(spelling.unpack, cut))
+    if graphemes.clusters:
+        cut = tuple(map(graphemes.unpack, cut))
         constants = {
-            spelling.unpack(form): tuple(map(spelling.unpack, around))
+            graphemes.unpack(form): tuple(map(graphemes.unpack, around))
             for form, around in constants.items()
         }
     return Alignment(cut, constants, exact)
@@ -148,10 +149,7 @@ def _constants(cut: Cut, form: str) -> tuple[str, ...]:
 
 
 def _cost(cut: Cut, counts: Counter[str]) -> tuple[int, int, int, int, list[int], Cut]:
-    """Rank a cut by the papers' three measures, and then by shape before spelling.
-
-    Words that inflect alike then break their ties alike, and fall into one paradigm.
-    """
+    """Rank a cut by the papers' three measures, then by lengths, so like words break ties alike."""
     infixed = prefixed = 0
     for form, count in counts.items():
         around = _constants(cut, form)
@@ -161,24 +159,11 @@ def _cost(cut: Cut, counts: Counter[str]) -> tuple[int, int, int, int, list[int]
     return sum(lengths), len(cut), infixed, prefixed, lengths, cut
 
 
-def _cut_around_runs(forms: Sequence[str]) -> Cut:
-    """Make a variable of each matching block."""
-    return tuple(forms[0][at : at + size] for at, *_, size in matching_blocks(*forms))
-
-
 def _cut_greedily(subsequence: str, forms: Sequence[str]) -> Cut:
     """Join each letter of a common subsequence to the one before it wherever the forms allow."""
     cut = tuple(subsequence)
     for at in reversed(range(1, len(cut))):
         joined = (*cut[: at - 1], cut[at - 1] + cut[at], *cut[at + 1 :])
-        if all(_fits(joined, form) for form in forms):
+        if all(holds_in_order(form, joined) for form in forms):
             cut = joined
     return cut
-
-
-def _fits(cut: Cut, form: str) -> bool:
-    for variable in cut:
-        _, found, form = form.partition(variable)
-        if not found:
-            return False
-    return True

@@ -1,24 +1,26 @@
-"""Fill the empty cells of inflection tables, by analogy with the forms that are given."""
+"""Paradigm cell filling by analogy: given ring, rang, rung, complete sing to sang, sung."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from lexguess.paradigms.analogy import Chances
+from lexguess.paradigms.graphemes import Graphemes
 from lexguess.paradigms.harmony import Harmony
-from lexguess.paradigms.rewriting import Chances
-from lexguess.paradigms.spelling import Spelling
 from lexguess.paradigms.substrings import matching_blocks
 from lexguess.paradigms.voting import Vote
 from lexguess.paradigms.vowels import vowels_as_written
-from lexguess.paradigms.zones import Place, Row, find_zones
+from lexguess.paradigms.zones import Row, ZonedCell, find_zones
 from lexguess.reading.inflection_tables import InflectionTable, part_of_speech
 
 _LEMMA = ""
 """The cell that holds the lemma. No features are empty."""
 
-_ROUNDS = 4
+ROUNDS = 4
 _SURE = 0.8
-_SECOND_OPINION = 0.4
+_CELLWISE_WEIGHT = 0.4
+
+_Gap = tuple[int, str]
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,28 +90,30 @@ def _fill(
 ) -> list[dict[str, tuple[str, float]]]:
     """Return, for each row, a form and its chance for each wanted cell that can be filled."""
     forms = [form for row in written for form in row.values()]
-    spelling = Spelling.of(forms)
-    vowels = set(map(spelling.pack, vowels_as_written(forms)))
-    given = [{cell: spelling.pack(form) for cell, form in row.items()} for row in written]
+    graphemes = Graphemes.of(forms)
+    vowels = set(map(graphemes.pack, vowels_as_written(forms)))
+    given = [{cell: graphemes.pack(form) for cell, form in row.items()} for row in written]
     columns: dict[str, list[str]] = defaultdict(list)
     for row in given:
         for cell, form in row.items():
             columns[cell].append(form)
     harmony = Harmony(columns)
-    rows = [{cell: harmony.level(form) for cell, form in row.items()} for row in given]
+    rows: list[Row] = [
+        {cell: harmony.neutralise(form) for cell, form in row.items()} for row in given
+    ]
     gaps = [(n, cell) for n, cells in enumerate(wanted) for cell in cells if cell in columns]
     gaps = [(number, cell) for number, cell in gaps if rows[number]]
     places = find_zones(rows)
-    chances = _candidates(rows, places, vowels, gaps, _ROUNDS)
-    # A zone hides its exceptions, so a doubtful form is also sought from cell to cell.
+    chances = _candidates(rows, places, vowels, gaps, ROUNDS)
+    # A zone hides its exceptions, so a doubtful form is also sought with each cell as a zone.
     doubtful = [gap for gap in gaps if max(chances[gap].values(), default=0) < _SURE]
     if doubtful:
-        apart = {cell: Place(zone) for zone, cell in enumerate(sorted(columns))}
+        apart = {cell: ZonedCell(zone) for zone, cell in enumerate(sorted(columns))}
         for gap, second in _candidates(rows, apart, vowels, doubtful, 1).items():
             if second:
                 chances[gap] = {
-                    form: (1 - _SECOND_OPINION) * chances[gap].get(form, 0)
-                    + _SECOND_OPINION * second.get(form, 0)
+                    form: (1 - _CELLWISE_WEIGHT) * chances[gap].get(form, 0)
+                    + _CELLWISE_WEIGHT * second.get(form, 0)
                     for form in chances[gap] | second
                 }
     filled: list[dict[str, tuple[str, float]]] = [{} for _ in rows]
@@ -117,24 +121,20 @@ def _fill(
         if cell in given[number]:
             filled[number][cell] = written[number][cell], 1.0
             continue
-        options = chances[number, cell] or {_unaided(rows[number], places, cell): 0.0}
+        options = chances[number, cell] or {_fallback_form(rows[number], places, cell): 0.0}
         best = max(options, key=options.__getitem__)
         form = harmony.restore(best, cell, list(given[number].values()))
-        filled[number][cell] = spelling.unpack(form), options[best]
+        filled[number][cell] = graphemes.unpack(form), options[best]
     return filled
 
 
 def _candidates(
-    rows: Sequence[Row],
-    places: dict[str, Place],
-    vowels: set[str],
-    gaps: Sequence[tuple[int, str]],
-    rounds: int,
-) -> dict[tuple[int, str], Chances]:
+    rows: list[Row], places: dict[str, ZonedCell], vowels: set[str], gaps: list[_Gap], rounds: int
+) -> dict[_Gap, Chances]:
     """Return the chances of forms for each row and cell, with the cells in these zones."""
     vote = Vote(rows, places, vowels)
     unknown = {(n, places[cell].zone) for n, cell in gaps if places[cell].zone not in vote.stems[n]}
-    voted = vote.settle(sorted(unknown), rounds)
+    voted = vote.predict(sorted(unknown), rounds)
     # A zone is as sure as there are words to show that its cells go together.
     tried: dict[int, int] = defaultdict(int)
     failed: dict[int, int] = defaultdict(int)
@@ -156,7 +156,7 @@ def _candidates(
     return chances
 
 
-def _unaided(row: Row, places: dict[str, Place], cell: str) -> str:
+def _fallback_form(row: Row, places: dict[str, ZonedCell], cell: str) -> str:
     """Put a cell's affixes on the row's shortest stem, when no example leads to the cell."""
     stem = min((places[other].stem(form) or form for other, form in row.items()), key=len)
     return places[cell].prefix + stem + places[cell].suffix

@@ -1,4 +1,7 @@
-"""Turn inflection tables into paradigms, and those into the second-order ones with y variables."""
+"""Extract the abstract paradigms of Ahlberg, Forsberg and Hulden (2014), and generalize them.
+
+Both ring, rang, rung and swim, swam, swum follow x1+i+x2, x1+a+x2, x1+u+x2.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -6,7 +9,7 @@ from functools import cache
 from typing import Literal
 
 from lexguess.paradigms.alignment import align
-from lexguess.paradigms.spelling import Spelling
+from lexguess.paradigms.graphemes import Graphemes
 from lexguess.reading.inflection_tables import InflectionTable, tags
 
 
@@ -137,14 +140,14 @@ def _second_order(cells: Iterable[Cell]) -> tuple[tuple[Cell, ...], list[str]]:
 
 def _leftmost_cells(member: Member) -> list[Cell]:
     given = [cell for cell in dict.fromkeys(member.table.cells) if cell[1]]
-    spelling = Spelling.of(form for _, form in given)
+    graphemes = Graphemes.of(form for _, form in given)
     cells = []
     for features, form in given:
-        constants, rest = [], spelling.pack(form)
+        constants, rest = [], graphemes.pack(form)
         for variable in member.x:
-            before, _, rest = rest.partition(spelling.pack(variable))
+            before, _, rest = rest.partition(graphemes.pack(variable))
             constants.append(before)
-        cells.append(Cell(features, _parts([*map(spelling.unpack, [*constants, rest])])))
+        cells.append(Cell(features, _parts([*map(graphemes.unpack, [*constants, rest])])))
     return cells
 
 

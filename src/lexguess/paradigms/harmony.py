@@ -1,6 +1,6 @@
-"""Find letters that agree at a distance, as in vowel harmony, and write each set as one letter.
+"""Find long-distance agreement of letters, such as vowel harmony, and neutralise it.
 
-Words that differ only in harmony then teach each other their inflection.
+Each agreeing set is written as one letter, an archiphoneme, so talossa and kylässä share -ssa.
 """
 
 import itertools
@@ -40,20 +40,20 @@ class Harmony:
             for agreement in find_agreements(columns.values())
             for letter in agreement.letters
         }
-        self._levelled = {ord(letter): a.letters[0] for letter, a in self.agreements.items()}
+        self._neutral = {ord(letter): a.letters[0] for letter, a in self.agreements.items()}
         self._fixed = self._fixed_letters(columns) if self.agreements else {}
         self._fixed_endings = {ending for _, ending in self._fixed}
 
-    def level(self, form: str) -> str:
+    def neutralise(self, form: str) -> str:
         """Return the form with one letter for each agreement."""
-        return form.translate(self._levelled) if self._levelled else form
+        return form.translate(self._neutral) if self._neutral else form
 
-    def restore(self, levelled: str, cell: str, given: Sequence[str]) -> str:
-        """Spell a levelled form as the word's given forms do, and its new letters by agreement."""
+    def restore(self, neutral: str, cell: str, given: Sequence[str]) -> str:
+        """Spell a neutral form as the word's given forms do, and its new letters by agreement."""
         if not self.agreements:
-            return levelled
+            return neutral
         runs, model = max(
-            ((matching_blocks(self.level(form), levelled), form) for form in given),
+            ((matching_blocks(self.neutralise(form), neutral), form) for form in given),
             key=lambda found: max((size for _, _, size in found[0]), default=0),
         )
         _, main, _ = max(runs, key=lambda run: run[2], default=(0, 0, 0))
@@ -61,10 +61,10 @@ class Harmony:
         copied = {new + n: model[old + n] for old, new, size in runs for n in range(size)}
         stem_end = max(copied, default=-1) + 1
         form = ""
-        for place, letter in enumerate(levelled):
+        for place, letter in enumerate(neutral):
             if place in copied:
                 letter = copied[place]
-            elif fixed := self._fixed.get((cell, levelled[place:])):
+            elif fixed := self._fixed.get((cell, neutral[place:])):
                 letter = fixed
             elif letter in self.agreements:
                 before = form[:stem_end]
@@ -80,7 +80,7 @@ class Harmony:
             if shared >= len(stem) - 3:
                 for place in range(shared, len(form)):
                     agreement = self.agreements.get(form[place])
-                    if agreement and self.level(form[place:]) not in self._fixed_endings:
+                    if agreement and self.neutralise(form[place:]) not in self._fixed_endings:
                         if agreement.after(form[:place]) != form[place]:
                             return form[place]
                         break
@@ -94,7 +94,7 @@ class Harmony:
             for form in forms[:_MOST_CASES]:
                 for place in range(max(1, len(form) - _ENDING), len(form)):
                     if agreement := self.agreements.get(form[place]):
-                        key = cell, self.level(form[place:])
+                        key = cell, self.neutralise(form[place:])
                         seen[key][form[place]] += 1
                         agreed[key] += agreement.after(form[:place]) == form[place]
         sizes = {cell: min(len(forms), _MOST_CASES) for cell, forms in columns.items()}
@@ -124,7 +124,7 @@ def find_agreements(columns: Collection[Sequence[str]]) -> list[Agreement]:
                     cases[pair] += [case for case in slot if case[1] in pair]
     sets: list[tuple[set[str], list[_Case]]] = []
     for rivals, found in sorted(cases.items(), key=lambda item: (-len(item[1]), item[0])):
-        if _agrees(rivals, found) and _fit(found):
+        if _agrees(rivals, found) and _select_triggers(found):
             linked = [other for other in sets if other[0].intersection(rivals)]
             letters = set(rivals).union(*(other[0] for other in linked))
             pooled = found + [case for other in linked for case in other[1]]
@@ -134,27 +134,27 @@ def find_agreements(columns: Collection[Sequence[str]]) -> list[Agreement]:
     sample = [form for forms in columns for form in _sample(forms)]
     agreements: list[Agreement] = []
     for letters, found in sorted(sets, key=lambda pooled: -len(pooled[1])):
-        if choice := _fit(found):
+        if choice := _select_triggers(found):
             # Stems often agree too, and so do other letters. Both show triggers that were missed.
-            wider = [_fit([case for case in every_case if case[1] in letters])]
-            wider += [_following(other.choice, found) for other in agreements[:1]]
+            wider = [_select_triggers([case for case in every_case if case[1] in letters])]
+            wider += [_with_same_triggers(other.choice, found) for other in agreements[:1]]
             for other in filter(None, wider):
                 if _errors(other, found) <= _errors(choice, found) + 2:
                     choice = other
             choice = _rare_triggers(choice, sample) | choice
             agreements.append(Agreement("".join(sorted(letters)), choice))
-    return agreements + _among_triggers(agreements, sample, every_case)
+    return agreements + _trigger_agreements(agreements, sample, every_case)
 
 
 def _tells_apart(letters: Iterable[str], cases: Sequence[_Case]) -> bool:
     """Return whether there are triggers that mostly call for each letter where it stands."""
-    if not (choice := _fit(cases)):
+    if not (choice := _select_triggers(cases)):
         return False
     each = ([case for case in cases if case[1] == letter] for letter in letters)
     return all(_errors(choice, own) < 0.3 * len(own) for own in each)
 
 
-def _following(model: Mapping[str, str], cases: Sequence[_Case]) -> dict[str, str] | None:
+def _with_same_triggers(model: Mapping[str, str], cases: Sequence[_Case]) -> dict[str, str] | None:
     """Return the choice for these cases that sorts the triggers as another agreement does."""
     sides = {trigger: letter if trigger else "" for trigger, letter in model.items()}
     counts = Counter((sides[_trigger(before, model)], letter) for before, letter in cases)
@@ -183,15 +183,15 @@ def _rare_triggers(choice: Mapping[str, str], forms: Sequence[str]) -> dict[str,
     return found
 
 
-def _among_triggers(
+def _trigger_agreements(
     agreements: Sequence[Agreement], forms: Sequence[str], cases: Sequence[_Case]
 ) -> list[Agreement]:
     """Pair up opposite triggers that agree too, but are too rare in endings to be found there."""
     taken = {"", *(letter for agreement in agreements for letter in agreement.letters)}
-    levelled = {ord(letter): a.letters[0] for a in agreements for letter in a.letters}
+    neutral = {ord(letter): a.letters[0] for a in agreements for letter in a.letters}
     contexts: dict[str, Counter[str]] = defaultdict(Counter)
     for form in forms if agreements else ():
-        word = form.translate(levelled)
+        word = form.translate(neutral)
         for at in range(max(1, len(word) - _ENDING), len(word)):
             contexts[word[at]][word[at - 1] + word[at + 1 : at + 3]] += 1
 
@@ -241,8 +241,8 @@ def _errors(choice: Mapping[str, str], cases: Iterable[_Case]) -> int:
     return sum(choice[_trigger(before, choice)] != letter for before, letter in cases)
 
 
-def _fit(cases: Sequence[_Case]) -> dict[str, str] | None:
-    """Add triggers while they pay, and return what each calls for if that explains the cases."""
+def _select_triggers(cases: Sequence[_Case]) -> dict[str, str] | None:
+    """Choose triggers by greedy forward selection. Return their letters, or None if no harmony."""
     cases = cases[:: 1 + len(cases) // _MOST_CASES]
     # For each case: its letter, the last place of each letter before it, and its trigger.
     places = [{letter: at for at, letter in enumerate(before)} for before, _ in cases]
@@ -257,15 +257,15 @@ def _fit(cases: Sequence[_Case]) -> dict[str, str] | None:
     def tally(triggers: Sequence[str]) -> Counter[tuple[str, str]]:
         return Counter(zip(triggers, (letter for _, letter in cases), strict=True))
 
-    def surprise(triggers: Sequence[str]) -> float:
+    def penalised_loss(triggers: Sequence[str]) -> float:
         totals = Counter(triggers)
         counts = tally(triggers).items()
         return 6 * len(totals) - sum(n * math.log(n / totals[key]) for (key, _), n in counts)
 
     alphabet = sorted(set().union(*places))
     while alphabet:
-        best = min(map(with_trigger, alphabet), key=surprise)
-        if surprise(best) >= surprise(nearest):
+        best = min(map(with_trigger, alphabet), key=penalised_loss)
+        if penalised_loss(best) >= penalised_loss(nearest):
             break
         nearest = best
     letters = Counter(letter for _, letter in cases)

@@ -36,7 +36,7 @@ def longest_subsequences(strings: Collection[str], budget: Budget) -> list[str]:
         tails = _shared_letters_only({rest[len(prefix) :] for rest in rests})
         shortest = min(tails, key=lambda tail: (len(tail), tail))
         best = [shortest]
-        if shortest and not all(_holds(tail, shortest) for tail in tails):
+        if not all(shortest in tail or holds_in_order(tail, shortest) for tail in tails):
             best = [""]
             for letter in dict.fromkeys(shortest):
                 budget.spend(len(tails))
@@ -55,7 +55,7 @@ def longest_subsequences(strings: Collection[str], budget: Budget) -> list[str]:
     return sorted(search(frozenset(strings)))
 
 
-def long_subsequence(strings: Collection[str], width: int = 8) -> str:
+def beam_subsequence(strings: Collection[str], width: int = 8) -> str:
     """Return a long common subsequence by beam search, in polynomial time."""
     beam = {frozenset(strings): ""}
     while True:
@@ -75,13 +75,7 @@ def _after(letter: str, strings: Iterable[str]) -> frozenset[str]:
 
 
 def _shared_letters(strings: Collection[str]) -> set[str]:
-    shortest = min(strings, key=len)
-    shared = set(shortest)
-    for string in strings:
-        if not shared:
-            break
-        shared.intersection_update(string)
-    return shared
+    return set(next(iter(strings))).intersection(*strings)
 
 
 def _shared_letters_only(strings: set[str]) -> set[str]:
@@ -92,8 +86,10 @@ def _shared_letters_only(strings: set[str]) -> set[str]:
     return {string.translate(unshared) for string in strings}
 
 
-def _holds(string: str, subsequence: str) -> bool:
-    if subsequence in string:
-        return True
-    rest = iter(string)
-    return all(letter in rest for letter in subsequence)
+def holds_in_order(string: str, pieces: Iterable[str]) -> bool:
+    """Tell whether the pieces, or the letters of a string, are a subsequence of `string`."""
+    for piece in pieces:
+        _, found, string = string.partition(piece)
+        if not found:
+            return False
+    return True

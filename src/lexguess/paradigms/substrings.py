@@ -2,10 +2,13 @@
 
 from collections.abc import Collection, Sequence
 from operator import add
+from typing import TypeVar
+
+Text = TypeVar("Text", str, tuple[str, ...])
 
 
-def common_prefix(strings: Collection[str]) -> str:
-    """Return the longest beginning that all the strings share."""
+def common_prefix(strings: Collection[Text]) -> Text:
+    """Return the longest beginning that all the strings, or tuples of symbols, share."""
     first, last = min(strings), max(strings)
     for length, (one, other) in enumerate(zip(first, last, strict=False)):
         if one != other:

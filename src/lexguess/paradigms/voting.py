@@ -1,12 +1,12 @@
-"""Choose a word's stem in each zone where it has none, by a vote among its stems in the others."""
+"""Predict a word's stem in each inflection zone by a weighted vote of its known stems."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
-from lexguess.paradigms.rewriting import Chances, Rewriter
-from lexguess.paradigms.shapes import Shapes
-from lexguess.paradigms.weighing import Ballot, gather_evidence, weigh
-from lexguess.paradigms.zones import Place, Row
+from lexguess.paradigms.analogy import Chances, Rewriter
+from lexguess.paradigms.phonotactics import Phonotactics
+from lexguess.paradigms.vote_logit import Ballot, candidate_features, softmax_chances
+from lexguess.paradigms.zones import Row, ZonedCell
 
 _AMPLE_PAIRS = 300
 _TRIALS = 100
@@ -21,7 +21,7 @@ class Vote:
     """The known stems of some rows, and what can be inferred from them."""
 
     def __init__(
-        self, rows: Sequence[Row], places: Mapping[str, Place], vowels: Collection[str]
+        self, rows: Sequence[Row], places: Mapping[str, ZonedCell], vowels: Collection[str]
     ) -> None:
         self.stems: list[dict[int, str]] = []
         self._columns: dict[int, dict[int, str]] = defaultdict(dict)
@@ -33,15 +33,15 @@ class Vote:
             self.stems.append({zone: max(found, key=found.count) for zone, found in seen.items()})
             for zone, stem in self.stems[-1].items():
                 self._columns[zone][number] = stem
-        self._shapes = Shapes(rows, self._columns, places)
+        self._phonotactics = Phonotactics(rows, self._columns, places)
         self._vowels = vowels
         self._guesses: dict[int, dict[int, tuple[str, float]]] = defaultdict(dict)
 
-    def settle(self, gaps: Collection[Gap], rounds: int) -> dict[Gap, Chances]:
+    def predict(self, gaps: Collection[Gap], rounds: int) -> dict[Gap, Chances]:
         """Return the chances of the stems for each gap.
 
-        Few words show any one pair of zones. So each round but the last guesses all that is
-        missing, and a guessed stem beside a known one is an example too.
+        Few words show any one pair of zones, so this self-trains: each round but the last guesses
+        all that is missing, and a guessed stem beside a known one is an example too.
         """
         pairs = sum(len(row) * (len(row) - 1) for row in self.stems)
         is_sparse = pairs < _AMPLE_PAIRS * len(self._columns) * (len(self._columns) - 1)
@@ -60,10 +60,14 @@ class Vote:
                 # A handful of stems cannot make anything certain.
                 most = (len(column) + 2) / (len(column) + 2.5)
                 for number, ballots in self._ballots(zone, numbers).items():
-                    chances = weigh(gather_evidence(ballots, self._shapes, number, zone))
+                    chances = softmax_chances(self.features(ballots, number, zone))
                     guesses[number] = max(chances.items(), key=lambda item: item[1])
                     found[number, zone] = {stem: most * p for stem, p in chances.items()}
         return found
+
+    def features(self, ballots: Sequence[Ballot], row: int, zone: int) -> dict[str, list[float]]:
+        """Return the features of one gap's candidates. The fitting script records them here."""
+        return candidate_features(ballots, self._phonotactics, row, zone)
 
     def _ballots(self, zone: int, numbers: Sequence[int]) -> dict[int, list[Ballot]]:
         """Return for each of these rows what each of its stems proposes for the zone."""
@@ -77,14 +81,14 @@ class Vote:
             if not examples:
                 continue
             rewriter = Rewriter(examples, self._vowels)
-            # A zone is trusted as far as it foretells its own examples, each from the others.
+            # A source zone's reliability is its leave-one-out accuracy on the examples.
             trials = examples[:_TRIALS]
             results = rewriter.rewrite([(number, old) for number, old, _, _ in trials] + stems)
             right = sum(weight * next(results).chances.get(new, 0) for _, _, new, weight in trials)
-            trust = (right + 0.5) / (sum(weight for *_, weight in trials) + 1)
+            reliability = (right + 0.5) / (sum(weight for *_, weight in trials) + 1)
             for (number, stem), result in zip(stems, results, strict=True):
                 if result.chances:
-                    ballots[number].append(Ballot(stem, rewriter, result, trust))
+                    ballots[number].append(Ballot(stem, rewriter, result, reliability))
         return ballots
 
     def _examples(self, source: int, target: int) -> Iterator[tuple[int, str, str, float]]:

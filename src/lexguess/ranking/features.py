@@ -1,4 +1,4 @@
-"""What the weights see of an entry: its lemma's shape, and how its stem differs from the lemma."""
+"""Features of an entry for the ranking: syllables, class family, and lemma-to-stem edit script."""
 
 import re
 from collections.abc import Callable
@@ -44,7 +44,7 @@ def bare_stem(lemma: str, stem: str) -> str:
 
 
 def shared_start(lemma: str, stem: str) -> int:
-    """Return how many characters a lemma and its stem begin with in common."""
+    """Return the length of the common prefix of a lemma and its stem, up to any morphophoneme."""
     size = stem.find("{")
     if size < 0:
         size = len(stem)
@@ -54,9 +54,9 @@ def shared_start(lemma: str, stem: str) -> int:
 
 
 def change(lemma: str, stem: str) -> str:
-    """Describe how a lemma becomes its stem: `k>{kØ}~ta>` for `hakata` and `hak{kØ}a`.
+    """Return the edit script from a lemma to its stem: `k>{kØ}~ta>` for `hakata` and `hak{kØ}a`.
 
-    A tilde stands for letters that stay, so words that alternate alike have the same change.
+    A tilde stands for a matching block, so words that alternate alike have the same change.
     """
     size = shared_start(lemma, stem)
     return _difference(lemma[size:], stem[size:])

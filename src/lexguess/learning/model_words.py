@@ -1,4 +1,4 @@
-"""Give each shape a class code: a model word, and patterns that cut its headwords into stems."""
+"""Give each microclass a model word as its code, and patterns that cut headwords into stems."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -6,50 +6,50 @@ from dataclasses import dataclass
 
 from lexguess.grammar.entries import Entry
 from lexguess.grammar.symbols import Symbols
-from lexguess.learning.classes import EntryClass
-from lexguess.learning.morphophonemes import Morphophonemes, Place
-from lexguess.learning.names import Names, code_name, plain_name
-from lexguess.learning.shapes import Shape, Word
-from lexguess.learning.stretches import (
+from lexguess.learning.classes import Ending, EntryClass
+from lexguess.learning.constraints import (
     ANY,
     Alphabet,
-    Stretch,
-    ends_of,
+    Constraint,
     listed,
-    loose_stretch,
-    main_stretch,
-    side_stretches,
+    loose_constraint,
+    main_constraint,
+    match_ends,
+    side_constraints,
 )
+from lexguess.learning.microclasses import Gaps, Microclass, Word
+from lexguess.learning.morphophonemes import Morphophonemes, Segment
+from lexguess.learning.names import Names, code_name, plain_name
 from lexguess.reading.words import letters
 
 _RARE_SHARE = 0.005
 _RARE_COUNT = 3
-_MOST_TELLING = 2
+_EXACT_OPTION = 2
 
 
 @dataclass(frozen=True)
-class Frame:
-    """What the lemmas of a shape have before and after each variable, and then as their suffix."""
+class StemTemplate:
+    """The segments around each variable of a microclass's stems, and the suffix of its lemmas."""
 
-    places: tuple[tuple[Place, ...], ...]
+    segments: tuple[tuple[Segment, ...], ...]
     base: Symbols
 
     def stem(self, variables: Sequence[str]) -> str:
         """Return the stem that has these values of the variables."""
-        between = ("".join(place.symbol for place in places) for places in self.places)
+        between = ("".join(segment.symbol for segment in segments) for segments in self.segments)
         return "".join(map(str.__add__, between, [*variables, ""]))
 
-    def stems(self, lemma: str, stretches: Sequence[Stretch]) -> set[str]:
+    def stems(self, lemma: str, constraints: Sequence[Constraint]) -> set[str]:
         """Return each stem that the lemma can be cut into, as the converter will."""
         word = tuple(letters(lemma))
-        fixed = [tuple(place.letter for place in places if place.letter) for places in self.places]
+        fixed = [tuple(one.letter for one in part if one.letter) for part in self.segments]
         fixed[-1] += self.base
         cuts: list[tuple[int, tuple[str, ...]]] = [(len(fixed[0]), ())]
-        for stretch, after in zip(stretches, fixed[1:], strict=True):
+        for constraint, after in zip(constraints, fixed[1:], strict=True):
             cuts = [
                 (end + len(after), (*variables, "".join(word[start:end])))
                 for start, variables in cuts
-                for end in ends_of(stretch, word, start)
+                for end in match_ends(constraint, word, start)
                 if word[end : end + len(after)] == after
             ]
         return {self.stem(variables) for end, variables in cuts if end == len(word)}
@@ -60,25 +60,31 @@ class Model:
     """A class code with its words, of which the first is the model word.
 
     `tight` describes each variable so that all these words convert in one way. `loose` is the
-    fallback for other words; a rare shape has none.
+    fallback for other words; a rare microclass has none.
     """
 
     code: str
     class_name: str
-    shape: Shape
+    microclass: Microclass
     words: tuple[Word, ...]
-    frame: Frame
-    tight: tuple[Stretch, ...]
-    loose: tuple[Stretch, ...]
+    template: StemTemplate
+    tight: tuple[Constraint, ...]
+    loose: tuple[Constraint, ...]
 
     @property
     def members(self) -> tuple[Word, ...]:
         """The words that have this code. It may have none yet, and only borrow their pattern."""
-        return () if self.shape.prefixed_like else self.words
+        return () if self.microclass.prefixed_like else self.words
 
     def entry(self, word: Word) -> Entry:
         """Return the entry of one of the words."""
-        return Entry(self.frame.stem(word.variables), self.class_name)
+        return Entry(self.template.stem(word.variables), self.class_name)
+
+    def form(self, ending: Ending, gaps: Gaps) -> str:
+        """Return the model word's form that has these affixes, and these letters in its gaps."""
+        stem = "".join(map(str.__add__, self.words[0].variables, gaps))
+        own = "" if ending.bare else self.microclass.lemma.prefix
+        return ending.prefix + own + stem + ending.suffix
 
 
 def make_models(
@@ -93,18 +99,18 @@ def make_models(
     for entry_class in classes:
         models: list[Model] = []
         rare = min(_RARE_COUNT, _RARE_SHARE * totals[entry_class.kind])
-        for shape in entry_class.shapes:
-            gaps = zip(*entry_class.gaps_by_grade(shape), strict=True)
-            places = [morphophonemes.of_prefix(shape.lemma.prefix)]
-            places += map(morphophonemes.of_gap, gaps)
-            frame = Frame(tuple(map(tuple, places)), tuple(letters(shape.lemma.suffix)))
-            for words, tight, loose in _groups(shape, frame, alphabet, rare):
+        for micro in entry_class.microclasses:
+            gaps = zip(*entry_class.gaps_by_grade(micro), strict=True)
+            segments = [morphophonemes.of_prefix(micro.lemma.prefix)]
+            segments += map(morphophonemes.of_gap, gaps)
+            template = StemTemplate(tuple(map(tuple, segments)), tuple(letters(micro.lemma.suffix)))
+            for words, tight, loose in _groups(micro, template, alphabet, rare):
                 code = code_name(words[0].table.lemma)
-                if shape.prefixed_like:
-                    code += f"_as_{plain_name(shape.prefixed_like)}"
+                if micro.prefixed_like:
+                    code += f"_as_{plain_name(micro.prefixed_like)}"
                 code = codes.unique(code)
                 name = models[0].class_name if models else f"{code}/{entry_class.kind}"
-                models.append(Model(code, name, shape, words, frame, tight, loose))
+                models.append(Model(code, name, micro, words, template, tight, loose))
         found.append(models)
     return found
 
@@ -118,10 +124,10 @@ def _main_variable(columns: Sequence[Sequence[Symbols]]) -> int:
 
 
 def _groups(
-    shape: Shape, frame: Frame, alphabet: Alphabet, rare: float
-) -> Iterator[tuple[tuple[Word, ...], tuple[Stretch, ...], tuple[Stretch, ...]]]:
-    """Part a shape's words into groups whose patterns cut each of their lemmas in one way."""
-    left = shape.by_length()
+    micro: Microclass, template: StemTemplate, alphabet: Alphabet, rare: float
+) -> Iterator[tuple[tuple[Word, ...], tuple[Constraint, ...], tuple[Constraint, ...]]]:
+    """Part a microclass's words into groups whose patterns cut each of their lemmas in one way."""
+    left = micro.by_length()
     is_productive = len(left) >= rare
     while left:
         columns = [
@@ -129,21 +135,22 @@ def _groups(
             for column in zip(*(word.variables for word in left), strict=True)
         ]
         main = _main_variable(columns)
-        free = main_stretch(columns[main], alphabet, 0 if is_productive else 1)
+        free = main_constraint(columns[main], alphabet, 0 if is_productive else 1)
         options = [
-            [free] * 4 if n == main else [*side_stretches(values, alphabet), listed(values[:1])]
+            [free] * 4 if n == main else [*side_constraints(values, alphabet), listed(values[:1])]
             for n, values in enumerate(columns)
         ]
         # The last option fixes all variables but one, so it never fails the first word.
         for number, tight in enumerate(zip(*options, strict=True)):
             fits = [
-                len(columns) == 1 or frame.stems(w.table.lemma, tight) == {frame.stem(w.variables)}
+                len(columns) == 1
+                or template.stems(w.table.lemma, tight) == {template.stem(w.variables)}
                 for w in left
             ]
-            if all(fits) or (number >= _MOST_TELLING and any(fits)):
+            if all(fits) or (number >= _EXACT_OPTION and any(fits)):
                 break
         loose = tuple(
-            (ANY.repeated(1, None),) if n == main else loose_stretch(values, alphabet)
+            (ANY.repeated(1, None),) if n == main else loose_constraint(values, alphabet)
             for n, values in enumerate(columns)
         )
         words = tuple(word for word, fit in zip(left, fits, strict=True) if fit)

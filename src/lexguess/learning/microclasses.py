@@ -1,4 +1,7 @@
-"""Group tables by what stands before, inside and after the letters that all their forms share."""
+"""Group tables into inflection microclasses: words with one abstract paradigm.
+
+A form is a prefix, variables with a gap after each, and a suffix: in ge+s+u+ng+en, u fills a gap.
+"""
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
@@ -42,8 +45,8 @@ class Word:
 
 
 @dataclass(frozen=True)
-class Shape:
-    """A paradigm. The slots are sorted, so the first one is the lemma's."""
+class Microclass:
+    """Words that inflect exactly alike. The slots are sorted, so the lemma's comes first."""
 
     slots: tuple[Slot, ...]
     words: tuple[Word, ...]
@@ -60,8 +63,10 @@ class Shape:
         return self.slots[0]
 
 
-def find_shapes(tables: Iterable[InflectionTable]) -> tuple[list[Shape], list[InflectionTable]]:
-    """Return the shapes, the commonest first, and the tables whose forms share no letter."""
+def find_microclasses(
+    tables: Iterable[InflectionTable],
+) -> tuple[list[Microclass], list[InflectionTable]]:
+    """Return the microclasses, the commonest first, and the tables whose forms share no letter."""
     with_lemmas = {}
     for table in tables:
         with_lemmas[replace(table, cells=((LEMMA, table.lemma), *table.cells))] = table
@@ -74,21 +79,21 @@ def find_shapes(tables: Iterable[InflectionTable]) -> tuple[list[Shape], list[In
             continue
         slots = tuple(sorted({_slot(cell, len(words[0].variables)) for cell in paradigm.cells}))
         if is_simple(slots) and not _swapped_variable(slots):
-            found.append(Shape(slots, tuple(words)))
+            found.append(Microclass(slots, tuple(words)))
             continue
         for word in words:
             simpler, shorter = _simplified(*_unswapped(slots, word))
-            found.append(Shape(simpler, (shorter,)))
+            found.append(Microclass(simpler, (shorter,)))
     return joined(found), stemless
 
 
-def joined(shapes: Iterable[Shape]) -> list[Shape]:
-    """Return each shape once, with all its words, the commonest first."""
+def joined(microclasses: Iterable[Microclass]) -> list[Microclass]:
+    """Return each microclass once, with all its words, the commonest first."""
     found: dict[tuple[tuple[Slot, ...], bool], list[Word]] = {}
-    for shape in shapes:
-        found.setdefault((shape.slots, not shape.words[0].variables[0]), []).extend(shape.words)
-    once = (Shape(slots, tuple(words)) for (slots, _), words in found.items())
-    return sorted(once, key=lambda shape: -len(shape.words))
+    for micro in microclasses:
+        found.setdefault((micro.slots, not micro.words[0].variables[0]), []).extend(micro.words)
+    once = (Microclass(slots, tuple(words)) for (slots, _), words in found.items())
+    return sorted(once, key=lambda micro: -len(micro.words))
 
 
 def _slot(cell: Cell, variables: int) -> Slot:
@@ -166,52 +171,54 @@ def _simplified(slots: tuple[Slot, ...], word: Word) -> tuple[tuple[Slot, ...], 
     return tuple(sorted(slots)), Word(word.table, x)
 
 
-def with_initial_alternations(shapes: Sequence[Shape]) -> list[Shape]:
+def with_initial_alternations(microclasses: Sequence[Microclass]) -> list[Microclass]:
     """Read a first letter that changes as part of the stem, {AÄ}pfel, unless prefixes are usual.
 
     Such a stem begins with an empty variable.
     """
-    prefixed = sum(len(shape.words) for shape in shapes if shape.lemma.prefix)
-    if prefixed > _RARE_PREFIXES * sum(len(shape.words) for shape in shapes):
-        return list(shapes)
+    prefixed = sum(len(micro.words) for micro in microclasses if micro.lemma.prefix)
+    if prefixed > _RARE_PREFIXES * sum(len(micro.words) for micro in microclasses):
+        return list(microclasses)
     found = []
-    for shape in shapes:
-        slots = tuple(sorted(s._replace(prefix="", gaps=(s.prefix, *s.gaps)) for s in shape.slots))
-        if all(len(letters(slot.prefix)) == 1 for slot in shape.slots) and is_simple(slots):
+    for micro in microclasses:
+        slots = tuple(sorted(s._replace(prefix="", gaps=(s.prefix, *s.gaps)) for s in micro.slots))
+        if all(len(letters(slot.prefix)) == 1 for slot in micro.slots) and is_simple(slots):
             found.append(
-                Shape(slots, tuple(Word(w.table, ("", *w.variables)) for w in shape.words))
+                Microclass(slots, tuple(Word(w.table, ("", *w.variables)) for w in micro.words))
             )
         else:
-            found.append(shape)
+            found.append(micro)
     return found
 
 
-def with_final_alternations(shapes: Sequence[Shape], vowels: Collection[str]) -> list[Shape]:
-    """Move letters from a shape's suffixes into its stem, where another shape's suffixes remain.
+def with_final_alternations(
+    microclasses: Sequence[Microclass], vowels: Collection[str]
+) -> list[Microclass]:
+    """Move letters from the suffixes into the stem, if that leaves another microclass's suffixes.
 
     Beside muist+aa and muist+an, ot+taa and ot+an become ot{tØ}+aa and ot{tØ}+an.
     """
     donors: dict[tuple[tuple[str, str], ...], Counter[tuple[str, ...]]] = {}
-    frames = [tuple(slot[:2] for slot in shape.slots) for shape in shapes]
-    for shape, frame in zip(shapes, frames, strict=True):
-        suffixes = tuple(slot.suffix for slot in shape.slots)
-        donors.setdefault(frame, Counter())[suffixes] += len(shape.words)
+    frames = [tuple(slot[:2] for slot in micro.slots) for micro in microclasses]
+    for micro, frame in zip(microclasses, frames, strict=True):
+        suffixes = tuple(slot.suffix for slot in micro.slots)
+        donors.setdefault(frame, Counter())[suffixes] += len(micro.words)
     shortest_first = {
         frame: sorted(counts.most_common(200), key=lambda item: sum(map(len, item[0])))
         for frame, counts in donors.items()
     }
     found = []
-    for shape, frame in zip(shapes, frames, strict=True):
-        # A rare donor may be a typing error, which a common shape should not be bent to. And a
+    for micro, frame in zip(microclasses, frames, strict=True):
+        # A rare donor may be a typing error, which a common microclass should not be bent to. And a
         # vowel is likelier to begin the suffix, so it moves only for a donor that is as common.
-        own = shape.lemma.suffix
+        own = micro.lemma.suffix
         options = (
-            _shortened(shape.slots, suffixes, vowels)
+            _shortened(micro.slots, suffixes, vowels)
             for suffixes, count in shortest_first[frame]
             if count * (1 if own.removesuffix(suffixes[0])[-1:] in vowels else 20)
-            >= len(shape.words)
+            >= len(micro.words)
         )
-        found.append(Shape(next(filter(None, options), shape.slots), shape.words))
+        found.append(Microclass(next(filter(None, options), micro.slots), micro.words))
     return joined(found)
 
 

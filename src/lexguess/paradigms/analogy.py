@@ -1,24 +1,23 @@
-"""Learn from pairs of forms how one is rewritten as the other, and rewrite new forms by analogy.
+"""Proportional analogy by edit scripts: city is to cities as party is to parties.
 
-What changes at the end of a word is chosen by how the word ends, and what changes at its
-beginning mostly by how it begins. Forms are handled in arrays, many at a time.
+An edit of the end is predicted from the word's last letters, and one of the beginning mostly from
+its first. Longer contexts are interpolated with shorter ones as in Witten–Bell smoothing.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lexguess.paradigms.edits import ANY, KEEP, Edit, edited, splits
+from lexguess.paradigms.edit_scripts import KEEP, WILDCARD, Edit, apply_edit, edit_scripts
 
 _CONTEXT = 7
 """Letters at the edge of a word that can bear on the choice of an edit."""
 
-_BY_CONSONANTS = 0.25
-_BY_VOWELS = 0.15
-_BY_FAR_END = 0.7
+# Hand-set exponents of the other views of a word, in a product of experts with its own letters.
+_BY_CONSONANTS, _BY_VOWELS, _BY_FAR_END = 0.25, 0.15, 0.7
 _LEAST_CHANCE = 0.003
 _BATCH = 2000
 _MIXERS = np.array([pow(6364136223846793005, n + 1, 2**62) for n in range(_CONTEXT + 1)], np.int64)
@@ -33,10 +32,10 @@ Chances = dict[str, float]
 
 @dataclass(frozen=True, slots=True)
 class Rewritten:
-    """A form's likely results, and the chance that it takes an edit that no example shows."""
+    """A form's likely results, and the escape probability: that of an edit never seen."""
 
     chances: Chances
-    doubt: float
+    escape: float
 
 
 class Rewriter:
@@ -56,14 +55,14 @@ class Rewriter:
         self._heads = _Edits(heads, weights) if heads.count(KEEP) < len(heads) else None
         self._ends = self._views([old[::-1] for old in olds])
         self._beginnings = _contexts(_letters(olds, _CONTEXT))
-        self._sizes: dict[int, float] = {}
-        for size, weight in zip(map(_lost, olds, news), weights, strict=True):
-            self._sizes[size] = self._sizes.get(size, 0.0) + weight
+        self._sizes: dict[int, float] = defaultdict(float)
+        for size, weight in zip(map(_suffix_change_length, olds, news), weights, strict=True):
+            self._sizes[size] += weight
         self._total = sum(weights)
 
-    def usual_size(self, old: str, new: str) -> float:
+    def change_length_share(self, old: str, new: str) -> float:
         """Return the share of the examples that lose as many letters at the end as this pair."""
-        return (self._sizes.get(_lost(old, new), 0.0) + 0.3) / (self._total + 1)
+        return (self._sizes.get(_suffix_change_length(old, new), 0.0) + 0.3) / (self._total + 1)
 
     def rewrite(self, forms: Sequence[tuple[int, str]]) -> Iterator[Rewritten]:
         """Yield the results for each row and form. None learns from the example of its own row."""
@@ -74,24 +73,24 @@ class Rewriter:
     def _rewrite(self, words: Sequence[str], own: _Integers) -> Iterator[Rewritten]:
         backwards = [word[::-1] for word in words]
         ends = self._views(backwards)
-        tails = _Choice(self._tails, backwards, own)
-        (exact, doubts), (by_consonants, _), (by_vowels, _) = map(tails.chances, ends, self._ends)
+        tails = _ApplicableEdits(self._tails, backwards, own)
+        (exact, escapes), (by_consonants, _), (by_vowels, _) = map(tails.chances, ends, self._ends)
         chances = exact * _ratio(by_consonants, exact) ** _BY_CONSONANTS
         chances *= _ratio(by_vowels, exact) ** _BY_VOWELS
-        endings = tails.options(chances, doubts)
+        endings = tails.options(chances, escapes)
         starts: list[list[_Option]] = [[(0, "", 1.0)]] * len(words)
         if self._heads:
-            heads = _Choice(self._heads, words, own)
+            heads = _ApplicableEdits(self._heads, words, own)
             beginnings = _contexts(_letters(words, _CONTEXT))
-            chances, head_doubts = heads.chances(beginnings, self._beginnings)
+            chances, head_escapes = heads.chances(beginnings, self._beginnings)
             # A prefix can depend on the root, which stands at the other end.
             by_end, _ = heads.chances(ends[0], self._ends[0])
             usual, _ = heads.chances(beginnings[:, :1], self._beginnings[:, :1])
             starts = heads.options(
-                chances * _ratio(by_end, usual, 1e-3) ** _BY_FAR_END, head_doubts
+                chances * _ratio(by_end, usual, 1e-3) ** _BY_FAR_END, head_escapes
             )
-            doubts = np.maximum(doubts, head_doubts)
-        for word, before, after, doubt in zip(words, starts, endings, doubts.tolist(), strict=True):
+            escapes = np.maximum(escapes, head_escapes)
+        for word, before, after, escape in zip(words, starts, endings, escapes, strict=True):
             found: Chances = {}
             for start, head, head_chance in before:
                 for cut, tail, tail_chance in after:
@@ -99,22 +98,19 @@ class Rewriter:
                     result = head + word[start:end] + tail[::-1]
                     if result and start <= end and chance > _LEAST_CHANCE:
                         found[result] = found.get(result, 0.0) + chance
-            yield Rewritten(found, doubt)
+            yield Rewritten(found, float(escape))
 
     def _views(self, words: Sequence[str]) -> list[_Integers]:
         """Return contexts as they are, with all vowels alike, and with all consonants alike."""
         letters = _letters(words, _CONTEXT)
         is_vowel = np.isin(letters, self._vowels)
-        blurred = (np.where(alike, ord(ANY), letters) for alike in (is_vowel, ~is_vowel))
+        blurred = (np.where(alike, ord(WILDCARD), letters) for alike in (is_vowel, ~is_vowel))
         return [_contexts(letters), *(_contexts(view * (letters > 0)) for view in blurred)]
 
 
 def _shared_edits(olds: Sequence[str], news: Sequence[str]) -> tuple[list[Edit], list[Edit]]:
-    """Return the edits at the beginning and at the end of each pair.
-
-    Of the ways to split a pair, the best is the one that other pairs share.
-    """
-    ways = list(map(splits, olds, news))
+    """Return each pair's two edits, choosing the script whose edits most other pairs share."""
+    ways = list(map(edit_scripts, olds, news))
     chosen = [found[0] for found in ways]
     if open_cases := [n for n, found in enumerate(ways) if len(found) > 1]:
         heads = Counter([head for found in ways for head, _ in found])
@@ -124,7 +120,7 @@ def _shared_edits(olds: Sequence[str], news: Sequence[str]) -> tuple[list[Edit],
     return [head for head, _ in chosen], [tail for _, tail in chosen]
 
 
-def _lost(old: str, new: str) -> int:
+def _suffix_change_length(old: str, new: str) -> int:
     """Count a form's letters from its first change on. Past the context, all counts are alike."""
     lost = 0
     while lost < _CONTEXT and not new.startswith(old):
@@ -158,14 +154,14 @@ class _Edits:
         self.weights = np.array(weights)
 
 
-class _Choice:
+class _ApplicableEdits:
     """Each pair of a word and an edit that can be made in it. Words are written from the edge."""
 
     def __init__(self, edits: _Edits, words: Sequence[str], own: _Integers) -> None:
         olds = [old for old, _ in edits.distinct]
         width = max(1, *map(len, olds))
         signs, letters = _letters(olds, width), _letters(words, width)
-        is_open = signs <= ord(ANY)
+        is_open = signs <= ord(WILDCARD)
         fits = np.array(list(map(len, words)))[:, None] >= np.array(list(map(len, olds)))
         for place in range(width):
             fits &= (letters[:, place, None] == signs[:, place]) | is_open[:, place]
@@ -174,9 +170,9 @@ class _Choice:
         self._own = own[self._word_numbers]
 
     def chances(self, contexts: _Integers, seen: _Integers) -> tuple[_Floats, _Floats]:
-        """Return the chance of each pair, and for each word the chance of none of its edits.
+        """Return the chance of each pair, and each word's escape probability.
 
-        A longer context outweighs a shorter one as far as its examples are many and agree.
+        A context of n examples and t edits leaves k / (n + k) to the next shorter; k = 0.5 + 1.5t.
         """
         counts = self._counts(contexts, seen)
         cells = np.arange(contexts.size).reshape(contexts.shape)[self._word_numbers].ravel()
@@ -186,8 +182,8 @@ class _Choice:
         )
         spare = 0.5 + 1.5 * kinds
         passed = spare / (totals + spare)
-        doubts = np.cumprod(passed[:, ::-1], axis=1, dtype=np.float64)[:, ::-1]
-        return (counts * (doubts / spare)[self._word_numbers]).sum(axis=1), doubts[:, 0]
+        escapes = np.cumprod(passed[:, ::-1], axis=1, dtype=np.float64)[:, ::-1]
+        return (counts * (escapes / spare)[self._word_numbers]).sum(axis=1), escapes[:, 0]
 
     def _counts(self, contexts: _Integers, seen: _Integers) -> _Floats:
         """Return, for each pair and each length of context, the weight of the other examples."""
@@ -202,15 +198,15 @@ class _Choice:
         counts: _Floats = np.maximum(sums[found] * (keys[found] == wanted) - own, 0)
         return counts
 
-    def options(self, scores: _Floats, doubts: _Floats) -> list[list[_Option]]:
-        """Return each word's likely edits, with their scores scaled to leave room for its doubt."""
+    def options(self, scores: _Floats, escapes: _Floats) -> list[list[_Option]]:
+        """Return each word's likely edits, with scores scaled to leave room for its escape."""
         totals = np.bincount(self._word_numbers, scores, len(self._words)) + 1e-12
-        chances = scores * ((1 - doubts) / totals)[self._word_numbers]
+        chances = scores * ((1 - escapes) / totals)[self._word_numbers]
         likely = chances > _LEAST_CHANCE
         columns = (a[likely].tolist() for a in (self._word_numbers, self._edit_numbers, chances))
         options: list[list[_Option]] = [[] for _ in self._words]
         for n, number, chance in zip(*columns, strict=True):
             old, new = edit = self._edits.distinct[number]
-            given = edited(edit, self._words[n][: len(old)]) if ANY in new else new
+            given = apply_edit(edit, self._words[n][: len(old)]) if WILDCARD in new else new
             options[n].append((len(old), given, chance))
         return options

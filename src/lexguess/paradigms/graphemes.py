@@ -1,4 +1,4 @@
-"""Spell each letter as one character, so that string methods never part a base from its marks."""
+"""Pack each grapheme cluster, such as `ą́`, into one character, which string methods keep whole."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -10,25 +10,25 @@ _PRIVATE_USE = 0xF0000
 
 
 @dataclass(frozen=True, slots=True)
-class Spelling:
+class Graphemes:
     """A stand-in character for each letter that takes several, and the way back."""
 
     clusters: dict[str, str]
     originals: dict[int, str]
 
     @staticmethod
-    def of(words: Iterable[str]) -> "Spelling":
-        """Return a spelling for all the letters of these words."""
+    def of(words: Iterable[str]) -> "Graphemes":
+        """Return the stand-ins for all the letters of these words."""
         words = list(words)
         text = "".join(words)
         # No mark is alphabetic or ASCII, and most tables hold nothing else.
         if text.isascii() or text.isalpha():
-            return Spelling({}, {})
+            return Graphemes({}, {})
         found = {letter for word in words for letter in letters(word) if len(letter) > 1}
         used = set(text)
         free = (char for char in map(chr, count(_PRIVATE_USE)) if char not in used)
         clusters = dict(zip(sorted(found), free, strict=False))
-        return Spelling(clusters, {ord(char): letter for letter, char in clusters.items()})
+        return Graphemes(clusters, {ord(char): letter for letter, char in clusters.items()})
 
     def pack(self, word: str) -> str:
         """Return the word with one character for each letter."""

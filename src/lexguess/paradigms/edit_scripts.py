@@ -1,12 +1,12 @@
-"""See the change from one form to another as an edit of the beginning and an edit of the end."""
+"""Edit scripts: one form becomes another by an edit of its beginning and an edit of its end."""
 
 from functools import lru_cache
 
-from lexguess.paradigms.substrings import matching_blocks
+from lexguess.paradigms.substrings import common_prefix, matching_blocks
 
 _LONGEST_COPY = 3
 
-ANY = "\1"
+WILDCARD = "\1"
 """In an edit, a letter that is copied whatever it is."""
 
 # The edge of a word and what it becomes, both written from the edge inwards.
@@ -16,23 +16,18 @@ KEEP: Edit = ("", "")
 
 @lru_cache(maxsize=2**16)
 def _edit(old: str, new: str) -> Edit:
-    """Return the edit between two edges, with the short runs that they share left open."""
+    """Return the edit between two edges, with wildcards for the short blocks that they share."""
     for at, to, size in matching_blocks(old, new):
         if size <= _LONGEST_COPY:
-            old = old[:at] + ANY * size + old[at + size :]
-            new = new[:to] + ANY * size + new[to + size :]
+            old = old[:at] + WILDCARD * size + old[at + size :]
+            new = new[:to] + WILDCARD * size + new[to + size :]
     return old, new
 
 
 @lru_cache(maxsize=2**17)
-def splits(old: str, new: str) -> tuple[tuple[Edit, Edit], ...]:
-    """Return the ways to see a change as an edit of the beginning and an edit of the end."""
-    size = 0
-    for one, other in zip(old, new, strict=False):
-        if one != other:
-            break
-        size += 1
-    shorter = min(len(old), len(new))
+def edit_scripts(old: str, new: str) -> tuple[tuple[Edit, Edit], ...]:
+    """Return the possible scripts: for sagen, gesagt the edits ("", "ge") and ("ne", "t")."""
+    size, shorter = len(common_prefix((old, new))), min(len(old), len(new))
     if size and (shorter - size < 3 or (size > 2 and shorter - size < 4)):
         runs: list[tuple[int, ...]] = [(0, 0, size)]
     else:
@@ -46,8 +41,8 @@ def splits(old: str, new: str) -> tuple[tuple[Edit, Edit], ...]:
 
 
 @lru_cache(maxsize=2**16)
-def edited(edit: Edit, edge: str) -> str:
+def apply_edit(edit: Edit, edge: str) -> str:
     """Return what an edit makes of an edge that it fits."""
     old, new = edit
-    copied = (letter for sign, letter in zip(old, edge, strict=True) if sign == ANY)
-    return "".join([next(copied) if sign == ANY else sign for sign in new])
+    copied = (letter for sign, letter in zip(old, edge, strict=True) if sign == WILDCARD)
+    return "".join([next(copied) if sign == WILDCARD else sign for sign in new])

@@ -1,4 +1,4 @@
-from lexguess.paradigms.rewriting import Rewriter
+from lexguess.paradigms.analogy import Rewriter
 
 
 def rewriter(pairs):

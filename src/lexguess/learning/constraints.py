@@ -1,7 +1,7 @@
-"""Say what a variable may be, from the values that it was seen to have.
+"""Constrain a paradigm's variables by the values seen: `Letter* Co` for mach, sag and hol.
 
-The description is as tight as the evidence allows: the values themselves, their endings, their
-letters and their length, or only whether a vowel or a consonant comes last.
+A constraint is as tight as the evidence allows: the values themselves, their endings, their letters
+and their length, or only whether a vowel or a consonant comes last.
 """
 
 from collections import Counter
@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from lexguess.grammar.symbols import Symbols
 
-_DOUBT = 0.05
-_UNSEEN = 0.03
+_SIGNIFICANCE = 0.05
+_MOST_UNSEEN_MASS = 0.03
 _MOST_ALTERNATIVES = 40
 _LONGEST_ENDING = 3
 _SHORT = 4
@@ -31,7 +31,7 @@ class Atom(NamedTuple):
         return self._replace(least=least, most=most)
 
 
-Stretch = tuple[Atom, ...]
+Constraint = tuple[Atom, ...]
 
 ANY = Atom(frozenset(), "?")
 NO_VOWEL = Atom(frozenset(), "\\Vo")
@@ -60,23 +60,23 @@ class Alphabet:
 
 
 def is_closed(values: Iterable[Hashable]) -> bool:
-    """Tell whether so many values have been seen that a new one is unlikely.
+    """Tell whether a new value is unlikely, by two tests.
 
-    One more type would have shown by now (Ahlberg et al. 2015), and few were seen only once.
+    One more type would have shown by now (Ahlberg et al. 2015), and the Good–Turing mass is small.
     """
     counts = Counter(values)
     types, total = len(counts), counts.total()
     once = sum(count == 1 for count in counts.values())
-    return (types / (types + 1)) ** total <= _DOUBT and once <= _UNSEEN * total
+    return (types / (types + 1)) ** total <= _SIGNIFICANCE and once <= _MOST_UNSEEN_MASS * total
 
 
-def listed(values: Iterable[Symbols]) -> Stretch:
+def listed(values: Iterable[Symbols]) -> Constraint:
     """Allow these values and no other."""
     strings = frozenset(values)
     return (Atom(strings),) if any(strings) else ()
 
 
-def main_stretch(values: Sequence[Symbols], alphabet: Alphabet, least_ending: int) -> Stretch:
+def main_constraint(values: Sequence[Symbols], alphabet: Alphabet, least_ending: int) -> Constraint:
     """Describe the variable that differs most between words: any letters, and then an ending.
 
     `least_ending` letters of the ending must be ones that were seen, however few the values are.
@@ -98,11 +98,11 @@ def main_stretch(values: Sequence[Symbols], alphabet: Alphabet, least_ending: in
     if last == alphabet.letter:
         return (last.repeated(1, None),)
     # A letter of slack, since the shortest word seen is seldom the shortest there is.
-    has_start = len(values) >= 1 / _DOUBT and min(lengths) > size + 1
+    has_start = len(values) >= 1 / _SIGNIFICANCE and min(lengths) > size + 1
     return alphabet.letter.repeated(int(has_start), None), last
 
 
-def side_stretches(values: Sequence[Symbols], alphabet: Alphabet) -> list[Stretch]:
+def side_constraints(values: Sequence[Symbols], alphabet: Alphabet) -> list[Constraint]:
     """Describe another variable in three ways, each tighter than the one before."""
     exact = listed(values)
     if not exact or (len(set(values)) <= _MOST_ALTERNATIVES and is_closed(values)):
@@ -111,7 +111,7 @@ def side_stretches(values: Sequence[Symbols], alphabet: Alphabet) -> list[Stretc
     seen = [letter for value in values for letter in value]
     own = (Atom(frozenset((letter,) for letter in seen)).repeated(min(lengths), max(lengths)),)
     if max(lengths) > _SHORT:
-        return [main_stretch(values, alphabet, 0), own, exact]
+        return [main_constraint(values, alphabet, 0), own, exact]
     if len(set(values)) > 1 and is_closed(letter for value in values for letter in set(value)):
         return [own, own, exact]
     kind = alphabet.kind(seen)
@@ -120,7 +120,7 @@ def side_stretches(values: Sequence[Symbols], alphabet: Alphabet) -> list[Stretc
     return [(kind.repeated(min(lengths), max(lengths)),), own, exact]
 
 
-def loose_stretch(values: Sequence[Symbols], alphabet: Alphabet) -> Stretch:
+def loose_constraint(values: Sequence[Symbols], alphabet: Alphabet) -> Constraint:
     """Describe another variable for the fallback: its kind of letter, and about its length."""
     if not any(values):
         return ()
@@ -133,10 +133,10 @@ def loose_stretch(values: Sequence[Symbols], alphabet: Alphabet) -> Stretch:
     return (ANY.repeated(min(lengths), max(lengths) if max(lengths) <= _SHORT else None),)
 
 
-def ends_of(stretch: Stretch, word: Symbols, start: int) -> set[int]:
-    """Return the places where a stretch of closed sets can end, if it begins at `start`."""
+def match_ends(constraint: Constraint, word: Symbols, start: int) -> set[int]:
+    """Return the places where a constraint of closed sets can end, if it begins at `start`."""
     places = {start}
-    for atom in stretch:
+    for atom in constraint:
         reached = set() if atom.least else set(places)
         for times in range(1, (atom.most or len(word)) + 1):
             places = {

@@ -12,8 +12,12 @@ UNGUESSED_CODES = ("", "50", "51", "99")
 """Compounds and uninflected words."""
 
 
+def tenth_of(word):
+    return zlib.crc32(word.lower().encode()) % 10
+
+
 def is_held_out(word):
-    return zlib.crc32(word.lower().encode()) % 10 == 0
+    return tenth_of(word) == 0
 
 
 def kotus_words(project, edition="2024"):
@@ -27,26 +31,27 @@ def kotus_words(project, edition="2024"):
     return {word: list(lexemes.values()) for word, lexemes in words.items()}
 
 
-def without_held_out_entries(folder, styles=()):
+def without_held_out_entries(folder, styles=(), tenths=(0,)):
     """Return a Finnish project whose headwords lack the tenth. Its weights still have it."""
     project = finnish_copy(folder, styles)
     for path in (project.folder / "csv").glob("*headwords.csv"):
         header, *rows = path.read_text(encoding="utf-8").splitlines(keepends=True)
-        kept = (row for row in rows if not is_held_out(row.partition(",")[0]))
+        kept = (row for row in rows if tenth_of(row.partition(",")[0]) not in tenths)
         path.write_text(header + "".join(kept), encoding="utf-8")
     for path in (project.folder / "csv").glob("*forms.csv"):
         path.unlink()  # Some of the expected forms are of words that are now gone.
     return project
 
 
-def held_out_project(folder=None, styles=()):
+def held_out_project(folder=None, styles=(), tenths=(0,)):
     """Return a Finnish project whose weights and headwords lack the tenth, and that tenth.
 
     The tenth maps each headword to its lexemes. A candidate that inflects like any one is right.
+    Of several `tenths` the project lacks all, and the last is returned.
     """
-    project = without_held_out_entries(folder or work_folder("held-out"), styles)
+    project = without_held_out_entries(folder or work_folder("held-out"), styles, tenths)
     words = kotus_words(project)
-    training = (x for word, lexemes in words.items() if not is_held_out(word) for x in lexemes)
+    training = (x for word in words if tenth_of(word) not in tenths for x in words[word])
     weights = project.folder / "csv" / "weights.csv"
     # The counts of tags come from a corpus, and say nothing about any one word.
     tags = [
@@ -54,4 +59,4 @@ def held_out_project(folder=None, styles=()):
     ]
     text = weights_text((lexeme.entry, lexeme.lemma) for lexeme in training)
     weights.write_text(text + "".join(tags), encoding="utf-8")
-    return project, {word: lexemes for word, lexemes in words.items() if is_held_out(word)}
+    return project, {word: words[word] for word in words if tenth_of(word) == tenths[-1]}

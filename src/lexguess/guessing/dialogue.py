@@ -15,6 +15,7 @@ from lexguess.reading.words import case_variants
 if TYPE_CHECKING:
     from lexguess.ranking.evidence import Corpus
 
+# These trade questions and waiting against the risk of a wrong entry. They are chosen, not fitted.
 CERTAIN = 0.9999
 """The probability at which the best candidate wins though others are left, once it is confirmed."""
 

@@ -1,4 +1,8 @@
-"""The candidates of a word, best first."""
+"""The candidates of a word, best first.
+
+By Bayes' rule, P(entry | form) is proportional to P(entry) * P(tags | class), summed over the ways
+in which the entry gives the form. A weight is minus a log, and a softmax gives the probabilities.
+"""
 
 import re
 from collections import defaultdict
@@ -14,21 +18,19 @@ from lexguess.grammar.symbols import split_tags
 from lexguess.guessing.known_words import KnownWords
 from lexguess.guessing.last_parts import LastParts
 from lexguess.guessing.shortcuts import Shortcuts, Tail
+from lexguess.parameters import fitted
 from lexguess.ranking.model import Model
 from lexguess.reading.words import case_variants
 
 if TYPE_CHECKING:
     from lexguess.ranking.evidence import Corpus
 
-_TRUST = 0.8
-"""The model is surer than held-out words bear out, so its weights count for only this much."""
+# These say what users mostly ask about, which no dictionary shows. They are chosen, not fitted.
 _KNOWN = 8.0
 """The weight that an entry loses for being in the lexicon, or more if it needs that to lead."""
 _KNOWN_LEAD = 1.0
 _COMPOUND = 2.0
 """The weight of a new word's ending in a known one, before the choice of the two parts."""
-_RELATIVE = 3.0
-"""The weight that an entry loses if a known word begins alike, with the same alternation."""
 _OTHER_CASE, _OTHER_LEMMA = 1.0, 6.0
 """The weight of a word's standing for one in other capitals, and what a lemma adds to that."""
 _LEAST = 1e-200
@@ -75,6 +77,7 @@ class Guesser:
         self.inflector = inflector
         self.lexicon = lexicon
         self.model = model
+        self._scale, self._known_root = fitted("ranking")["scale"], fitted("ranking")["known_root"]
         self._tags = tags
         self._last_parts = last_parts
         self._shortcuts = shortcuts
@@ -145,6 +148,17 @@ class Guesser:
 
         `lemma` says that the first word is the base form, and `tags` that its analysis has those.
         """
+        rivals = self.rivals(words, wrong, lemma, tags)
+        if not rivals:
+            return []
+        if corpus is None:
+            return self._distinct(rivals, top)
+        return _with_corpus(self._distinct(rivals, 0), corpus, words, top)
+
+    def rivals(
+        self, words: Sequence[str], wrong: Sequence[str], lemma: bool, tags: frozenset[str]
+    ) -> list[_Rival]:
+        """Return the entries that `guess` chooses among, with their weights."""
         splits: _Splits = {}
         weights = self._form_weights(words[0], tags, splits, is_lemma=lemma)
         for word in dict.fromkeys(words[1:]):
@@ -153,12 +167,7 @@ class Guesser:
         for word in wrong:
             barred = self.readings(word)
             weights = {entry: weight for entry, weight in weights.items() if entry not in barred}
-        rivals = self._rivals(weights, splits, case_variants(words[0]) if lemma else ())
-        if not rivals:
-            return []
-        if corpus is None:
-            return self._distinct(rivals, top)
-        return _weighed(self._distinct(rivals, 0), corpus, words, top)
+        return self._with_priors(weights, splits, case_variants(words[0]) if lemma else ())
 
     def _form_weights(
         self, word: str, wanted: Collection[str], splits: _Splits, is_lemma: bool = False
@@ -175,13 +184,13 @@ class Guesser:
             for entry, tags, weight in readings:
                 if wanted and not all(_has_tag(tags, tag) for tag in wanted):
                     continue
-                weight += extra if is_lemma else extra + _TRUST * tag_weight(entry[1], tags)
+                weight += extra if is_lemma else extra + self._scale * tag_weight(entry[1], tags)
                 if (other := weights.get(entry)) is not None:
-                    weight = min(weight, other) if is_lemma else _either(weight, other)
+                    weight = min(weight, other) if is_lemma else _log_add(weight, other)
                 weights[entry] = weight
         return weights
 
-    def _rivals(
+    def _with_priors(
         self, weights: dict[Entry, float], splits: _Splits, lemmas: Collection[str]
     ) -> list[_Rival]:
         """Add each entry's own weight. If there are `lemmas`, keep the entries of those."""
@@ -200,8 +209,8 @@ class Guesser:
             else:
                 prior = weigh(lemma, entry[1], tail.change)
                 if "~" in tail.change and self.lexicon.has_root(entry[0]):
-                    prior -= _RELATIVE
-            rivals.append((weight + _TRUST * prior, entry, lemma, tail, last))
+                    prior -= self._known_root
+            rivals.append((weight + self._scale * prior, entry, lemma, tail, last))
         return rivals
 
     def _distinct(self, rivals: Sequence[_Rival], top: int) -> list[Guess]:
@@ -248,7 +257,7 @@ class Guesser:
         return tables.values()
 
 
-def _weighed(
+def _with_corpus(
     guesses: Sequence[Guess], corpus: "Corpus", words: Sequence[str], top: int
 ) -> list[Guess]:
     from lexguess.ranking.evidence import attested, weigh
@@ -260,7 +269,7 @@ def _weighed(
 
 
 def _probabilities(weights: list[float], known: list[bool], gain: float = _KNOWN) -> list[float]:
-    """Turn weights into shares of 1, with each known entry likelier than all new ones together."""
+    """Return the softmax of weights, with each known entry likelier than all new ones together."""
     if any(known) and not all(known):
         old = [weight for weight, is_known in zip(weights, known, strict=True) if is_known]
         new = [weight for weight, is_known in zip(weights, known, strict=True) if not is_known]
@@ -272,8 +281,8 @@ def _probabilities(weights: list[float], known: list[bool], gain: float = _KNOWN
     return [share / total for share in shares]
 
 
-def _either(weight: float, other: float) -> float:
-    """Return the weight of one of two things' happening."""
+def _log_add(weight: float, other: float) -> float:
+    """Return the weight of either of two events: addition in the log semiring."""
     return min(weight, other) - log(1 + exp(-abs(weight - other)))
 
 

@@ -1,4 +1,4 @@
-"""The words of the lexicon, as they bear on a guess: whole, and as last parts."""
+"""Split compounds: find the known words that a word ends in, as *talo* in *kivitalossa*."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache, lru_cache

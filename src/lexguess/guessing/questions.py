@@ -16,11 +16,12 @@ Table = Sequence[Form]
 Rarity = Callable[[int, str], float]
 """Minus the logarithm of how often the nth candidate is used with some tags."""
 
-# What a question's information is worth, as a share, for each drawback that it has.
-_PER_RARITY = 0.9
+# What a question's information is worth, as a share, for each drawback that it has. These are
+# chosen, not fitted: there is no record of what speakers find hard.
+_PER_NAT_OF_RARITY = 0.9
 _LAST_IN_TABLE = 0.8
-_OTHER_KIND = 0.95
-_OTHER_CELL = 0.3
+_HOMOGRAPH_OF_OTHER_POS = 0.95
+_HOMOGRAPH = 0.3
 _UNSURE_CELL = 0.5
 _EXPECTS_NO = 0.99
 _EXACT_COVER = 5
@@ -71,10 +72,10 @@ def splits(
     for form, mask in holders.items():
         if mask != everyone and form.form not in barred:
             first, others = _first(mask), spellers[form.form] & ~mask
-            ease = _PER_RARITY ** rarity(first, form.tags) * _LAST_IN_TABLE ** depths[form]
+            ease = _PER_NAT_OF_RARITY ** rarity(first, form.tags) * _LAST_IN_TABLE ** depths[form]
             # Speakers tell a noun from a verb far better than one case from another.
             if others:
-                ease *= _OTHER_CELL if others & kin[first] else _OTHER_KIND
+                ease *= _HOMOGRAPH if others & kin[first] else _HOMOGRAPH_OF_OTHER_POS
             if form.tags in hard:
                 ease *= _UNSURE_CELL
             if mask not in best or ease > best[mask].ease:
@@ -94,8 +95,9 @@ def members(mask: int) -> Iterator[int]:
 
 
 def best_question(found: Iterable[Split], probabilities: Sequence[float]) -> Split | None:
-    """Return the form whose yes or no tells most, with a preference for one that is easy to judge.
+    """Return the form with the greatest expected information gain, times its ease.
 
+    The gain is the entropy of the answer, so a form that half of the probability has tells most.
     The candidates come best first. None means that no answer could separate them.
     """
 
@@ -163,7 +165,7 @@ def principal_parts(tables: Sequence[Table], rarity: Rarity = _no_rarity) -> lis
 
 
 def _smallest_cover(masks: Sequence[int]) -> list[int]:
-    """Return the fewest masks that hold all the bits. Past a handful, the choice is greedy."""
+    """Solve set cover: exactly by iterative deepening, and past a handful of masks greedily."""
     masks = [mask for mask in masks if not any(mask != m and mask & m == mask for m in masks)]
     wanted = 0
     for mask in masks:

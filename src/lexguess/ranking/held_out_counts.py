@@ -1,4 +1,4 @@
-"""Find some words in the counts of a weights table, and take them out again."""
+"""Take words out of the counts of a weights table, so that it can be cross-validated."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -8,7 +8,7 @@ from lexguess.grammar.entries import Entry
 from lexguess.ranking.features import START, bare_stem, shared_start, syllable_counter
 from lexguess.ranking.weights import Counts, Ending
 
-_ALL = 0.995
+_NEARLY_ALL = 0.995
 """If this share of a list's entries have a row, the table was counted from them. Patterns that
 have changed since then may account for the rest."""
 
@@ -41,7 +41,7 @@ def counted_rows(
             if row := next((row for row in rows if row in counts.endings), None):
                 summed[lemma].append(row)
         missing += lemma not in summed
-    return summed | named if len(summed) >= _ALL * (len(summed) + missing) else named
+    return summed | named if len(summed) >= _NEARLY_ALL * (len(summed) + missing) else named
 
 
 def subtract(counts: Counts, rows: Iterable[Ending]) -> Counts:

@@ -1,10 +1,14 @@
-"""What a lemma says of its inflection beside its ending: its start, vowels and last part.
+"""A log-linear model of a lemma's kind: named features times fitted weights.
 
-Each clue multiplies a kind's probability by how much likelier it is among the words that share the
-clue, as far as the clue is trusted. The trusts are fitted by cross-validation on inflection tables.
+A *kind* is an entry class with a change from lemma to stem. Most features are the pointwise mutual
+information of the kind, or a part of it, with something about the lemma: `class_by_start` is high
+for a class that is commoner among the lemmas in *ver-* than among all. The weights are those of a
+conditional logit over a word's candidates. Each has one value for few words and one for many.
 
-Classes that differ only in their prefixes are *sisters*. They count as one, under the name of the
-first, and the choice among them is weighed apart: it depends on other things than the suffixes do.
+Classes that differ only in their prefixes, as German verbs with and without *ge-*, are *variants*.
+They are counted as the first of them, their *base*, and the `prefix_` features choose among them.
+
+To add a feature, return it from `LogLinearModel.features`, and run `python -m fitting.ranking`.
 """
 
 import re
@@ -15,135 +19,104 @@ from functools import lru_cache
 from math import log
 from typing import TYPE_CHECKING, NamedTuple
 
-from lexguess.ranking.backoff_counts import Tallies, add, add_starts, gains
+from lexguess.parameters import fitted
+from lexguess.ranking.backoff_counts import BackoffCounts, add, add_with_backoff, pmi
 from lexguess.ranking.features import LONGEST_START, START, change
 
 if TYPE_CHECKING:
     from lexguess.ranking.weights import Counts
 
-_PREFIX_BY_START, _PREFIX_BY_END, _PREFIX_BY_SIZE = 0.8, 0.7, 1.0
-_CLASS_BY_START, _KIND_BY_VOWELS, _HARMONY = 0.15, 0.2, 0.45
-_LAST_PART_KIND, _LAST_PART_CLASS, _MARKED_PART, _LONGER_WORD = 1.0, 0.5, 3.0, 2.0
-_PREFIX_STRENGTH, _CLASS_STRENGTH, _END_STRENGTH, _VOWEL_STRENGTH = 1, 10, 5, 3
-_SHORTEST_PART, _LAST_VOWELS, _LONGEST_END, _LONGER_WORDS = 3, 4, 5, 20
-_SKELETON, _INNER_STRENGTH = 5, 1
-_SHORT_PART_TRUST = 0.35
-"""A word can end in one of the shortest words by chance."""
-_FEW_WORDS = 300
-"""Past so many words their endings tell the inner changes too, and the skeleton counts for less."""
-_REGULAR_CHANGE = 1.5
-"""But a skeleton that always brings one inner change counts for so much, among any number."""
-_HALF_APART = 500
-"""A few words show few of the kinds that there are, so the class and the change are also weighed
-apart. With so many words that counts half as much as with none."""
-_TOGETHER, _CLASS_APART, _CHANGE_APART = 0.45, 0.75, 0.95
-_CLASS_BY_END, _CLASS_BY_OUTLINE = 0.6, 0.5
-_OUTLINE, _APART_STRENGTH = 7, 3
+# The letters in each context. These define the features, and are chosen, not fitted.
+_END, _LAST_VOWELS, _SKELETON, _CV_PATTERN, _SHORTEST_PART = 5, 4, 5, 7, 3
+_MOST_LONGER_WORDS = 20
 _CACHE = 2**14
 _DOTS = re.compile(r"\.+")
 _BOUNDARY = re.compile(r"^>\W~")
 
 
-class Seen(NamedTuple):
-    """The clues of a lemma. Its end and its last vowels are spelt backwards."""
+class Contexts(NamedTuple):
+    """What the features see of a lemma. All but its start are read from the end: *talo* below."""
 
     start: str
     end: str
-    size: str
+    """`olat^`"""
+    syllables: str
     vowels: str = ""
+    """`oa`"""
     skeleton: str = ""
-    skeleton_trust: float = 0.0
-    outline: str = ""
+    """`o.a.`, with a dot for each run of consonants."""
+    cv_pattern: str = ""
+    """`VCVC^`"""
+    regularity: float = 0.0
+    """Near 1 if all words with this skeleton have one and the same change inside the stem."""
     last_part: tuple[str, ...] = ()
     """The kinds of the longest known word that it ends in."""
-    part_trust: float = 1.0
+    is_part_short: bool = False
+    """So short that the lemma may end in it by chance."""
     longer: tuple[str, ...] = ()
     """The kinds of the known words that end in it."""
 
 
-class ClueCounts(NamedTuple):
-    """The words by their clues. A kind is spelt as its class and its change."""
+class FeatureCounts(NamedTuple):
+    """The counts behind the features. A kind is spelt as its class and its change."""
 
     prefixes: dict[str, str]
     """The prefixes that each class takes, as one label. Empty if all take the same."""
-    sisters: dict[str, tuple[str, float]]
-    """For each class that has sisters: the first of them, and the weight of an even choice."""
-    harmonies: dict[str, str]
-    """The vowels in each class's suffixes."""
-    harmonies_by_vowels: Tallies
-    prefixes_by_start: Tallies
-    prefixes_by_end: Tallies
-    prefixes_by_size: Tallies
-    classes_by_start: Tallies
-    kinds_by_vowels: Tallies
-    inner_by_skeleton: Tallies
-    classes_by_end: Tallies
-    classes_by_outline: Tallies
-    changes_by_end: Tallies
+    variants: dict[str, tuple[str, float]]
+    """For each class that has variants: their base, and the weight of an even choice."""
+    suffix_vowels: dict[str, str]
+    by_context: dict[str, BackoffCounts]
+    """By the name of the feature."""
     kinds_of_word: dict[str, tuple[str, ...]]
     """By the word spelt backwards, and sorted."""
 
 
-def count_clues(
+def count_features(
     counts: "Counts",
     prefixes: Mapping[str, str],
-    firsts: Mapping[str, str],
+    bases: Mapping[str, str],
     suffixes: Mapping[str, str],
-) -> ClueCounts:
-    """Sum up a weights table. Vowels and last parts are known only where it has whole words.
-
-    `firsts` has the first sister of each class that has any, and `suffixes` its suffixes.
-    """
+) -> FeatureCounts:
+    """Count a weights table. Vowels and last parts are known only where it has whole words."""
     labels = dict(prefixes) if len(set(prefixes.values())) > 1 else {}
-    sizes = Counter(firsts.values())
-    sisters = {name: (first, log(sizes[first])) for name, first in firsts.items()}
-    harmonies = {
-        n: "".join(filter(text.__contains__, counts.vowels)) for n, text in suffixes.items()
-    }
-    clues = ClueCounts(labels, sisters, harmonies, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {})
+    sizes = Counter(bases.values())
+    variants = {name: (base, log(sizes[base])) for name, base in bases.items()}
+    harmony = {n: "".join(filter(text.__contains__, counts.vowels)) for n, text in suffixes.items()}
+    by: dict[str, BackoffCounts] = defaultdict(dict)
     starts: dict[tuple[str, str], float] = defaultdict(float, counts.starts)
     words: dict[str, tuple[str, ...]] = defaultdict(tuple)
     is_whole = all(ending.lemma.startswith(START) for ending in counts.endings)
     for (name, lemma, stem, syllables), count in counts.endings.items():
         starts[name, ""] += count
-        end, first = lemma[::-1][:_LONGEST_END], firsts.get(name, name)
+        end, base = lemma[::-1][:_END], bases.get(name, name)
         if labels:
-            add_starts(clues.prefixes_by_end, end, labels.get(name, ""), count)
-            add_starts(clues.prefixes_by_size, str(syllables), labels.get(name, ""), count)
+            add_with_backoff(by["prefix_by_end"], end, labels.get(name, ""), count)
+            add_with_backoff(by["prefix_by_length"], str(syllables), labels.get(name, ""), count)
         if is_whole:
             edit, word = change(lemma, stem), lemma[1:]
-            kind, skeleton = f"{first} {edit}", _skeleton(word, counts.vowels)
-            add_starts(clues.inner_by_skeleton, skeleton, _inner(edit), count)
+            kind, (vowels, skeleton, pattern) = f"{base} {edit}", _shapes(word, counts.vowels)
+            add_with_backoff(by["kind_by_vowels"], vowels, kind, count)
+            add_with_backoff(by["vowel_harmony"], vowels, harmony.get(name, ""), count)
+            add_with_backoff(by["inner_change"], skeleton, _inner(edit), count)
+            add_with_backoff(by["class_by_end"], end, base, count)
+            add_with_backoff(by["class_by_cv_pattern"], pattern, base, count)
+            add_with_backoff(by["change_by_end"], end, edit, count)
             for size in range(1, min(len(word), LONGEST_START + 1)):
                 starts[name, word[:size]] += count
-            vowels = _last_vowels(word, counts.vowels)
-            add_starts(clues.kinds_by_vowels, vowels, kind, count)
-            add_starts(clues.harmonies_by_vowels, vowels, harmonies.get(name, ""), count)
-            add_starts(clues.classes_by_end, end, first, count)
-            add_starts(clues.classes_by_outline, _outline(word, counts.vowels), first, count)
-            add_starts(clues.changes_by_end, end, edit, count)
             words[word.lower()[::-1]] += (kind,)
     for (name, start), count in starts.items():
-        add(clues.classes_by_start, start, firsts.get(name, name), count)
+        add(by["class_by_start"].setdefault(start, {}), bases.get(name, name), count)
         if labels:
-            add(clues.prefixes_by_start, start, labels.get(name, ""), count)
-    return clues._replace(kinds_of_word=dict(sorted(words.items())))
+            add(by["prefix_by_start"].setdefault(start, {}), labels.get(name, ""), count)
+    return FeatureCounts(labels, variants, harmony, dict(by), dict(sorted(words.items())))
 
 
-def _last_vowels(lemma: str, vowels: str) -> str:
-    return "".join([letter for letter in lemma.lower()[::-1] if letter in vowels][:_LAST_VOWELS])
-
-
-def _skeleton(lemma: str, vowels: str) -> str:
-    """Return a lemma's last vowels from the end, with a dot for each run of other letters."""
+def _shapes(lemma: str, vowels: str) -> tuple[str, str, str]:
+    """Return a lemma's last vowels, its skeleton and its CV pattern, as `Contexts` has them."""
     dotted = "".join([letter if letter in vowels else "." for letter in lemma.lower()[::-1]])
-    return _DOTS.sub(".", dotted)[:_SKELETON]
-
-
-def _outline(lemma: str, vowels: str) -> str:
-    """Return a lemma's last letters from the end, each as V or C."""
-    kinds = ["CV"[letter in vowels] for letter in lemma.lower()[::-1][:_OUTLINE]]
-    return ("".join(kinds) + START)[:_OUTLINE]
+    pattern = "".join(["VC"[letter == "."] for letter in dotted[:_CV_PATTERN]]) + START
+    skeleton = _DOTS.sub(".", dotted)[:_SKELETON]
+    return dotted.replace(".", "")[:_LAST_VOWELS], skeleton, pattern[:_CV_PATTERN]
 
 
 @lru_cache(_CACHE)
@@ -152,92 +125,98 @@ def _inner(edit: str) -> str:
     return "~".join(part for part in edit.split("~")[:-1] if not part.startswith(">"))
 
 
-class Clues:
-    """The weights of the clues."""
+class LogLinearModel:
+    """The features of a project's kinds, and their weights for as many words as it has."""
 
-    def __init__(self, counts: ClueCounts, vowels: str) -> None:
+    def __init__(self, counts: FeatureCounts, vowels: str) -> None:
         self._counts, self._vowels = counts, vowels
         self._words = list(counts.kinds_of_word)
+        self._by = defaultdict(dict, counts.by_context)
+        strengths = fitted("ranking_feature_smoothing")
+        self._pmi = {name: pmi(self._by[name], k) for name, k in strengths.items()}
         self._known_start = lru_cache(2**6)(self._longest_start)
-        self._prefix_by_start = gains(counts.prefixes_by_start, _PREFIX_STRENGTH)
-        self._prefix_by_end = gains(counts.prefixes_by_end, _END_STRENGTH)
-        self._prefix_by_size = gains(counts.prefixes_by_size, _END_STRENGTH)
-        self._class_by_start = gains(counts.classes_by_start, _CLASS_STRENGTH)
-        self._kind_by_vowels = gains(counts.kinds_by_vowels, _VOWEL_STRENGTH)
-        self._harmony = gains(counts.harmonies_by_vowels, _VOWEL_STRENGTH)
-        self._inner = gains(counts.inner_by_skeleton, _INNER_STRENGTH)
-        self._class_by_end = gains(counts.classes_by_end, _APART_STRENGTH)
-        self._class_by_outline = gains(counts.classes_by_outline, _APART_STRENGTH)
-        self._change_by_end = gains(counts.changes_by_end, _APART_STRENGTH)
-        self._classes = counts.classes_by_end.get("", {})
-        self._size = sum(self._classes.values())
-        self._skeleton_trust = lru_cache(_CACHE)(self._trust_of)
+        self._regularity = lru_cache(_CACHE)(self._regularity_of)
+        classes = self._by["class_by_end"].get("", {})
+        size, half = sum(classes.values()), fitted("ranking_smoothing")["few_words"]
+        self._class_share = lru_cache(_CACHE)(
+            lambda base: log((classes.get(base, 0) + 0.5) / (size + 1))
+        )
+        self.sparsity = half / (half + size) if self._words else 0.0
+        """The share of each weight that is its value for few words."""
+        self._weights: dict[str, float] = defaultdict(float, kind_by_end=1 - self.sparsity)
+        for table, share in ("ranking_few", self.sparsity), ("ranking_many", 1 - self.sparsity):
+            for name, weight in fitted(table).items():
+                self._weights[name] += share * weight
 
-    def weight(self, seen: Seen, name: str, first: str, edit: str, by_ending: float) -> float:
-        """Return the weight of a lemma's having this class and change, from that by its ending."""
-        gain = _CLASS_BY_START * self._class_by_start(seen.start, first)
+    def weight(self, seen: Contexts, name: str, base: str, edit: str, by_end: float) -> float:
+        """Return minus the weighted sum of a kind's features."""
+        weights, total = self._weights, 0.0
+        for feature, value in self.features(seen, name, base, edit, by_end).items():
+            total -= weights[feature] * value
+        return total
+
+    def features(
+        self, seen: Contexts, name: str, base: str, edit: str, by_end: float
+    ) -> dict[str, float]:
+        """Return the features of a class and a change. `by_end` is the ending model's weight."""
+        of = self._pmi
+        found = {"kind_by_end": -by_end, "class_by_start": of["class_by_start"](seen.start, base)}
         if labels := self._counts.prefixes:
             label = labels.get(name, "")
-            gain += _PREFIX_BY_START * self._prefix_by_start(seen.start, label)
-            if name in self._counts.sisters:
-                gain += _PREFIX_BY_END * self._prefix_by_end(seen.end, label)
-                gain += _PREFIX_BY_SIZE * self._prefix_by_size(seen.size, label)
+            found["prefix_by_start"] = of["prefix_by_start"](seen.start, label)
+            if name in self._counts.variants:
+                found["prefix_by_end"] = of["prefix_by_end"](seen.end, label)
+                found["prefix_by_length"] = of["prefix_by_length"](seen.syllables, label)
         if not self._words:
-            return by_ending - gain
-        kind = f"{first} {edit}"
-        gain += _KIND_BY_VOWELS * self._kind_by_vowels(seen.vowels, kind)
-        gain += _HARMONY * self._harmony(seen.vowels, self._counts.harmonies.get(name, ""))
-        gain += _LAST_PART_KIND * seen.part_trust * (kind in seen.last_part)
-        gain += _LAST_PART_CLASS * any(one.startswith(f"{first} ") for one in seen.last_part)
-        gain += _LONGER_WORD * (kind in seen.longer)
-        gain += seen.skeleton_trust * self._inner(seen.skeleton, _inner(edit))
-        if seen.last_part and (mark := _BOUNDARY.match(edit)):
-            gain += _MARKED_PART * (f"{first} {edit[mark.end() :] or '>'}" in seen.last_part)
-        together, doubt = by_ending - gain, _HALF_APART / (_HALF_APART + self._size)
-        return together + doubt * (self._apart(seen, first, edit) - _TOGETHER * together)
+            return found
+        kind, harmony = f"{base} {edit}", self._counts.suffix_vowels.get(name, "")
+        found["kind_by_vowels"] = of["kind_by_vowels"](seen.vowels, kind)
+        found["vowel_harmony"] = of["vowel_harmony"](seen.vowels, harmony)
+        found["inner_change"] = inner = of["inner_change"](seen.skeleton, _inner(edit))
+        found["regular_inner_change"] = seen.regularity * inner
+        # Few words show few of the kinds that there are, so class and change also count apart.
+        found["class_share"] = self._class_share(base)
+        found["class_by_end"] = of["class_by_end"](seen.end, base)
+        found["class_by_cv_pattern"] = of["class_by_cv_pattern"](seen.cv_pattern, base)
+        found["change_by_end"] = of["change_by_end"](seen.end, edit)
+        if kind in seen.longer:
+            found["longer_word_kind"] = 1
+        if part := seen.last_part:
+            found["short_part_kind" if seen.is_part_short else "last_part_kind"] = kind in part
+            found["last_part_class"] = any(one.startswith(f"{base} ") for one in part)
+            if mark := _BOUNDARY.match(edit):
+                found["marked_part_kind"] = f"{base} {edit[mark.end() :] or '>'}" in part
+        return found
 
-    def _apart(self, seen: Seen, first: str, edit: str) -> float:
-        return -(
-            _CLASS_APART * log((self._classes.get(first, 0) + 0.5) / (self._size + 1))
-            + _CLASS_BY_END * self._class_by_end(seen.end, first)
-            + _CLASS_BY_OUTLINE * self._class_by_outline(seen.outline, first)
-            + _CHANGE_APART * self._change_by_end(seen.end, edit)
-        )
-
-    def _trust_of(self, skeleton: str) -> float:
-        tallies = self._counts.inner_by_skeleton
-        if skeleton not in tallies:
-            return self._trust_of(skeleton[:-1])
-        usual, count = max(tallies[skeleton].items(), key=lambda item: item[1])
-        regularity = count / (sum(tallies[skeleton].values()) + 1) if usual else 0
-        trust = _FEW_WORDS / max(len(self._words), _FEW_WORDS)
-        return trust + (1 - trust) * _REGULAR_CHANGE * regularity**2
-
-    def _longest_start(self, start: str) -> str:
-        while start and start not in self._counts.classes_by_start:
-            start = start[:-1]
-        return start
-
-    def read(self, lemma: str, syllables: int) -> Seen | None:
-        """Return a lemma's clues, if the counts know any of them."""
+    def contexts(self, lemma: str, syllables: int) -> Contexts | None:
+        """Return a lemma's contexts, or None if the counts know nothing but endings of it."""
         start = self._known_start(lemma[:-2][:LONGEST_START])
         if not (start or self._words or self._counts.prefixes):
             return None
-        plain = start, (START + lemma)[::-1][:_LONGEST_END], str(syllables)
+        plain = start, (START + lemma)[::-1][:_END], str(syllables)
         if not self._words:
-            return Seen(*plain)
+            return Contexts(*plain)
         word, kinds = lemma.lower()[::-1], self._counts.kinds_of_word
         parts = (word[:size] for size in range(len(word) - 1, _SHORTEST_PART - 1, -1))
         part = next((part for part in parts if part in kinds), "")
-        trust = 1.0 if len(part) > _SHORTEST_PART else _SHORT_PART_TRUST
         place = bisect_left(self._words, word)
         longer = (
             kind
-            for other in self._words[place : place + _LONGER_WORDS]
+            for other in self._words[place : place + _MOST_LONGER_WORDS]
             if other.startswith(word) and len(other) > len(word) + 1 > _SHORTEST_PART
             for kind in kinds[other]
         )
-        skeleton = _skeleton(lemma, self._vowels)
-        vowels = _last_vowels(lemma, self._vowels), skeleton, self._skeleton_trust(skeleton)
-        outline = _outline(lemma, self._vowels)
-        return Seen(*plain, *vowels, outline, kinds.get(part, ()), trust, tuple(longer))
+        shapes = _shapes(lemma, self._vowels)
+        relatives = kinds.get(part, ()), len(part) == _SHORTEST_PART, tuple(longer)
+        return Contexts(*plain, *shapes, self._regularity(shapes[1]), *relatives)
+
+    def _regularity_of(self, skeleton: str) -> float:
+        if not (seen := self._by["inner_change"].get(skeleton)):
+            return self._regularity(skeleton[:-1])
+        usual = max(seen, key=seen.__getitem__)
+        return (seen[usual] / (sum(seen.values()) + 1)) ** 2 if usual else 0
+
+    def _longest_start(self, start: str) -> str:
+        while start and start not in self._by["class_by_start"]:
+            start = start[:-1]
+        return start

@@ -1,8 +1,9 @@
 """The part of the weights that fits in a transducer: how likely a stem and its class are.
 
-It is a Markov model of a stem's symbols, with the entry class as a last symbol. It remembers the
-syllables so far and some last symbols, its *context*. Each context multiplies the guesser's
-states, so only those that do most to choose among a lemma's entries are kept.
+It is a variable-order Markov model of a stem's symbols, with the entry class as a last symbol,
+smoothed by interpolated absolute discounting. A *context* is some last symbols and the syllables so
+far: `a l` after one syllable. Each context multiplies the guesser's states, so the model is pruned
+to those that add most log-likelihood to the choice among a lemma's entries.
 """
 
 from collections import Counter, defaultdict
@@ -15,11 +16,13 @@ from typing import NamedTuple
 from lexguess.fst.weighting import Arc, StemWeights
 from lexguess.grammar.entries import is_entry_class, part_of_speech
 from lexguess.grammar.symbols import Symbols, is_letter
+from lexguess.ranking.backoff_counts import add, discounted
 from lexguess.ranking.features import START, shared_start, syllable_counter
 from lexguess.ranking.weights import Counts
 
+# None of these is fitted: the limits bound the transducer, and the smoothing has usual values.
 _MOST_CONTEXTS, _MOST_WEIGHED = 400, 1000
-_ROOM = 40 * 2**20
+_MOST_BYTES = 40 * 2**20
 _CONTEXTS_PER_COPY = 150
 """About so many contexts make a guesser larger by its own size."""
 _LONGEST_CONTEXT = 4
@@ -50,7 +53,7 @@ def stem_weights(
 
     `split` cuts a stem into the guesser's symbols.
     """
-    room = min((_ROOM / max(size, 1) - 2) * _CONTEXTS_PER_COPY, _MOST_CONTEXTS)
+    room = min((_MOST_BYTES / max(size, 1) - 2) * _CONTEXTS_PER_COPY, _MOST_CONTEXTS)
     if room <= 0:
         counts = replace(counts, vowels="")
     vowels = frozenset(counts.vowels + counts.vowels.upper())
@@ -63,14 +66,12 @@ def stem_weights(
             simpler = share(context, _ANY, symbol)
         else:
             simpler = share(context[1:], runs, symbol) if context else 1 / (len(symbols) + 1)
-        total, spare = sums(context, runs)
-        return max(following[context, runs].get(symbol, 0) - _DISCOUNT, 0) / total + spare * simpler
+        shares, spare = discount(context, runs)
+        return shares.get(symbol, 0) + spare * simpler
 
     @cache
-    def sums(context: Symbols, runs: int) -> tuple[float, float]:
-        seen = following[context, runs].values()
-        total = sum(seen) + _STRENGTH
-        return total, 1 - sum(max(count - _DISCOUNT, 0) for count in seen) / total
+    def discount(context: Symbols, runs: int) -> tuple[dict[str, float], float]:
+        return discounted(following[context, runs], _DISCOUNT, _STRENGTH)
 
     rivals = _rivals(counts, classes, split)
 
@@ -91,7 +92,7 @@ def stem_weights(
             )
             for some in range(_MOST_RUNS + 1) if runs == _ANY else [runs]:
                 gains[context, some] += gain if some == runs else _OTHER_LENGTHS * gain
-    contexts = _chosen(gains, room, vowels)
+    contexts = _pruned(gains, room, vowels)
     # A state is only reached where no longer context fits, so only such counts are its own.
     own = {key: dict(following[key]) for key in contexts}
     for longer, runs in sorted(contexts):
@@ -135,8 +136,7 @@ def _following(
         for place, symbol in enumerate(path):
             for size in range(min(place, _LONGEST_CONTEXT) + 1):
                 for known in (_ANY, min(runs, _MOST_RUNS)):
-                    seen = following[path[place - size : place], known]
-                    seen[symbol] = seen.get(symbol, 0) + count
+                    add(following[path[place - size : place], known], symbol, count)
             runs += symbol in vowels and not (place and path[place - 1] in vowels)
     return following
 
@@ -165,8 +165,8 @@ def _rivals(
     return {symbol: tuple(group) for group in groups.values() for symbol in group}
 
 
-def _chosen(gains: dict[_Context, float], room: float, vowels: Container[str]) -> set[_Context]:
-    """Return the contexts that tell most for their cost, with all their parts."""
+def _pruned(gains: dict[_Context, float], room: float, vowels: Container[str]) -> set[_Context]:
+    """Return the contexts to keep, with their substrings: greedily, by gain for their cost."""
     chosen: set[_Context] = {((), runs) for runs in range(_MOST_RUNS + 1)}
     best = sorted(gains, key=lambda key: (-gains[key], key))[:_MOST_WEIGHED]
     lacking = {key: _parts(*key, vowels) for key in best if gains[key] > 0}

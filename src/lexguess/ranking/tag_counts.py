@@ -10,7 +10,7 @@ from lexguess.grammar.protocols import Search
 from lexguess.reading.corpus_index import CorpusIndex
 
 _BLOCK, _MOST_BLOCKS = 200, 500
-_ROUNDS = 10
+_EM_ROUNDS = 10
 _MOST_TAGS = 500
 
 
@@ -35,15 +35,15 @@ def count_tags(
                 found = {r.tags for r in tagged.readings(word.word) if str(r.entry) in entries}
                 if found:
                     words[tuple(sorted(found))] += log2(1 + word.tokens / index.least)
-    counts = _shared_out(words)
+    counts = _expected_counts(words)
     commonest = sorted(counts, key=lambda tags: (-counts[tags], tags))[:_MOST_TAGS]
     return {tags: round(counts[tags]) for tags in commonest if round(counts[tags])}
 
 
-def _shared_out(words: Mapping[tuple[str, ...], float]) -> dict[str, float]:
-    """Divide each ambiguous word among its tag strings, as the other words suggest."""
+def _expected_counts(words: Mapping[tuple[str, ...], float]) -> dict[str, float]:
+    """Divide each ambiguous word among its tag strings, by expectation-maximisation (EM)."""
     counts: dict[str, float] = defaultdict(lambda: 1.0)
-    for _ in range(_ROUNDS):
+    for _ in range(_EM_ROUNDS):
         before, counts = counts, defaultdict(float)
         for choices, count in words.items():
             total = sum(before[tags] for tags in choices)

@@ -27,13 +27,14 @@ from lexguess.reading.writing import csv_text
 WHOLE_WORDS = 8_000
 """A dictionary of up to this many entries is counted word by word. A larger one is summed up."""
 
+# These trade the size of a summed-up table against its detail. They are chosen, not fitted.
 _LONGEST_ENDING = 7
 _COMMON_ENDING = 20
-_TELLING_ENDING = 0.1
-"""How much an ending's first letter must say of its words' kinds to be kept, in nats per row."""
+_LEAST_ENDING_GAIN = 0.1
+"""The log-likelihood that an ending's first letter must add to be kept, in nats per row."""
 _COMMON_START = 40
-_TELLING_START = 0.7
-"""How far a start's classes must be from those of all words to be kept, in nats per word."""
+_LEAST_START_GAIN = 0.7
+"""The Kullback-Leibler divergence of a start's classes from those of all words, to be kept."""
 _MOST_COUNT = 10**12
 _COLUMNS = ("FEATURE", "VALUE", "STEM", "CLASS", "SYLLABLES", "COUNT")
 _FEATURES = ("vowels", "capitals", "ending", "start", "tags")
@@ -100,12 +101,12 @@ def count_entries(
         cut = min(max(len(lemma) - size, 1), shared_start(lemma, stem))
         mark = "" if cut else START
         endings[Ending(name, mark + lemma[cut:], mark + stem[cut:], syllables(lemma))] += 1
-    starts = _telling_starts([(lemma, name) for lemma, _, name in words])
-    return Counts(vowels, _shortened(endings), starts, dict(tags or {}), capitals)
+    starts = _informative_starts([(lemma, name) for lemma, _, name in words])
+    return Counts(vowels, _pruned(endings), starts, dict(tags or {}), capitals)
 
 
-def _shortened(endings: Mapping[Ending, int]) -> dict[Ending, float]:
-    """Drop the first letter of each ending whose words inflect as the shorter one predicts."""
+def _pruned(endings: Mapping[Ending, int]) -> dict[Ending, float]:
+    """Prune the suffix trie: *-lku* joins *-ku* if its words inflect as that predicts."""
     rows: dict[str, Counter[Ending]] = defaultdict(Counter)
     kinds: dict[tuple[str, int], Counter[tuple[str, str]]] = defaultdict(Counter)
     for row, count in endings.items():
@@ -127,7 +128,7 @@ def _shortened(endings: Mapping[Ending, int]) -> dict[Ending, float]:
                 ending in needed
                 or ending[0] == START
                 or not all(row.stem.startswith(ending[0]) for row in some)
-                or sum(n * gain(row) for row, n in some.items()) > _TELLING_ENDING * len(some)
+                or sum(n * gain(row) for row, n in some.items()) > _LEAST_ENDING_GAIN * len(some)
             ):
                 needed.update(ending[cut:] for cut in range(size))
                 continue
@@ -136,7 +137,7 @@ def _shortened(endings: Mapping[Ending, int]) -> dict[Ending, float]:
     return {row: count for some in rows.values() for row, count in some.items()}
 
 
-def _telling_starts(words: Sequence[tuple[str, str]]) -> dict[tuple[str, str], float]:
+def _informative_starts(words: Sequence[tuple[str, str]]) -> dict[tuple[str, str], float]:
     """Count the classes of the lemmas that begin with each start that says much about them."""
     common = _common((lemma for lemma, _ in words), LONGEST_START, _COMMON_START)
     classes: dict[str, Counter[str]] = {start: Counter() for start in ("", *sorted(common))}
@@ -150,8 +151,8 @@ def _telling_starts(words: Sequence[tuple[str, str]]) -> dict[tuple[str, str], f
         total = seen.total()
         gain = sum(n * log(n / total * len(words) / (overall[c] + 1)) for c, n in seen.items())
         # Each class in a sample adds to the gain by chance.
-        is_telling = gain - len(seen) > _TELLING_START * total and total >= _COMMON_START
-        if is_telling and not any(start[:size] in kept for size in range(len(start))):
+        tells = gain - len(seen) > _LEAST_START_GAIN * total and total >= _COMMON_START
+        if tells and not any(start[:size] in kept for size in range(len(start))):
             kept.add(start)
             counts |= {(name, start): count for name, count in seen.items()}
     return counts

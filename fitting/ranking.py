@@ -47,8 +47,6 @@ FEATURES = {
     "change_by_end": (0.95, 0, 3),
     "longer_word_kind": (1.1, 2, None),
     "last_part_kind": (0.55, 1, None),
-    "short_part_kind": (0.193, 0.35, None),
-    "last_part_class": (0.275, 0.5, None),
     "marked_part_kind": (1.65, 3, None),
 }
 FEW, MANY, FEATURE_SMOOTHING = "ranking_few", "ranking_many", "ranking_feature_smoothing"
@@ -79,7 +77,9 @@ STRENGTHS = [key for key in PRIOR if key[0].endswith("smoothing")]
 COUNTED_WITH = "family", "family_discount", "ending", "ending_discount", "letter"
 """The strengths that `estimate` reads."""
 STEP = 0.05
-WIDTH = 0.03
+WIDTH = 0.01
+"""Very narrow: from 0.02 on, some large samples lose first places from the lemma. Small projects
+gain from a wider prior."""
 
 
 def by_table(numbers):
@@ -219,8 +219,9 @@ def load(sources, size, reuse):
     for name in sources:
         path = work_folder("fitting-ranking", keep=True) / f"{name}.{size}.pickle"
         if not (reuse and path.exists()):
-            project, words = SOURCES[name](work_folder("fitting-ranking/project"), size)
-            path.write_bytes(pickle.dumps(draw_sample(project, words)))
+            with in_use(PRIOR):
+                project, words = SOURCES[name](work_folder("fitting-ranking/project"), size)
+                path.write_bytes(pickle.dumps(draw_sample(project, words)))
         found[name] = Choices(pickle.loads(path.read_bytes()))
     return found
 

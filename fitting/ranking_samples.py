@@ -70,7 +70,7 @@ def adopted(name, seed, folder, size):
     removed = adopting.without_a_tenth(grammar, folder / "grammar", seed)
     files, rules = grammar.lexc_files(folder / "grammar"), adopting.compiled_rules(grammar)
     project = Project.adopt(folder / "project", files, [rules])
-    lexemes = (workspace_of(project).grammar.outline.lexeme(line.morph) for line in removed)
+    lexemes = (workspace_of(project).grammar.sources.outline.lexeme(line.morph) for line in removed)
     return project, _some([Word(lexeme.lemma, (lexeme.entry,)) for lexeme in lexemes], size)
 
 

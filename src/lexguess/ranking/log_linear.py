@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from lexguess.ranking.weights import Counts
 
 # The letters in each context. These define the features, and are chosen, not fitted.
-_END, _LAST_VOWELS, _SKELETON, _CV_PATTERN, _SHORTEST_PART = 5, 4, 5, 7, 3
+_END, _LAST_VOWELS, _SKELETON, _CV_PATTERN, _SHORTEST_PART, _SHORTEST_WORD = 5, 4, 5, 7, 4, 3
 _MOST_LONGER_WORDS = 20
 _CACHE = 2**14
 _DOTS = re.compile(r"\.+")
@@ -51,8 +51,6 @@ class Contexts(NamedTuple):
     """Near 1 if all words with this skeleton have one and the same change inside the stem."""
     last_part: tuple[str, ...] = ()
     """The kinds of the longest known word that it ends in."""
-    is_part_short: bool = False
-    """So short that the lemma may end in it by chance."""
     longer: tuple[str, ...] = ()
     """The kinds of the known words that end in it."""
 
@@ -182,8 +180,7 @@ class LogLinearModel:
         if kind in seen.longer:
             found["longer_word_kind"] = 1
         if part := seen.last_part:
-            found["short_part_kind" if seen.is_part_short else "last_part_kind"] = kind in part
-            found["last_part_class"] = any(one.startswith(f"{base} ") for one in part)
+            found["last_part_kind"] = kind in part
             if mark := _BOUNDARY.match(edit):
                 found["marked_part_kind"] = f"{base} {edit[mark.end() :] or '>'}" in part
         return found
@@ -198,17 +195,16 @@ class LogLinearModel:
             return Contexts(*plain)
         word, kinds = lemma.lower()[::-1], self._counts.kinds_of_word
         parts = (word[:size] for size in range(len(word) - 1, _SHORTEST_PART - 1, -1))
-        part = next((part for part in parts if part in kinds), "")
+        last_part = next((kinds[part] for part in parts if part in kinds), ())
         place = bisect_left(self._words, word)
         longer = (
             kind
             for other in self._words[place : place + _MOST_LONGER_WORDS]
-            if other.startswith(word) and len(other) > len(word) + 1 > _SHORTEST_PART
+            if other.startswith(word) and len(other) > len(word) + 1 > _SHORTEST_WORD
             for kind in kinds[other]
         )
         shapes = _shapes(lemma, self._vowels)
-        relatives = kinds.get(part, ()), len(part) == _SHORTEST_PART, tuple(longer)
-        return Contexts(*plain, *shapes, self._regularity(shapes[1]), *relatives)
+        return Contexts(*plain, *shapes, self._regularity(shapes[1]), last_part, tuple(longer))
 
     def _regularity_of(self, skeleton: str) -> float:
         if not (seen := self._by["inner_change"].get(skeleton)):

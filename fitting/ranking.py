@@ -78,8 +78,8 @@ COUNTED_WITH = "family", "family_discount", "ending", "ending_discount", "letter
 """The strengths that `estimate` reads."""
 STEP = 0.05
 WIDTH = 0.01
-"""Very narrow: from 0.02 on, some large samples lose first places from the lemma. Small projects
-gain from a wider prior."""
+"""Very narrow, so that a refit changes few first places. A wider prior gains where a project has
+few words, and about breaks even where it has many."""
 
 
 def by_table(numbers):

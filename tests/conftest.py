@@ -75,6 +75,13 @@ def _write_files(folder, files):
             path.write_text(textwrap.dedent(content), encoding="utf-8")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _own_receipts(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_STATE_HOME", str(tmp_path_factory.mktemp("state")))
+        yield
+
+
 @pytest.fixture(scope="session")
 def _built_toy(tmp_path_factory):
     folder = tmp_path_factory.mktemp("toy")

@@ -11,6 +11,7 @@ from typing import Any
 
 import click
 
+from lexguess.cli.output import is_plain
 from lexguess.faults import LexguessError
 from lexguess.machine import collect_garbage_rarely
 
@@ -88,11 +89,23 @@ def lexguess(context: click.Context, folder: Path | None) -> None:
       lexguess guess puramme
     """
     context.obj = folder
+    if is_plain():
+        context.color = False
+
+
+def _open_closed_streams() -> None:
+    """Let a closed standard stream be an empty one. The next file opened would take its number."""
+    for name, mode in ("stdin", "r"), ("stdout", "w"), ("stderr", "w"):
+        if getattr(sys, name) is None:
+            descriptor = os.open(os.devnull, os.O_RDWR)
+            os.set_inheritable(descriptor, True)
+            setattr(sys, name, os.fdopen(descriptor, mode, encoding="utf-8"))
 
 
 def main() -> None:
     """Run the command line."""
     collect_garbage_rarely()
+    _open_closed_streams()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -8,12 +8,13 @@ import click
 
 from lexguess.cli import options
 from lexguess.cli.inputs import current_project
-from lexguess.cli.output import counted, note, print_json
+from lexguess.cli.output import counted, note, note_copy, print_json
 from lexguess.converting.reports import Conversion, control_list
-from lexguess.operations.conversion import TITLE, converted_lexc
+from lexguess.operations.conversion import converted_lexc, save_conversion
+from lexguess.operations.outputs import check_lexc_output, check_table_output
 from lexguess.project import workspace_of
+from lexguess.reading.keeping import Output
 from lexguess.reading.text import STANDARD_INPUT
-from lexguess.reading.writing import replace_keeping
 
 _SHOWN = 20
 
@@ -47,10 +48,14 @@ def convert(
     Example:
       lexguess convert verbs.csv -o lexc/verbs.lexc --report control.csv
     """
-    files = [path.resolve() for path in (file, output, report) if path and str(path) != "-"]
-    if len(set(files)) < len(files):
-        raise click.UsageError("FILE, --output and --report must be different files.")
+    options.refuse_same("FILE, --output and --report", file, output, report)
+    options.refuse_workbooks(report)
     project = current_project()
+    workspace = workspace_of(project)
+    if output:
+        check_lexc_output(workspace, output)
+    if report:
+        check_table_output(workspace, report)
     rows = project.convert(file, **reading)
     name = STANDARD_INPUT if str(file) == "-" else str(file)
     problems = [row for row in rows if row.problem]
@@ -58,23 +63,27 @@ def convert(
     if as_json:
         for row in rows:
             print_json(_fields(row))
-    if report:
-        _save(report, control_list((row, name) for row in rows), control_list([]))
-    if (output and not failed) or not (output or as_json):
-        text = converted_lexc(workspace_of(project), rows, str(file))
-        if output:
-            _save(output, text, f"! {TITLE}")
-        else:
-            sys.stdout.write(text)
-    _summarise(name, len(rows), problems, report)
+    table = control_list((row, name) for row in rows)
+    spared = []
+    if not any(row.entries for row in rows):
+        texts = (output, converted_lexc(workspace, rows, str(file))), (report, table)
+        spared = [p for p, text in texts if p and Output(p, "convert").would_change(text)]
+    if report and report not in spared:
+        note_copy(report, Output(report, "convert --report").replace(table))
+    if output and not failed and output not in spared:
+        saved = save_conversion(workspace, rows, str(file), output)
+        note_copy(output, saved.copy)
+        if saved.others:
+            others = counted(saved.others, "entry", "entries")
+            note(f"Kept {others} that {output} had from elsewhere.")
+    elif not (output or as_json):
+        sys.stdout.write(converted_lexc(workspace, rows, str(file)))
+    _summarise(name, len(rows), problems, None if report in spared else report)
     if failed and output:
         note(f"{output} was not written, because of --strict.")
-    click.get_current_context().exit(int(failed))
-
-
-def _save(path: Path, text: str, own_start: str) -> None:
-    if kept := replace_keeping(path, text, own_start):
-        note(f"{path} was not written by convert. Its old content is now in {kept}.")
+    for path in spared:
+        note(f"{path} was left as it was, because no headword gave an entry.")
+    click.get_current_context().exit(int(failed or bool(spared)))
 
 
 def _fields(row: Conversion) -> dict[str, object]:

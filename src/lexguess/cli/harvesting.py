@@ -8,17 +8,13 @@ import click
 from lexguess.cli import options
 from lexguess.cli.corpora import open_corpus, progress_bars
 from lexguess.cli.inputs import current_project
-from lexguess.cli.output import counted, note, print_fields, print_json, print_table
-from lexguess.faults import LexguessError, Origin
+from lexguess.cli.output import counted, note, note_copy, print_fields, print_json, print_table
 from lexguess.harvesting import reports
 from lexguess.harvesting.reports import Harvested
 from lexguess.operations import harvesting
 from lexguess.project import workspace_of
-from lexguess.reading.queues import Queued, read_queue
-from lexguess.reading.writing import write_csv
 
 _DOUBTFUL = 0.3
-_WORKBOOKS = (".xlsx", ".xls", ".ods")
 
 
 @click.command()
@@ -72,14 +68,14 @@ def harvest(
         raise click.UsageError("--baseline has no scores, and takes no --lemmas or --min-score.")
     if output and output.suffix.lower() == ".csv" and not review:
         output, review = None, output
-    if any(path and path.suffix.lower() in _WORKBOOKS for path in (output, review)):
-        raise click.UsageError("A harvest's table is written as CSV. Give it a name in .csv.")
-    files = [p.resolve() for p in (Path(corpus), lemmas, output, review) if p and str(p) != "-"]
-    if len(set(files)) < len(files):
-        raise click.UsageError("CORPUS, --lemmas, --output and --review must be different files.")
+    options.refuse_workbooks(output, review)
+    options.refuse_same(
+        "CORPUS, --lemmas, --output and --review", Path(corpus), lemmas, output, review
+    )
     workspace = workspace_of(current_project())
     # A long run should not end in finding that its files cannot be used.
-    _earlier_review(review)
+    if review:
+        harvesting.open_review(workspace, review, encoding)
     if output:
         harvesting.check_target(workspace, output)
     words = lemmas and harvesting.read_lemmas(workspace, lemmas, encoding)
@@ -93,15 +89,14 @@ def harvest(
             found = harvesting.harvest_baseline(workspace, loaded, meter)
         else:
             found = harvesting.harvest(workspace, loaded, lowest, meter)
-    earlier = _earlier_review(review)
-    refused = {row.entry for row in earlier if row.accept is False}
+    table = review and harvesting.open_review(workspace, review, encoding)
+    refused = table.refused if table else set()
     accepted = [one for one in found if one.score >= least and one.entry not in refused]
-    if review:
+    if review and table:
         sure = harvesting.MIN_SCORE if min_score is None else min_score
-        rows = reports.review_rows(found, sure, earlier)
-        write_csv(review, reports.REVIEW_COLUMNS, rows)
+        note_copy(review, table.save(reports.review_rows(found, sure)))
     if output:
-        harvesting.save_harvest(workspace, accepted, corpus, output)
+        note_copy(output, harvesting.save_harvest(workspace, accepted, corpus, output))
     if as_json:
         for one in accepted:
             print_json(_fields(one))
@@ -116,17 +111,6 @@ def harvest(
 def _fields(found: Harvested) -> dict[str, object]:
     score = round(found.score, 6)
     return {"entry": found.entry, "lemma": found.lemma, "score": score, "forms": found.forms}
-
-
-def _earlier_review(path: Path | None) -> list[Queued]:
-    """Return the rows of the table that is to be replaced. Any other file is refused."""
-    if not path or not path.is_file() or not path.stat().st_size:
-        return []
-    rows = read_queue(path)
-    if rows and not any(row.entry for row in rows):
-        message = "this is no review table, and would be lost. Choose another name, or delete it."
-        raise LexguessError(Origin(str(path)).error(message))
-    return rows
 
 
 @click.command()

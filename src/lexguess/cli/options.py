@@ -1,5 +1,6 @@
 """The options, and the kinds of path, that several commands take."""
 
+import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
@@ -14,6 +15,8 @@ Command = TypeVar("Command", bound=Callable[..., None])
 INPUT = click.Path(allow_dash=True, path_type=Path)
 OUTPUT = click.Path(dir_okay=False, allow_dash=True, path_type=Path)
 FOLDER = click.Path(file_okay=False, path_type=Path)
+
+_WORKBOOKS = (".xlsx", ".xls", ".ods")
 
 
 def _known_encoding(_context: object, _option: object, name: str | None) -> str | None:
@@ -40,3 +43,16 @@ def columns(command: Command) -> Command:
         text = f"The {what}' column, by name or number."
         command = click.option(f"--{name}-column", metavar="NAME", help=text)(command)
     return command
+
+
+def refuse_same(names: str, *paths: Path | None) -> None:
+    """Refuse a call that names one file twice, so that an output would replace an input."""
+    files = [os.path.realpath(path) for path in paths if path and str(path) != "-"]
+    if len(set(files)) < len(files):
+        raise click.UsageError(f"{names} must be different files.")
+
+
+def refuse_workbooks(*outputs: Path | None) -> None:
+    """Refuse a name under which a spreadsheet could not open a table of text."""
+    if any(path and path.suffix.lower() in _WORKBOOKS for path in outputs):
+        raise click.UsageError("A table is written as CSV. Give it a name in .csv.")

@@ -1,10 +1,12 @@
 """Print results for people and for programs."""
 
 import json
+import os
 import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from json.encoder import encode_basestring
+from pathlib import Path
 from typing import Any
 
 import click
@@ -41,6 +43,17 @@ def note(message: str) -> None:
     click.echo(message, err=True)
 
 
+def note_copy(path: Path, copy: Path | None) -> None:
+    """Say where the old content of a file is, if it had to be kept."""
+    if copy:
+        note(f"{path} may have held work of yours. Its old content is now in {copy}.")
+
+
+def is_plain() -> bool:
+    """Tell whether the user wants no colours or other styles, by https://no-color.org."""
+    return bool(os.environ.get("NO_COLOR"))
+
+
 def note_warnings(warnings: Sequence[Fault]) -> None:
     """Print the first of some warnings, and how many more there are."""
     for warning in warnings[:_MOST_WARNINGS]:
@@ -58,7 +71,7 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], indent: st
             cell + " " * (width - _width(cell)) for cell, width in zip(line, widths, strict=True)
         )
         text = (indent + "  ".join(cells)).rstrip()
-        if line is header and sys.stdout.isatty():
+        if line is header and sys.stdout.isatty() and not is_plain():
             text = click.style(text, bold=True)
         sys.stdout.write(text + "\n")
 

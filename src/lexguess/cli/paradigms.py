@@ -9,16 +9,17 @@ from pathlib import Path
 import click
 
 from lexguess.cli import options
-from lexguess.cli.output import counted, note, note_warnings, print_json, print_table
+from lexguess.cli.output import counted, note, note_copy, note_warnings, print_json, print_table
 from lexguess.faults import Fault, LexguessError, Origin, did_you_mean
 from lexguess.paradigms.completion import complete_tables
 from lexguess.paradigms.extraction import Paradigm, extract_paradigms, generalize_paradigms
-from lexguess.reading.filled_tables import filled_text
+from lexguess.reading.filled_tables import filled_text, guarded_text
 from lexguess.reading.inflection_tables import (
     read_inflection_tables,
     read_table_file,
     table_title,
 )
+from lexguess.reading.keeping import Output, check_writable
 
 _MEMBERS_SHOWN = 5
 
@@ -63,16 +64,26 @@ def paradigms(tables: Path, generalize: bool, as_json: bool, encoding: str | Non
 @click.argument("tables", type=options.INPUT)
 @click.option("--train", type=options.INPUT, metavar="FILE", help="More tables to learn from.")
 @click.option("--confidence", is_flag=True, help="Add how likely each filled form is to be right.")
+@click.option(
+    "-o", "--output", metavar="FILE", type=options.OUTPUT, help="Write a file for a spreadsheet."
+)
 @options.encoding
-def complete(tables: Path, train: Path | None, confidence: bool, encoding: str | None) -> None:
+def complete(
+    tables: Path, train: Path | None, confidence: bool, output: Path | None, encoding: str | None
+) -> None:
     """Fill the empty cells of inflection tables.
 
     The tables are printed in the format and order in which they were read.
 
     \b
     Example:
-      lexguess complete fieldwork.csv --confidence > filled.csv
+      lexguess complete fieldwork.csv --confidence -o filled.csv
     """
+    if output:
+        options.refuse_same("TABLES and --output", tables, output)
+        options.refuse_same("--train and --output", train, output)
+        options.refuse_workbooks(output)
+        check_writable(output)
     file = read_table_file(tables, encoding)
     examples = read_inflection_tables(train, encoding) if train else []
     done = complete_tables(file.tables, examples)
@@ -82,7 +93,12 @@ def complete(tables: Path, train: Path | None, confidence: bool, encoding: str |
         for (cell, given), (_, form) in zip(table.cells, one.table.cells, strict=True):
             if form and not given:
                 forms[number, cell] = form
-    sys.stdout.write(filled_text(file, forms, chances if confidence else {}))
+    text = filled_text(file, forms, chances if confidence else {})
+    if output:
+        text = guarded_text(file, text, output.suffix.lower())
+        note_copy(output, Output(output, "complete").replace(text))
+    else:
+        sys.stdout.write(text)
     known = {cell for table in file.tables + examples for cell, form in table.cells if form}
     reasons: dict[str | int, Fault] = {}
     left = [gap for gap in file.gaps if (gap.table, gap.features) not in forms]

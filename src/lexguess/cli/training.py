@@ -47,6 +47,7 @@ def train(
       lexguess train dictionary.csv --corpus novel.txt
     """
     _refuse_two_pipes(headwords, corpus)
+    options.refuse_workbooks(output)
     if as_json and str(output) == "-":
         raise click.UsageError("--json and the weights cannot both go to standard output.")
     with progress_bars() as meter:
@@ -55,14 +56,14 @@ def train(
             workspace, file, corpus=corpus, output=output, credit=credit, meter=meter
         )
     note_warnings(done.warnings)
+    if done.replaced:
+        note(f"The earlier weights are in {done.replaced}.")
     if as_json:
         print_fields(done)
         return
     tags = f" and {counted(done.tags, 'tag string')}" if done.tags else ""
     place = f" into {done.file}" if done.file != "-" else ""
     note(f"Counted {counted(done.entries, 'entry', 'entries')}{tags}{place}.")
-    if done.replaced:
-        note(f"The earlier weights are in {done.replaced}.")
 
 
 @click.command()

@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import TypeVar, cast
 
 from lexguess.faults import LexguessError, Origin
+from lexguess.fst.orphans import die_with
 from lexguess.machine import collect_garbage_rarely, cores
 
 T = TypeVar("T")
@@ -29,7 +30,7 @@ def run_isolated(job: Callable[[], T], seconds: float, origin: Origin, what: str
     package_home = str(Path(__file__).parents[2])
     paths = [package_home, *filter(None, [os.environ.get("PYTHONPATH")])]
     child = subprocess.run(
-        [sys.executable, "-P", "-m", __name__, str(seconds)],
+        [sys.executable, "-P", "-m", __name__, str(seconds), str(os.getpid())],
         input=pickle.dumps(job),
         capture_output=True,
         env=os.environ | {"PYTHONPATH": os.pathsep.join(paths), "PYTHONHASHSEED": "0"},
@@ -81,8 +82,10 @@ def fork_each(jobs: Sequence[Callable[[], object]]) -> None:
     seconds_left, start = signal.getitimer(signal.ITIMER_REAL)[0], time.monotonic()
 
     def run(number: int) -> None:
+        parent = os.getpid()
         if not (pid := os.fork()):
             try:
+                die_with(parent)
                 signal.signal(signal.SIGINT, signal.SIG_DFL)
                 left = max(seconds_left + start - time.monotonic(), 0.001)
                 signal.setitimer(signal.ITIMER_REAL, seconds_left and left)  # It is not inherited.
@@ -95,8 +98,9 @@ def fork_each(jobs: Sequence[Callable[[], object]]) -> None:
         list(pool.map(range(len(jobs))))
 
 
-def _serve(seconds: float) -> None:
-    # Signals with their default action end the process even inside C++, and even as an orphan.
+def _serve(seconds: float, parent: int) -> None:
+    die_with(parent)
+    # Signals with their default action end the process even inside C++.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     signal.setitimer(signal.ITIMER_REAL, seconds)
     collect_garbage_rarely()
@@ -111,4 +115,4 @@ def _serve(seconds: float) -> None:
 
 
 if __name__ == "__main__":
-    _serve(float(sys.argv[1]))
+    _serve(float(sys.argv[1]), int(sys.argv[2]))

@@ -5,11 +5,8 @@ from dataclasses import dataclass
 
 from lexguess.grammar.entries import Entry
 from lexguess.reading.corpus_index import capitalised
-from lexguess.reading.queues import Queued
 
-REVIEW_COLUMNS = ("word", "lemma", "entry", "score", "forms", "accept")
 _SHOWN = 8
-_MARKS = {True: "yes", False: "no", None: ""}
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,18 +39,9 @@ def lexc_lines(
         yield sublexicon, f"{line} ! {comment}"
 
 
-def review_rows(
-    harvest: Iterable[Harvested], min_score: float, earlier: Iterable[Queued]
-) -> list[Sequence[str]]:
-    """Return the rows of the review table. What was marked in an `earlier` one stays marked."""
-    marked = {row.entry or row.word: row for row in earlier if row.accept is not None}
-    rows: list[Sequence[str]] = []
+def review_rows(harvest: Iterable[Harvested], min_score: float) -> Iterator[Sequence[str]]:
+    """Yield the rows of the review table, with a yes from `min_score` up."""
     for found in harvest:
-        old = marked.pop(found.entry, None)
-        mark = old.accept if old else found.score >= min_score or None
         word, forms = next(iter(found.forms), found.lemma), " ".join(found.forms[: 3 * _SHOWN])
-        rows.append((word, found.lemma, found.entry, f"{found.score:.3f}", forms, _MARKS[mark]))
-    for old in marked.values():
-        score = "" if old.score is None else f"{old.score:.3f}"
-        rows.append((old.word, old.lemma, old.entry, score, old.forms, _MARKS[old.accept]))
-    return rows
+        mark = "yes" if found.score >= min_score else ""
+        yield word, found.lemma, found.entry, f"{found.score:.3f}", forms, mark

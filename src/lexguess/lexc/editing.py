@@ -1,8 +1,9 @@
 """Add and remove lines in a LEXC file that people edit too, and leave its other lines alone."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import takewhile
 
 from lexguess.grammar.lexicon import ROOT
 from lexguess.grammar.symbols import without_escapes
@@ -12,6 +13,7 @@ from lexguess.reading.text import compose
 _HEADING = re.compile(r"\s*(?:LEXICON|Lexicon)\s+((?:%.|[^\s!])+)")
 _END = re.compile(r"\s*END\s*(?:!|$)")
 _WORD = re.compile(r'(?:%.|[^\s!;"%])+|[!;"]')
+_SYMBOLS = "Multichar_Symbols"
 
 LineKey = tuple[str, ...]
 """A line's sublexicon, its stem and its entry class, however spaced, escaped or composed."""
@@ -55,6 +57,48 @@ def without_line(text: str, key: LineKey) -> str:
         if found == key and _words(lines[number]).count(";") == 1
     }
     return "\n".join(line for number, line in enumerate(lines) if number not in gone)
+
+
+def entry_lines(text: str) -> list[tuple[str, str]]:
+    """Return the lines that end an entry, each after its sublexicon."""
+    lines = text.split("\n")
+    return [pair for pair in zip(_sublexicons(lines), lines, strict=False) if _is_entry(pair[1])]
+
+
+def without_entries(text: str, is_unwanted: Callable[[str, str], bool]) -> str:
+    """Take out those of the `entry_lines` that a test picks."""
+    lines = text.split("\n")
+    places = enumerate(zip(_sublexicons(lines), lines, strict=False))
+    gone = {n for n, (name, line) in places if _is_entry(line) and is_unwanted(name, line)}
+    return "\n".join(line for number, line in enumerate(lines) if number not in gone)
+
+
+def with_symbols_of(text: str, other: str) -> str:
+    """Declare the multicharacter symbols of another file too, if the text has a place for them."""
+    lines, known = text.split("\n"), set(_declared(text))
+    missing = " ".join(symbol for symbol in _declared(other) if symbol not in known)
+    first = next((number for number, line in enumerate(lines) if _words(line)), None)
+    if missing and first is not None:
+        if _words(lines[first])[0] == _SYMBOLS:
+            lines[first] = lines[first].replace(_SYMBOLS, f"{_SYMBOLS} {missing}", 1)
+        elif _HEADING.match(lines[first]):
+            lines[first:first] = [_SYMBOLS, missing, ""]
+    return "\n".join(lines)
+
+
+def has_sublexicon(text: str) -> bool:
+    """Tell whether a text is LEXC by its headings."""
+    return any(map(_HEADING.match, text.split("\n")))
+
+
+def _declared(text: str) -> list[str]:
+    head = takewhile(lambda line: not _HEADING.match(line), text.split("\n"))
+    words = [word for line in head for word in _words(line)]
+    return words[1:] if words[:1] == [_SYMBOLS] else []
+
+
+def _is_entry(line: str) -> bool:
+    return ";" in line and ";" in _words(line)
 
 
 def _words(line: str) -> list[str]:

@@ -16,7 +16,8 @@ from lexguess.faults import Fault, LexguessError, Origin, raise_errors
 from lexguess.grammar.settings import Adopted
 from lexguess.operations.templates import create_project
 from lexguess.operations.workspace import Workspace
-from lexguess.reading.writing import replace_file, replace_keeping
+from lexguess.reading.keeping import replace_keeping
+from lexguess.reading.writing import replace_file
 
 _NOTES = {
     "core": "The core table: the forms whose tags match one of these regular expressions.",
@@ -110,11 +111,12 @@ def _adopted(workspace: Workspace) -> AdoptedGrammar:
 def write_tables(workspace: Workspace) -> Adoption:
     """Write the patterns and the weights of the grammar as it is now.
 
-    A table that is there already, and differs, is kept with `.old` added to its name.
+    A table that is there already, and differs, is kept in a numbered copy.
     """
     found, tables = derive_tables(_adopted(workspace))
     for name, text in tables.items():
-        replace_keeping(workspace.layout.root / name, text)
+        if kept := replace_keeping(workspace.layout.root / name, text):
+            workspace.progress(workspace.layout.relative(f"The earlier {name} is now in {kept}."))
     return found
 
 

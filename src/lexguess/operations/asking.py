@@ -12,7 +12,7 @@ from lexguess.grammar.protocols import Analyzer
 from lexguess.guessing.dialogue import Answer, Dialogue, Proposal
 from lexguess.guessing.guesser import Guess
 from lexguess.operations.accepting import Accepted
-from lexguess.operations.decisions import Decision, Review
+from lexguess.operations.decisions import Decision, Review, row_key
 from lexguess.operations.templates import is_stand_in
 from lexguess.operations.workspace import Workspace
 from lexguess.reading.queues import Queued, read_queue
@@ -89,19 +89,44 @@ class Desk:
         faults: list[Fault] = []
         for item in read_queue(path, encoding):
             with gathering(faults, Origin(str(path), item.line)):
-                entry = item.entry and str(self.grammar.read_lexeme(item.entry).entry)
-                word = self.spelt(item.word)
-                items.setdefault((word, entry), replace(item, word=word, entry=entry))
+                lexeme = self.grammar.read_lexeme(item.entry) if item.entry else None
+                word, entry = self.spelt(item.word), str(lexeme.entry) if lexeme else ""
+                if item.accept and lexeme and word and not self._gives(lexeme, word):
+                    raise LexguessError(
+                        f'the row is marked yes, but "{entry}" has no form "{word}". '
+                        "Mend the entry or the word, or take the mark away."
+                    )
+                first = items.setdefault((word, entry), replace(item, word=word, entry=entry))
+                if first.accept is None:
+                    items[word, entry] = replace(first, accept=item.accept)
+                elif item.accept not in (None, first.accept):
+                    raise LexguessError("an earlier row is the same, but has the opposite mark.")
         raise_errors(faults)
         return [item for item in items.values() if item.word]
+
+    def _gives(self, lexeme: Lexeme, word: str) -> bool:
+        """Tell whether a word is an entry's lemma or form. The guesser knows only regular stems."""
+        if word.lower() == lexeme.lemma.lower() or lexeme.entry in self.guesser.readings(word):
+            return True
+        tables = (self.grammar.inflector.table(lexeme.entry, whole) for whole in (False, True))
+        return any(form.form.lower() == word.lower() for table in tables for form in table)
 
     def take_marks(self, items: Sequence[Queued]) -> list[Lexeme]:
         """Act on the marks that a review table has already, and return the entries saved."""
         marked = [item.entry for item in items if item.accept and item.entry]
         added = self.add(self.grammar.read_lexeme(entry) for entry in marked) if marked else []
-        self.review.decide(
-            Decision(i.word, "rejected", i.entry) for i in items if i.accept is False
-        )
+        open_words = {item.word for item in items if item.accept is not False}
+        earlier, new = self.review.decisions(), []
+        forget = [row_key(item.word, item.entry) for item in items if item.accept]
+        for item in (item for item in items if item.accept is False):
+            whole = Decision(item.word, "rejected", item.entry)
+            is_noted = earlier.get(item.word) == whole
+            if item.word not in open_words and (is_noted or not item.entry):
+                new.append(whole)
+            else:
+                new.append(replace(whole, only="row"))
+                forget += [item.word] * is_noted
+        self.review.decide(new, forget)
         return added
 
 
@@ -113,7 +138,7 @@ def undecided(
     rejected = {d.entry for d in decisions.values() if d.verdict == "rejected" and d.entry}
     closed = ("rejected",) if again else ("rejected", "skipped")
     for item in items:
-        decision = decisions.get(item.word)
+        decision = decisions.get(row_key(item.word, item.entry)) or decisions.get(item.word)
         if not (decision and decision.verdict in closed) and item.entry not in rejected:
             yield item
 

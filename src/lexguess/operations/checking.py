@@ -12,7 +12,7 @@ def check_project(workspace: Workspace) -> list[Fault]:
         plan = workspace.plan
     except LexguessError as error:
         return list(error.faults)
-    faults = list(unread_files(layout))
+    faults = list(unread_files(layout, workspace.grammar.outside_files()))
     with gathering(faults):
         workspace.ensure(*(name for name, step in plan.items() if step.finds_faults))
     faults += workspace.warnings()

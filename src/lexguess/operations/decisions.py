@@ -6,7 +6,7 @@ format 1. A file in a later format is refused, never overwritten.
 
 import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal, TypeVar, get_args
 
@@ -29,6 +29,20 @@ class Decision:
     word: str
     verdict: Verdict
     entry: str = ""
+    only: str = ""
+    """This is "row" where one row of a table was marked no, and the word's others stay open."""
+    notes: Mapping[str, object] = field(default_factory=dict, compare=False)
+    """The fields that a user has added to the record."""
+
+    @property
+    def key(self) -> str:
+        """What the decision is about. A later one with the same key takes its place."""
+        return row_key(self.word, self.entry) if self.only else self.word
+
+
+def row_key(word: str, entry: str) -> str:
+    """Return the key of the decision on one row."""
+    return f"{word}\t{entry}"
 
 
 @dataclass(frozen=True)
@@ -39,7 +53,7 @@ class Queue:
     words: Sequence[Queued] = ()
 
 
-_DECISION_TYPES = {"word": str, "verdict": str, "entry": str}
+_DECISION_TYPES = {"word": str, "verdict": str, "entry": str, "only": str}
 _QUEUED_TYPES = {"word": str, "entry": str, "score": int | float, "forms": str, "count": int}
 
 
@@ -53,21 +67,19 @@ class Review:
         self._parsed: dict[Path, tuple[str, Any]] = {}
 
     def decisions(self) -> Mapping[str, Decision]:
-        """Return the decision on each word, oldest first."""
+        """Return the decisions by their keys, oldest first."""
         return self._read(self._decisions, _decisions) or {}
 
     def decide(self, new: Iterable[Decision] = (), forget: Iterable[str] = ()) -> None:
         """Note decisions, in place of earlier ones on the same words, and `forget` some words."""
         with saving(self._layout):
-            old, added = self.decisions(), {decision.word: decision for decision in new}
+            old, added = self.decisions(), {decision.key: decision for decision in new}
+            for key in added.keys() & old.keys():
+                added[key] = replace(added[key], notes=old[key].notes)
             gone = {*forget, *added}
             decisions = {word: old[word] for word in old if word not in gone} | added
             if decisions != old:
-                rows = (
-                    {"word": d.word, "verdict": d.verdict, "entry": d.entry}
-                    for d in decisions.values()
-                )
-                self._write(self._decisions, {}, rows, decisions)
+                self._write(self._decisions, {}, map(_record, decisions.values()), decisions)
 
     def queue(self) -> Queue:
         """Return the workbench's queue."""
@@ -108,6 +120,10 @@ class Review:
         return value
 
 
+def _record(decision: Decision) -> dict[str, object]:
+    return {name: getattr(decision, name) for name in _DECISION_TYPES} | dict(decision.notes)
+
+
 def _parse(path: Path, text: str, parse: Callable[[dict[str, Any]], T]) -> T:
     try:
         data = json.loads(text)
@@ -137,10 +153,12 @@ def _rows(data: dict[str, Any], types: Mapping[str, Any]) -> Iterable[dict[str, 
 def _decisions(data: dict[str, Any]) -> dict[str, Decision]:
     decisions = {}
     verdicts = get_args(Verdict)
-    for row in _rows(data, _DECISION_TYPES):
+    for number, row in enumerate(_rows(data, _DECISION_TYPES)):
         if row.get("verdict") not in verdicts:
             raise ValueError(f'the verdict on "{row["word"]}" is none of {", ".join(verdicts)}')
-        decisions[row["word"]] = Decision(**row)
+        notes = {key: cell for key, cell in data["words"][number].items() if key not in row}
+        decision = Decision(**row, notes=notes)
+        decisions[decision.key] = decision
     return decisions
 
 

@@ -17,13 +17,15 @@ from lexguess.harvesting.reports import Harvested, lexc_lines
 from lexguess.harvesting.search import find_entries
 from lexguess.lexc.editing import with_lines
 from lexguess.operations.decisions import Review
+from lexguess.operations.outputs import check_lexc_output, check_table_output, is_in_lexicon
 from lexguess.operations.saving import save_file, saving
 from lexguess.operations.workspace import Workspace
 from lexguess.ranking.evidence import Corpus
+from lexguess.reading.keeping import Output
 from lexguess.reading.queues import read_queue
-from lexguess.reading.text import file_error, read_as_written, source_name
+from lexguess.reading.review_tables import ReviewTable
+from lexguess.reading.text import read_as_written, source_name
 from lexguess.reading.words import clean_word
-from lexguess.reading.writing import replace_file, would_be_lost
 from lexguess.workers import Meter, unmetered
 
 MIN_SCORE = 0.85
@@ -85,27 +87,39 @@ def harvest_lexc(workspace: Workspace, found: Iterable[Harvested], source: str) 
 
 def check_target(workspace: Workspace, path: Path) -> None:
     """Refuse to put a harvest in place of someone's own work, or where no build would read it."""
-    if path.resolve().parent == workspace.layout.root / "lexc" and path.suffix.lower() != ".lexc":
-        raise file_error(str(path), "a file in lexc/ is read only if its name ends in .lexc.")
-    with workspace.layout.reporting():
-        is_in_the_way = would_be_lost(path, _TITLE) and not _is_in_lexicon(workspace, path)
-    if is_in_the_way:
-        message = "this is no harvest, and would be lost. Choose another name, or delete it."
-        raise file_error(str(path), message)
+    check_lexc_output(workspace, path)
+    if not is_in_lexicon(workspace, path):
+        output = Output(path, "harvest")
+        if not (output.is_empty or _TITLE.encode() in output.old):
+            raise output.refusal("harvest")
 
 
-def save_harvest(workspace: Workspace, found: Iterable[Harvested], source: str, path: Path) -> None:
-    """Write a harvest as LEXC. A file of the lexicon is added to: its entries were not sought."""
-    if _is_in_lexicon(workspace, path):
+def save_harvest(
+    workspace: Workspace, found: Iterable[Harvested], source: str, path: Path
+) -> Path | None:
+    """Write a harvest as LEXC. A file of the lexicon is added to: its entries were not sought.
+
+    Return the copy that an earlier harvest is kept in, if it has been edited.
+    """
+    if not is_in_lexicon(workspace, path):
+        return Output(path, "harvest").replace(harvest_lexc(workspace, found, source))
+    if lines := list(lexc_lines(found, workspace.grammar.entry_line)):
         with saving(workspace.layout):
-            text = read_as_written(path, workspace.settings.encoding)
-            save_file(path, with_lines(text, lexc_lines(found, workspace.grammar.entry_line)))
-    else:
-        replace_file(path, harvest_lexc(workspace, found, source))
+            save_file(path, with_lines(read_as_written(path, workspace.settings.encoding), lines))
+    return None
 
 
-def _is_in_lexicon(workspace: Workspace, path: Path) -> bool:
-    return path.resolve() in map(Path.resolve, workspace.layout.written_files())
+def open_review(workspace: Workspace, path: Path, encoding: str | None) -> ReviewTable:
+    """Return the review table that is to be written anew. Any other file is refused."""
+
+    def is_entry(text: str) -> bool:
+        try:
+            return bool(text and workspace.grammar.read_entry(text))
+        except LexguessError:
+            return False
+
+    check_table_output(workspace, path)
+    return ReviewTable(path, encoding or workspace.settings.encoding, is_entry)
 
 
 def coverage(

@@ -1,8 +1,6 @@
 """Write a project from inflection tables."""
 
-import os
 from dataclasses import dataclass
-from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -14,6 +12,7 @@ from lexguess.learning.preparing import prepare_tables, with_unlisted_cells
 from lexguess.operations.templates import create_project
 from lexguess.reading.features import is_features
 from lexguess.reading.inflection_tables import read_table_file
+from lexguess.reading.keeping import has_same_files, set_aside
 
 _PROJECT_PARTS = (*SOURCE_FOLDERS, "build", SETTINGS, "dodo.py", "README.md")
 
@@ -83,11 +82,9 @@ def _replace_project(folder: Path, files: dict[str, bytes]) -> Path | None:
         TemporaryDirectory(prefix=".draft-", dir=folder) as draft,
     ):
         create_project(Path(draft), files)
-        old = [name for name in _PROJECT_PARTS if os.path.lexists(folder / name)]
-        kept = next(path for n in count(1) if not (path := folder / f"replaced-{n}").exists())
-        for name in old:
-            kept.mkdir(exist_ok=True)
-            (folder / name).rename(kept / name)
+        if has_same_files(folder, Path(draft), [p for p in _PROJECT_PARTS if p != "build"]):
+            return None
+        kept = set_aside(folder, _PROJECT_PARTS)
         for path in Path(draft).iterdir():
             path.rename(folder / path.name)
-    return kept if old else None
+    return kept

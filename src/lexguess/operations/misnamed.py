@@ -1,6 +1,6 @@
 """Find the files that seem meant for the build, but that it passes over for their names."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -12,8 +12,8 @@ _ENDINGS = {"lexc": ".lexc", "twolc": ".twolc or .xfst"}
 _ALIKE = 0.8
 
 
-def unread_files(layout: Layout) -> Iterator[Fault]:
-    """Yield a warning for each."""
+def unread_files(layout: Layout, named: Iterable[Path]) -> Iterator[Fault]:
+    """Yield a warning for each. The settings have `named` some more files that are read."""
     with suppress(LexguessError, OSError):  # The build says what is wrong with the folders.
         read = set(layout.sources())
         for folder in ("csv", *_ENDINGS):
@@ -21,6 +21,11 @@ def unread_files(layout: Layout) -> Iterator[Fault]:
                 if path not in read and path.is_file() and (ending := _meant_ending(path)):
                     message = f"this file is not read, since its name does not end in {ending}."
                     yield Origin(str(path)).warning(message)
+        adopted = set(map(Path.resolve, (*read, *named)))
+        for path in sorted((layout.root / "lexc").glob("[!.]*/**/[!.~#]*")):
+            if path.suffix.lower() == ".lexc" and path.resolve() not in adopted:
+                message = "this file is not read, since it is in a subfolder. Move it up to lexc/."
+                yield Origin(str(path)).warning(message)
 
 
 def _meant_ending(path: Path) -> str:

@@ -13,8 +13,8 @@ from lexguess.operations.templates import is_stand_in
 from lexguess.operations.workspace import Workspace
 from lexguess.ranking.tag_counts import count_tags
 from lexguess.ranking.weights import weights_text, without_compounds
+from lexguess.reading.keeping import check_writable, replace_keeping
 from lexguess.reading.text import file_error
-from lexguess.reading.writing import replace_keeping
 from lexguess.workers import Meter, unmetered
 
 
@@ -51,7 +51,8 @@ def train(
                 "there is no project here to keep the weights. Start one with `lexguess init`, "
                 "or give --output."
             )
-        if target.resolve() in map(Path.resolve, set(layout.sources()) - set(tables)):
+        sources = {*layout.sources(), *workspace.grammar.outside_files()}
+        if target.resolve() in map(Path.resolve, sources - set(tables)):
             raise file_error(str(target), "the weights would replace a part of the grammar.")
         if not output and target.suffix.lower() != ".csv":
             message = "the new weights are CSV. Move this table out of csv/, or give --output."
@@ -59,6 +60,7 @@ def train(
         for source in filter(None, (headwords.path, corpus)):
             if str(source) != "-" and Path(source).resolve() == target.resolve():
                 raise file_error(str(target), "the weights would replace the file that is counted.")
+        check_writable(target)
         dictionary = read_dictionary(workspace, headwords)
         lemmas = {lexeme.entry: lexeme.lemma for lexeme in dictionary.lexemes}
         entries = without_compounds(lemmas, compounds.boundary if compounds else "")

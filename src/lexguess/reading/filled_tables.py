@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from lexguess.reading.inflection_tables import TableFile
 from lexguess.reading.records import Record, TextSheet
-from lexguess.reading.writing import csv_text
+from lexguess.reading.writing import csv_text, guard
 
 
 def filled_text(
@@ -46,10 +46,34 @@ def filled_text(
     lines: list[str | None] = list(file.sheet.lines)
     for record in records:
         if record.line in changed:
-            height = 1 + sum(cell.count("\n") for cell in record.raw)
-            text = _line(changed[record.line], file.sheet.delimiter)
-            lines[record.line - 1 : record.line - 1 + height] = [text, *[None] * (height - 1)]
+            _put_line(lines, record, _line(changed[record.line], file.sheet.delimiter))
     return "\n".join(line for line in lines if line is not None).removesuffix("\n") + "\n"
+
+
+def guarded_text(file: TableFile, text: str, suffix: str) -> str:
+    """Return a `filled_text` for a file that a spreadsheet shows as it was written.
+
+    The file's suffix may ask for another delimiter. Triples with tabs are for programs, and stay.
+    """
+    read = file.sheet.delimiter or ","
+    delimiter = {".tsv": "\t", ".csv": read if read in ",;" else ","}.get(suffix, read)
+    if file.is_triples and delimiter == read and read not in ",;":
+        return text
+    sheet = TextSheet(text.split("\n"), read)
+    lines: list[str | None] = [line.replace(read, delimiter) for line in sheet.lines]
+    for record in sheet:
+        cells = list(map(guard, record.cells()))
+        if record.is_comment(len(cells)):
+            first = next(place for place, cell in enumerate(cells) if cell)
+            cells[first] = record.raw[first]
+        _put_line(lines, record, _line(cells, delimiter))
+    # The byte-order mark tells Excel that it is UTF-8.
+    return "\ufeff" + "\n".join(line for line in lines if line is not None)
+
+
+def _put_line(lines: list[str | None], record: Record, text: str) -> None:
+    height = 1 + sum(cell.count("\n") for cell in record.raw)
+    lines[record.line - 1 : record.line - 1 + height] = [text, *[None] * (height - 1)]
 
 
 def _line(cells: Sequence[str], delimiter: str) -> str:

@@ -19,7 +19,7 @@ from lexguess.reading.tables import (
     rows_below,
 )
 
-_COLUMNS = {
+COLUMNS = {
     "word": ("words", "headword"),
     "lemma": (),
     "entry": (),
@@ -28,7 +28,7 @@ _COLUMNS = {
     "count": ("frequency", "freq"),
     "accept": ("accepted",),
 }
-_MARKS = {
+MARKS = {
     **dict.fromkeys(["y", "yes", "x", "1", "true", "ok", "+", "✓", "✔"], True),
     **dict.fromkeys(["n", "no", "0", "false", "-"], False),
     **dict.fromkeys(["", "?"], None),
@@ -66,7 +66,7 @@ def read_queue(path: Path, encoding: str | None = None) -> list[Queued]:
             return list(_coverage_rows(lines))
         _refuse_lexc(lines, name)
     sheets: Sequence[Sheet] = text_sheets(text) if isinstance(text, str) else text
-    header = find_header(sheets, _COLUMNS, ["word"], name)
+    header = find_header(sheets, COLUMNS, ["word"], name)
     # Further down a plain list, "word" is one of the words.
     if header and (len(header.places) > 1 or header.record == next(iter(header.sheet))):
         faults: list[Fault] = []
@@ -122,10 +122,10 @@ def _refuse_lexc(lines: Sequence[str], name: str) -> None:
 
 def _table_rows(header: Header, name: str, faults: list[Fault]) -> Iterator[Queued]:
     for origin, cells in rows_below(header, name, key_column="word"):
-        row = dict.fromkeys(_COLUMNS, "") | {c: cells[at[0]] for c, at in header.places.items()}
+        row = dict.fromkeys(COLUMNS, "") | {c: cells[at[0]] for c, at in header.places.items()}
         if not (word := row["word"] or row["lemma"]):
             continue
-        if (mark := row["accept"].casefold()) not in _MARKS:
+        if (mark := row["accept"].casefold()) not in MARKS:
             faults.append(origin.error(f'accept: write y, n or nothing, not "{row["accept"]}".'))
         count = read_number(row["count"])
         yield Queued(
@@ -134,7 +134,7 @@ def _table_rows(header: Header, name: str, faults: list[Fault]) -> Iterator[Queu
             _score(row["score"], origin, faults),
             row["forms"],
             None if count is None else round(count),
-            _MARKS.get(mark),
+            MARKS.get(mark),
             origin.line,
             row["lemma"],
         )

@@ -5,16 +5,12 @@ import io
 import os
 import re
 import stat
-from codecs import BOM_UTF8
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
-from itertools import count
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from lexguess.faults import LexguessError, Origin
 from lexguess.reading.drafts import drafted
-
-_LOOKED_AT = 2**16
 
 # What a spreadsheet would take for a formula, a truth value, a date or another number, and what
 # lexguess would take for a comment. Apostrophes before these are guarded too, to be reversible.
@@ -28,9 +24,10 @@ def replace_file(path: Path, content: str | bytes) -> None:
     """Give a file new content in one step: after any failure the old content is still whole.
 
     Text is written as UTF-8. A device or a pipe, and "-" for standard output, is written to.
+    A file that a user names or edits is written through `keeping.Output` instead.
     """
-    data = content.encode("utf-8", "replace") if isinstance(content, str) else content
-    try:
+    data = encoded(content) if isinstance(content, str) else content
+    with write_errors(path):
         if (descriptor := _descriptor(path)) is not None:
             # Opening it anew would empty a file that the shell has opened for appending.
             with os.fdopen(descriptor, "wb", closefd=False) as stream:
@@ -39,6 +36,13 @@ def replace_file(path: Path, content: str | bytes) -> None:
             path.write_bytes(data)
         else:
             _swap(Path(os.path.realpath(path)), data)
+
+
+@contextmanager
+def write_errors(path: Path) -> Iterator[None]:
+    """Turn a failure of the disk into an error at the file that was to be written."""
+    try:
+        yield
     except BrokenPipeError:
         raise
     except OSError as error:
@@ -47,25 +51,14 @@ def replace_file(path: Path, content: str | bytes) -> None:
         raise LexguessError(Origin(str(path)).error(message)) from None
 
 
-def would_be_lost(path: Path, own_start: str = "") -> bool:
-    """Tell whether a file holds anything but an earlier result, which begins with `own_start`."""
-    if _descriptor(path) is not None or not path.is_file():
-        return False
-    with path.open("rb") as file:
-        start = file.read(_LOOKED_AT).removeprefix(BOM_UTF8).lstrip()
-    own = own_start.encode().removeprefix(BOM_UTF8).rstrip()
-    return bool(start) and not (own and start.startswith(own))
+def encoded(text: str) -> bytes:
+    """Return the bytes that a text is written as."""
+    return text.encode("utf-8", "replace")
 
 
-def replace_keeping(path: Path, text: str, own_start: str = "") -> Path | None:
-    """Replace a file. Other content that `would_be_lost` goes to a new `*.old`: return that."""
-    kept = None
-    if would_be_lost(path, own_start) and (old := path.read_bytes()) != text.encode():
-        names = (f"{path.name}{f'.{n}' * (n > 1)}.old" for n in count(1))
-        kept = next(other for name in names if not (other := path.with_name(name)).exists())
-        replace_file(kept, old)
-    replace_file(path, text)
-    return kept
+def is_stream(path: Path) -> bool:
+    """Tell whether a path is standard output, a device or a pipe, and so holds nothing."""
+    return _descriptor(path) is not None or (path.exists() and not path.is_file())
 
 
 def _descriptor(path: Path) -> int | None:
@@ -91,8 +84,8 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     """Return a table as CSV, with an apostrophe before each cell that a spreadsheet would alter."""
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(map(_guard, header))
-    writer.writerows(map(_guard, row) for row in rows)
+    writer.writerow(map(guard, header))
+    writer.writerows(map(guard, row) for row in rows)
     return text.getvalue()
 
 
@@ -101,7 +94,8 @@ def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[str]]) 
     replace_file(path, "\ufeff" + csv_text(header, rows))
 
 
-def _guard(cell: str) -> str:
+def guard(cell: str) -> str:
+    """Put an apostrophe before a cell that a spreadsheet would alter."""
     return f"'{cell}" if _NEEDS_GUARD.match(cell) else cell
 
 

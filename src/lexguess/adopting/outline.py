@@ -88,7 +88,9 @@ class Outline:
             "class_tags": self.class_tags,
             "marked": [(origin.file, origin.line) for origin in sorted(self.marked)],
         }
-        path.write_text(json.dumps(data, default=Morph.row, ensure_ascii=False), encoding="utf-8")
+        path.write_text(
+            json.dumps(data, default=Morph.row, ensure_ascii=False), "utf-8", "backslashreplace"
+        )
 
     @classmethod
     def load(cls, path: Path) -> "Outline":

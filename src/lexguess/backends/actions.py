@@ -40,7 +40,9 @@ def build_rules(sources: Sources, drafts: Drafts) -> list[Fault]:
     job = partial(compile_rules, rules, drafts[0], drafts[0].parent, cache)
     automata = run_isolated(job, sources.settings.time_limit, origin, "the rules")
     Realiser(automata, sources.settings.deleted)  # It refuses rules that insert without end.
-    drafts[1].write_text(sources.layout.relative_json(automata.to_json()), encoding="utf-8")
+    drafts[1].write_text(
+        sources.layout.relative_json(automata.to_json()), "utf-8", "backslashreplace"
+    )
     return warnings
 
 

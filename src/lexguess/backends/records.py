@@ -24,7 +24,7 @@ class Record:
         sublexicons = [(name, origin.file, origin.line) for name, origin in self.sublexicons]
         data = [self.lexemes.columns(), self.morphs, sublexicons, self.symbols]
         text = json.dumps(data, default=Morph.row, ensure_ascii=False)
-        path.write_text(layout.relative_json(text), encoding="utf-8")
+        path.write_text(layout.relative_json(text), "utf-8", "backslashreplace")
 
     @classmethod
     def load(cls, path: Path) -> "Record":

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from lexguess.faults import LexguessError, Origin
 from lexguess.fst.binding import Transducer, hfst
+from lexguess.fst.file_names import utf8_name
 
 
 def prepare() -> None:
@@ -19,7 +20,8 @@ def compile_lexc(path: Path) -> Transducer:
     """Compile a file that lexguess has written."""
     prepare()
     messages = io.StringIO()
-    transducer = hfst.compile_lexc_file(str(path), verbosity=1, output=messages)
+    with utf8_name(path) as name:
+        transducer = hfst.compile_lexc_file(name, verbosity=1, output=messages)
     if transducer is None:
         said = " ".join(messages.getvalue().split())[-200:]
         raise LexguessError(Origin(str(path)).error(f"HFST cannot compile this file: {said}"))
@@ -29,18 +31,20 @@ def compile_lexc(path: Path) -> Transducer:
 def compile_twolc_file(source: Path, target: Path) -> bool:
     """Compile two-level rules as `hfst-twolc` does by default, and tell whether that worked."""
     # These keywords are swapped in the binding.
-    return not hfst.compile_twolc_file(
-        str(source),
-        str(target),
-        silent=True,
-        resolve_right_conflicts=False,
-        resolve_left_conflicts=True,
-    )
+    with utf8_name(source) as source_name, utf8_name(target) as target_name:
+        return not hfst.compile_twolc_file(
+            source_name,
+            target_name,
+            silent=True,
+            resolve_right_conflicts=False,
+            resolve_left_conflicts=True,
+        )
 
 
 def read_all(path: Path) -> list[Transducer]:
     """Return the transducers in a file."""
-    stream = hfst.HfstInputStream(str(path))
+    with utf8_name(path) as name:
+        stream = hfst.HfstInputStream(name)
     transducers = list(stream.read_all())
     stream.close()
     return transducers
@@ -49,7 +53,8 @@ def read_all(path: Path) -> list[Transducer]:
 def write_all(transducers: Iterable[Transducer], path: Path) -> None:
     """Write transducers of one type to a file."""
     transducers = list(transducers)
-    stream = hfst.HfstOutputStream(filename=str(path), type=transducers[0].get_type())
+    with utf8_name(path) as name:
+        stream = hfst.HfstOutputStream(filename=name, type=transducers[0].get_type())
     for transducer in transducers:
         stream.write(transducer)
     stream.close()

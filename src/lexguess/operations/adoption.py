@@ -17,7 +17,7 @@ from lexguess.grammar.settings import Adopted
 from lexguess.operations.templates import create_project
 from lexguess.operations.workspace import Workspace
 from lexguess.reading.keeping import replace_keeping
-from lexguess.reading.writing import replace_file
+from lexguess.reading.writing import encoded, replace_file
 
 _NOTES = {
     "core": "The core table: the forms whose tags match one of these regular expressions.",
@@ -43,7 +43,7 @@ def adopt_grammar(
     root = folder.resolve()
     grammar = Adopted(_names(lexc, root), _names(rules, root), tuple(lexicons))
     before = set(root.iterdir()) if root.is_dir() else None
-    draft = _settings_text(encoding, (), grammar).encode(errors="surrogateescape")
+    draft = _settings_text(encoding, (), grammar).encode()
     create_project(folder, {UNFINISHED: b"lexguess adopt has not finished.\n", SETTINGS: draft})
     try:
         (root / SOURCE_FOLDERS[2]).rmdir()  # The rules stay where they are.
@@ -98,7 +98,10 @@ def _names(paths: Iterable[Path], root: Path) -> tuple[str, ...]:
     names = (
         p if p.is_absolute() else os.path.relpath(p.parent.resolve() / p.name, root) for p in paths
     )
-    return tuple(dict.fromkeys(Path(name).as_posix() for name in names))
+    found = tuple(dict.fromkeys(Path(name).as_posix() for name in names))
+    message = "this path is not UTF-8, so the settings cannot name it. Rename the file or folder."
+    raise_errors(Origin(n).error(message) for n in found if encoded(n).decode() != n)
+    return found
 
 
 def _adopted(workspace: Workspace) -> AdoptedGrammar:

@@ -25,3 +25,9 @@ def faults():
         return [(fault.line, fault.message) for fault in caught.value.faults]
 
     return collect
+
+
+@pytest.fixture
+def lexguess(run, tmp_path):
+    """Return a function that runs the command line beside the saved files."""
+    return lambda *arguments, **options: run(tmp_path, *arguments, **options)

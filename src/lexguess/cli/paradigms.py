@@ -15,7 +15,7 @@ from lexguess.paradigms.completion import complete_tables
 from lexguess.paradigms.extraction import Paradigm, extract_paradigms, generalize_paradigms
 from lexguess.reading.filled_tables import filled_text, guarded_text
 from lexguess.reading.inflection_tables import (
-    read_inflection_tables,
+    TableFile,
     read_table_file,
     table_title,
 )
@@ -39,7 +39,7 @@ def paradigms(tables: Path, generalize: bool, as_json: bool, encoding: str | Non
     Example:
       lexguess paradigms verbs.tsv --generalize
     """
-    read = read_inflection_tables(tables, encoding)
+    read = _read(tables, encoding).tables
     found = extract_paradigms(read)
     if not found:
         raise LexguessError(Origin(str(tables)).error("no table has a form in any cell."))
@@ -84,8 +84,8 @@ def complete(
         options.refuse_same("--train and --output", train, output)
         options.refuse_workbooks(output)
         check_writable(output)
-    file = read_table_file(tables, encoding)
-    examples = read_inflection_tables(train, encoding) if train else []
+    file = _read(tables, encoding)
+    examples = _read(train, encoding).tables if train else []
     done = complete_tables(file.tables, examples)
     chances = {(n, cell): p for n, one in enumerate(done) for cell, p in one.confidence.items()}
     forms = {}
@@ -115,6 +115,12 @@ def complete(
         note(f"Filled {len(file.gaps) - len(left):,} of {counted(len(file.gaps), 'empty cell')}.")
     else:
         note("No cell is empty. To ask for a form, give its features and leave the form out.")
+
+
+def _read(path: Path, encoding: str | None) -> TableFile:
+    file = read_table_file(path, encoding)
+    note_warnings(file.warnings)
+    return file
 
 
 def _as_json(paradigm: Paradigm) -> dict[str, object]:

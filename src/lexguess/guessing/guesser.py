@@ -20,6 +20,7 @@ from lexguess.guessing.last_parts import LastParts
 from lexguess.guessing.shortcuts import Shortcuts, Tail
 from lexguess.parameters import fitted
 from lexguess.ranking.model import Model
+from lexguess.reading.features import typed_features
 from lexguess.reading.words import case_variants
 
 if TYPE_CHECKING:
@@ -123,10 +124,9 @@ class Guesser:
 
     def parse_tags(self, text: str) -> frozenset[str]:
         """Read tags as a user gives them, `+V+PAST`. One that the grammar lacks is an error."""
-        items = text.replace(",", " ").replace(";", " ").split()
         tags = [
-            next((t for t in (tag, f"<{tag[1:]}>") if t in self._tags), tag)
-            for item in items
+            next((t for t in (tag, f"<{tag[1:]}>", tag.replace(",_", ",")) if t in self._tags), tag)
+            for item in typed_features(text)
             for tag in _BRACKETED.findall(item)
             or split_tags(item if item[0] == "+" or item[-1] == "+" else f"+{item}")
         ]

@@ -10,7 +10,7 @@ from lexguess.grammar.entries import Entry, Lexeme
 from lexguess.grammar.symbols import split_tags
 from lexguess.operations.conversion import HeadwordFile
 from lexguess.operations.workspace import Workspace
-from lexguess.reading.inflection_tables import InflectionTable, read_table_file, tags
+from lexguess.reading.inflection_tables import TableFile, read_table_file, tags
 from lexguess.reading.text import STANDARD_INPUT, read_bytes
 
 
@@ -23,7 +23,7 @@ class Dictionary:
     """A warning for each such headword that gives no entry."""
 
 
-_Words = Dictionary | list[InflectionTable]
+_Words = Dictionary | TableFile
 
 
 def read_dictionary(workspace: Workspace, file: HeadwordFile) -> Dictionary:
@@ -68,7 +68,7 @@ def read_dictionary_or_tables(workspace: Workspace, file: HeadwordFile) -> _Word
             raise LexguessError(*renamed(error.faults, *names)) from None
     if isinstance(words, Dictionary):
         return replace(words, problems=renamed(words.problems, *names))
-    return words
+    return replace(words, warnings=renamed(words.warnings, *names))
 
 
 def _either(workspace: Workspace, path: Path, encoding: str | None) -> _Words:
@@ -88,5 +88,5 @@ def _either(workspace: Workspace, path: Path, encoding: str | None) -> _Words:
     has_rows = file.is_triples and any(t.lemma and len(t.cells) > 1 for t in file.tables)
     cited = sum(any(form == t.lemma for _, form in t.cells) for t in file.tables if t.cells[1:])
     if has_tags or has_rows or 2 * cited > len(file.tables):
-        return file.tables
+        return file
     raise as_list

@@ -72,7 +72,7 @@ def evaluate(
         if isinstance(read, Dictionary):
             words = _sampled(scoring.listed_words(guesser, read.lexemes), sample)
         else:
-            tables = _sampled([t for t in read if any(form for _, form in t.cells)], sample)
+            tables = _sampled([t for t in read.tables if any(form for _, form in t.cells)], sample)
             words = [scoring.table_word(guesser, t, workspace.grammar.tags) for t in tables]
         if not words:
             raise file_error(str(file.path), "no table has a form in any cell.")
@@ -102,7 +102,11 @@ def evaluate(
         right_cells / _cells(tables) if right_cells else None,
         hidden,
         (*scoring.confusions(lemmas, "lemma"), *scoring.confusions(forms, "form")),
-        tuple(workspace.layout.localised(read.problems if isinstance(read, Dictionary) else ())),
+        tuple(
+            workspace.layout.localised(
+                read.problems if isinstance(read, Dictionary) else read.warnings
+            )
+        ),
     )
 
 

@@ -1,6 +1,7 @@
 """Write a project from inflection tables."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -11,9 +12,10 @@ from lexguess.learning.grammar import learn_grammar
 from lexguess.learning.preparing import prepare_tables, with_unlisted_cells
 from lexguess.operations.templates import create_project
 from lexguess.reading.features import is_features
-from lexguess.reading.inflection_tables import read_table_file
+from lexguess.reading.inflection_tables import InflectionTable, TableFile, read_table_file
 from lexguess.reading.keeping import has_same_files, set_aside
 
+_CELLS_SHOWN = 6
 _PROJECT_PARTS = (*SOURCE_FOLDERS, "build", SETTINGS, "dodo.py", "README.md")
 
 
@@ -50,7 +52,7 @@ def learn_project(
         raise LexguessError(file.tables[0].origin.error(message))
     # A list of triples may simply leave out the forms that are not known.
     is_open = complete and file.is_triples and not file.gaps
-    tables = list(with_unlisted_cells(file.tables)) if is_open else file.tables
+    tables = list(_opened(file)) if is_open else file.tables
     prepared = prepare_tables(tables, complete)
     if not prepared.tables:
         raise LexguessError(Origin(str(source)).error("no table has a form in any cell."))
@@ -71,7 +73,35 @@ def learn_project(
         filled=sum(map(len, prepared.filled.values())),
         empty=prepared.gaps,
         replaced=str(replaced) if replaced else None,
-        warnings=tuple(prepared.warnings),
+        warnings=(
+            *_doubts(prepared.tables, len(grammar.listed), bool(grammar.models)),
+            *file.warnings,
+            *prepared.warnings,
+        ),
+    )
+
+
+def _opened(file: TableFile) -> Iterator[InflectionTable]:
+    """Give each table its unlisted cells to fill, but none that its word is said to lack."""
+    for number, table in enumerate(with_unlisted_cells(file.tables)):
+        cells = (cell for cell in table.cells if cell[1] or (number, cell[0]) not in file.lacking)
+        yield replace(table, cells=tuple(cells))
+
+
+def _doubts(tables: Sequence[InflectionTable], listed: int, has_classes: bool) -> Iterator[Fault]:
+    """Warn of a result that a misread file would give, and show how the first table was read."""
+    if has_classes and 2 * listed <= len(tables):
+        return
+    first = tables[0]
+    cells = ", ".join(f'{cell} "{form}"' for cell, form in first.cells[:_CELLS_SHOWN])
+    if more := first.cells[_CELLS_SHOWN:]:
+        cells += f" and {len(more):,} more"
+    outcome = f"{listed:,} of {len(tables):,} words fit no class"
+    yield first.origin.warning(
+        f"{outcome if has_classes else 'no class was learned'}, so the file may have been "
+        f'misread. The first table was read as the word "{first.lemma}" with the cells {cells}. '
+        "If that is wrong, give each word a row and each cell a column, or name the columns "
+        "lemma, form and features."
     )
 
 

@@ -5,11 +5,26 @@ from functools import lru_cache
 
 _PARTS_OF_SPEECH = ("N", "PROPN", "ADJ", "V", "ADV", "PRO", "DET", "ART", "NUM", "ADP")
 _FEATURES = re.compile(r"[^\s;,]+(?:; ?[^\s;,]+)+;?|\+\w\S*|[0-9]*[A-Z][A-Z0-9_.+/-]*")
+_NESTED = re.compile(r"\([A-Z0-9][A-Z0-9_.+,;() ]{0,200}\)")
 
 
 def is_features(text: str) -> bool:
     """Return whether a text looks like features rather than a word."""
-    return _FEATURES.fullmatch(text) is not None
+    # UniMorph 4 nests features, as in V;PRS;NOM(3,SG).
+    flat = _NESTED.sub("_", text) if "(" in text else text
+    return _FEATURES.fullmatch(flat) is not None
+
+
+def typed_features(text: str) -> list[str]:
+    """Split what a user typed at spaces, commas and semicolons. `NOM(3,SG)` stays whole."""
+    items, depth = [""], 0
+    for sign in text:
+        depth = max(depth + (sign == "(") - (sign == ")"), 0)
+        if sign == ";" or (not depth and (sign == "," or sign.isspace())):
+            items.append("")
+        else:
+            items[-1] += sign
+    return ["_".join(item.split()) for item in items if item.strip()]
 
 
 def plain_features(text: str) -> str:

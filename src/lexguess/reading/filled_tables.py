@@ -32,12 +32,12 @@ def filled_text(
 
     for gap in file.gaps:
         if (gap.table, gap.features) in forms:
-            put(gap.record, gap.column, forms[gap.table, gap.features])
+            put(gap.record, gap.column, file.layout.written(forms[gap.table, gap.features]))
     for gap in rated:
         put(gap.record, added[gap.column], f"{confidences[gap.table, gap.features]:.2f}")
     if file.layout.header:
         for column, place in added.items():
-            title = "" if file.is_triples else file.layout.header.cells()[column]
+            title = file.layout.titles.get(column, "")
             put(file.layout.header, place, f"{title} confidence".lstrip())
     if not isinstance(file.sheet, TextSheet):
         by_line = {record.line: changed.get(record.line) or record.cells() for record in records}

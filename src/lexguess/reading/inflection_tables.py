@@ -1,4 +1,4 @@
-"""Read inflection tables, as UniMorph triples or as a spreadsheet."""
+"""Read inflection tables, with a row for each form or a column for each cell."""
 
 import gc
 import re
@@ -11,13 +11,12 @@ from lexguess.faults import Fault, Origin, gathering, raise_errors
 from lexguess.reading.features import part_of_speech as part_of_speech
 from lexguess.reading.features import tags as tags
 from lexguess.reading.records import Record, Sheet, regularity, text_sheets
-from lexguess.reading.table_layouts import Draft, Layout, gather_words
+from lexguess.reading.table_cells import Draft, is_spreadsheet_error, read_cell
+from lexguess.reading.table_layouts import Layout, gather_words
 from lexguess.reading.tables import only_sheet, read_book_or_text
 from lexguess.reading.text import file_error
 from lexguess.reading.words import PLAIN, clean_word
 
-_NO_SUCH_FORM = ("-", "--", "\u2013", "\u2014")
-_BETWEEN_VARIANTS = ",;/\n"
 _LEXC = re.compile(r"^LEXICON [^\s,;]+ *(?:!.*)?\r?$", re.MULTILINE)
 _LEXC_REACH = 2**17
 _MOST_FAULTS = 100
@@ -64,16 +63,27 @@ class TableFile:
     gaps: list[Gap]
     sheet: Sheet
     layout: Layout
+    lacking: frozenset[tuple[int, str]]
+    """The cells that a word is said not to have, by table number and features."""
+    warnings: Sequence[Fault]
 
     @property
     def is_triples(self) -> bool:
         """Whether each form has a row of its own, so that a cell can be left unlisted."""
-        return self.layout.columns is not None
+        return not self.layout.titles
 
 
-def read_inflection_tables(path: Path | str, encoding: str | None = None) -> list[InflectionTable]:
-    """Return the tables of a file in either layout, in the order in which they begin."""
-    return read_table_file(Path(path), encoding).tables
+def read_inflection_tables(
+    path: Path | str, encoding: str | None = None, warnings: list[Fault] | None = None
+) -> list[InflectionTable]:
+    """Return the tables of a file in any layout, in the order in which they begin.
+
+    A list given as `warnings` gets one for each text in a cell that was not taken as a form.
+    """
+    file = read_table_file(Path(path), encoding)
+    if warnings is not None:
+        warnings += file.warnings
+    return file.tables
 
 
 def read_table_file(path: Path, encoding: str | None = None) -> TableFile:
@@ -83,11 +93,11 @@ def read_table_file(path: Path, encoding: str | None = None) -> TableFile:
     faults: list[Fault] = []
     with _collector_paused():
         layout, drafts = gather_words(sheet, name, faults)
-        tables, gaps = _tables(drafts, name, faults)
-    raise_errors(faults[:_MOST_FAULTS])
+        tables, gaps, lacking = _tables(drafts, name, faults)
+    raise_errors([fault for fault in faults if fault.level == "error"][:_MOST_FAULTS])
     if not tables:
         raise file_error(name, "there is a header, but no inflection table below it.")
-    return TableFile(tables, gaps, sheet, layout)
+    return TableFile(tables, gaps, sheet, layout, frozenset(lacking), sorted(set(faults)))
 
 
 @contextmanager
@@ -116,32 +126,31 @@ def _sheet(path: Path, encoding: str | None) -> Sheet:
 
 def _tables(
     drafts: Sequence[Draft], name: str, faults: list[Fault]
-) -> tuple[list[InflectionTable], list[Gap]]:
-    tables, gaps = [], []
+) -> tuple[list[InflectionTable], list[Gap], list[tuple[int, str]]]:
+    tables, gaps, lacking = [], [], []
     for number, (lemma, cells) in enumerate(drafts):
         origin = Origin(name, cells[0][2].line)
+        if is_spreadsheet_error(lemma):
+            faults.append(origin.warning(f'"{lemma}" is no lemma, and is left out.'))
+            lemma = ""
         lemma = _checked(lemma, origin, faults)
         pairs: dict[tuple[str, str], None] = {}
         for features, text, record, column in cells:
             if text.isalpha() and len(text) < 100:
                 pairs[features, text] = None
-            elif text in ("", "?"):
+                continue
+            forms, is_gap, warnings = read_cell(text, lemma)
+            for warning in warnings:
+                faults.append(Origin(name, record.line).warning(f"{features}: {warning}"))
+            for form in forms:
+                pairs[features, _checked(form, Origin(name, record.line), faults)] = None
+            if is_gap:
                 pairs[features, ""] = None
                 gaps.append(Gap(number, features, record, column))
-            else:
-                for form in _variants(text, lemma):
-                    pairs[features, _checked(form, Origin(name, record.line), faults)] = None
+            elif not forms:
+                lacking.append((number, features))
         tables.append(InflectionTable(lemma, tuple(pairs), origin))
-    return tables, gaps
-
-
-def _variants(text: str, lemma: str) -> list[str]:
-    """Split a cell's text at the signs that set forms apart, unless the lemma holds them too."""
-    forms = [text]
-    for sign in _BETWEEN_VARIANTS:
-        if sign not in lemma:
-            forms = [piece.strip() for form in forms for piece in form.split(sign)]
-    return [form for form in forms if form and form not in _NO_SUCH_FORM]
+    return tables, gaps, lacking
 
 
 def _checked(word: str, origin: Origin, faults: list[Fault]) -> str:

@@ -44,6 +44,10 @@ class Record(NamedTuple):
 WHOLE_ROW = -1
 """The column of a problem that spoils every cell."""
 
+AS_TEXT = "Format the column as Text, and type the value again."
+FORMULA_ERROR = f"the cell shows a formula's error, such as #NAME?. {AS_TEXT}"
+"""The problem of a workbook's cell that has no value."""
+
 
 @dataclass(frozen=True)
 class TextSheet:

@@ -1,35 +1,43 @@
-"""Tell triples from a spreadsheet, and gather the cells of each word from either."""
+"""Tell the layout of a file of inflection tables, and gather the cells of each word from it."""
 
 import itertools
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from lexguess.faults import Fault, LexguessError, Origin
 from lexguess.reading.features import is_features, part_of_speech, plain_features
-from lexguess.reading.records import Record, Sheet
+from lexguess.reading.fstmorph_sheets import fstmorph_words, surface_columns
+from lexguess.reading.records import FORMULA_ERROR, Record, Sheet
+from lexguess.reading.table_cells import LACKING, Cell, Draft
+from lexguess.reading.table_headers import LEMMA_NAMES, NOTE_NAMES, index_width, stacked_titles
 from lexguess.reading.tables import column_key, left_margin
 from lexguess.reading.text import file_error
 
-_LEMMA_NAMES = ("lemma", "lexeme", "headword", "word")
-_FORM_NAMES = ("form", "wordform", "inflectedform", "inflected")
+_SPELT, _SOUNDS = "orthform", "phonform"
+_FORM_NAMES = ("form", "wordform", "inflectedform", "inflected", _SPELT, _SOUNDS)
 _FEATURE_NAMES = ("features", "feature", "feats", "feat", "tags", "tag", "msd", "cell")
-_NOTE_NAMES = ("comment", "comments", "note", "notes", "gloss", "meaning", "translation")
 _SPACED_TRIPLE = re.compile(r"(?:[^\s,;]+ +)+[A-Z][A-Z0-9_.+/;-]* *")
 _SAMPLE_ROWS = 200
-
-# A cell as it was read: its features, its text, and its place.
-_Cell = tuple[str, str, Record, int]
-Draft = tuple[str, list[_Cell]]
-"""A lemma and its cells."""
 
 
 @dataclass(frozen=True)
 class Layout:
-    """A file's header, and its columns of lemma, form and features unless it is a spreadsheet."""
+    """How a file sets out its forms: each on a row of its own, or each cell in a column."""
 
     header: Record | None
-    columns: tuple[int | None, int, int] | None
+    """Its first row, if it has several."""
+    titles: Mapping[int, str] = field(default_factory=dict)
+    """The name of each column, where each cell has one."""
+    sounds: frozenset[str] = frozenset()
+    """The sounds of the forms, where the file sets them apart by spaces."""
+
+    def written(self, form: str) -> str:
+        """Return a form as the file would have it."""
+        if not self.sounds:
+            return form
+        longest_first = sorted(self.sounds, key=len, reverse=True)
+        return " ".join(re.findall("|".join([*map(re.escape, longest_first), "."]), form))
 
 
 def gather_words(sheet: Sheet, name: str, faults: list[Fault]) -> tuple[Layout, list[Draft]]:
@@ -47,23 +55,85 @@ def gather_words(sheet: Sheet, name: str, faults: list[Fault]) -> tuple[Layout, 
     if all(_SPACED_TRIPLE.fullmatch(sheet.delimiter.join(r.raw)) for r in records[:3]):
         message = "lemma, form and features are set apart by spaces. Put tabs between them."
         raise LexguessError(Origin(name, records[0].line).error(message))
-    header: Record | None = records[0]
-    columns = _named_columns(records[0])
-    if columns is None and _begins_with_features(records[:_SAMPLE_ROWS]):
+    skipped = index_width(records[:_SAMPLE_ROWS])
+    if not skipped and sheet.delimiter:
+        return _words(records, sheet.delimiter, name, faults)
+    saved = {record.line: record for record in records}
+    views = [view for r in records if any((view := _view(r, skipped, r is records[0])).raw)]
+    if skipped and views[1:] and views[0].cells() == list(map(str, range(len(views[0].raw)))):
+        del views[0]  # pandas numbers the columns that have no names.
+    layout, drafts = _words(views, sheet.delimiter, name, faults)
+    header = layout.header and saved[layout.header.line]
+    titles = {at + skipped: title for at, title in layout.titles.items()}
+    return replace(layout, header=header, titles=titles), [
+        (lemma, [(cell, text, saved[row.line], at + skipped) for cell, text, row, at in cells])
+        for lemma, cells in drafts
+    ]
+
+
+def _view(record: Record, skipped: int, is_header: bool) -> Record:
+    """Return a row without its first columns, and with a workbook's errors as CSV has them."""
+    raw, problems = record.raw[skipped:], {}
+    for at, problem in record.problems.items():
+        if problem == FORMULA_ERROR and at >= skipped and not is_header:
+            raw += [""] * (at - skipped + 1 - len(raw))
+            raw[at - skipped] = "#ERROR!"
+        elif not 0 <= at < skipped:
+            problems[at - skipped * (at > 0)] = problem
+    return Record(record.line, raw, problems)
+
+
+def _words(
+    records: Sequence[Record], delimiter: str, name: str, faults: list[Fault]
+) -> tuple[Layout, list[Draft]]:
+    header, sample = records[0], records[:_SAMPLE_ROWS]
+    rows = [record for record in records if record.raw != header.raw]
+    if surface_columns(header):
+        return Layout(header), fstmorph_words(header, rows, name, faults)
+    if columns := _named_columns(header, rows):
+        joins = delimiter == ";" and len(header.raw) == columns[2] + 1
+        triples = _triples(rows, columns, joins, name, faults)
+        sounds: set[str] = set()
+        if (transcribed := _place(header, [_SOUNDS])) is not None:
+            triples = _paralex(triples, transcribed, sounds)
+        drafts = _group(triples)
+        return Layout(header, sounds=frozenset(sounds)), drafts
+    if _begins_with_features(sample):
         message = (
             "the rows begin with features. Name the columns lemma, form and features in a "
             "header, or give each word a row and each cell a column."
         )
-        raise LexguessError(Origin(name, records[0].line).error(message))
-    if columns is None and (columns := _unnamed_columns(records[:_SAMPLE_ROWS])):
-        header = None
-    rows = [record for record in records if header is None or record.raw != header.raw]
-    if columns:
-        joins = sheet.delimiter == ";" and (header is None or len(header.raw) == columns[2] + 1)
-        drafts = _group(_triples(rows, columns, joins, name, faults))
-    else:
-        drafts = list(_spreadsheet(records[0], rows, name, faults))
-    return Layout(header, columns), drafts
+        raise LexguessError(Origin(name, header.line).error(message))
+    stacked = stacked_titles(sample)
+    if not stacked and (columns := _unnamed_columns(sample)):
+        return Layout(None), _group(_triples(records, columns, delimiter == ";", name, faults))
+    height, titles = stacked or (1, header.cells())
+    if stacked:
+        heads = [record.raw for record in records[:height]]
+        rows = [record for record in rows if record.raw not in heads]
+    for record in records[:height]:
+        faults += map(Origin(name, record.line).error, record.problems.values())
+    margin = left_margin(sample)
+    lemma, cells = _cell_columns(Record(header.line, titles), margin, is_stacked=height > 1)
+    if not cells:
+        message = "this header names no cell. Give each column of forms a name, such as V;PST."
+        raise LexguessError(Origin(name, header.line).error(message))
+    drafts = list(_spreadsheet(titles, lemma, cells, rows, name, faults))
+    return Layout(header, dict(enumerate(titles))), drafts
+
+
+def _paralex(
+    triples: Iterable[tuple[str, Cell]], transcribed: int, sounds: set[str]
+) -> Iterator[tuple[str, Cell]]:
+    """Close up the forms that are read from the column `transcribed`, and note their sounds."""
+    for lemma, (features, text, record, column) in triples:
+        if column == transcribed:
+            if not text.startswith("#"):
+                sounds.update(text.split())
+            text = "".join(text.split())
+        elif not text and record.cells()[transcribed : transcribed + 1] == [LACKING]:
+            text = LACKING
+        yield lemma, (features, text, record, column)
 
 
 def _is_comment(record: Record, margin: int) -> bool:
@@ -80,18 +150,20 @@ def _place(header: Record, names: Sequence[str]) -> int | None:
     return next((keys.index(name) for name in names if name in keys), None)
 
 
-def _named_columns(header: Record) -> tuple[int | None, int, int] | None:
+def _named_columns(header: Record, rows: Sequence[Record]) -> tuple[int | None, int, int] | None:
     """Return the columns of lemma, form and features, if this row names them."""
     form, features = _place(header, _FORM_NAMES), _place(header, _FEATURE_NAMES)
     if form is None or features is None:
         return None
-    return _place(header, _LEMMA_NAMES), form, features
+    if form == _place(header, [_SPELT]) and not any(any(r.cells()[form : form + 1]) for r in rows):
+        form = _place(header, [_SOUNDS]) or form
+    return _place(header, LEMMA_NAMES), form, features
 
 
 def _unnamed_columns(sample: Sequence[Record]) -> tuple[int | None, int, int] | None:
     """Return the columns of lemma, form and features, if these rows are triples."""
     rows = [record.cells() for record in sample]
-    if column_key(rows[0][0]) in _LEMMA_NAMES and all(map(is_features, rows[0][1:3])):
+    if column_key(rows[0][0]) in LEMMA_NAMES and all(map(is_features, rows[0][1:3])):
         return None
     if len(rows) == 1 and _names_cells(rows[0]):
         return None
@@ -126,13 +198,15 @@ def _triples(
     joins: bool,
     name: str,
     faults: list[Fault],
-) -> Iterator[tuple[str, _Cell]]:
+) -> Iterator[tuple[str, Cell]]:
     """Yield each row's lemma and cell. `joins` mends features that the delimiter has cut up."""
     lemma, form, features = columns
     width = max(lemma or 0, form, features) + 1
     plain: dict[str, str] = {}
     for record in records:
         cells = record.cells()
+        if len(cells) > features + 1 and not joins and "(" in cells[features]:
+            cells = _with_brackets_closed(cells, features)
         if record.problems:
             faults += map(Origin(name, record.line).error, record.problems.values())
         elif len(cells) < width or not cells[features]:
@@ -148,15 +222,24 @@ def _triples(
             yield "" if lemma is None else cells[lemma], (plain[text], cells[form], record, form)
 
 
+def _with_brackets_closed(cells: list[str], at: int) -> list[str]:
+    """Join again the features that a comma has cut, as in `walk,walks,V;NOM(3,SG)`."""
+    for end in range(at + 1, min(len(cells), at + 20) + 1):
+        text = ",".join(cells[at:end])
+        if text.count("(") <= text.count(")"):
+            return [*cells[:at], text, *cells[end:]]
+    return cells
+
+
 def _is_shifted(cells: Sequence[str]) -> bool:
     return not is_features(cells[0]) and any(
         ";" in cell and is_features(cell) for cell in cells[1:]
     )
 
 
-def _group(rows: Iterable[tuple[str, _Cell]]) -> list[Draft]:
+def _group(rows: Iterable[tuple[str, Cell]]) -> list[Draft]:
     """Gather triples by lemma and part of speech, keeping apart the words that share them."""
-    blocks: dict[tuple[int, str, str], list[_Cell]] = {}
+    blocks: dict[tuple[int, str, str], list[Cell]] = {}
     block = line = 0
     rows = list(rows)
     unsorted = {lemma for lemma, cell in rows if not part_of_speech(cell[0])}
@@ -166,7 +249,7 @@ def _group(rows: Iterable[tuple[str, _Cell]]) -> list[Draft]:
         part = "" if lemma in unsorted else part_of_speech(cell[0])
         blocks.setdefault((block, lemma, part), []).append(cell)
     drafts: list[Draft] = []
-    latest: dict[tuple[str, str], list[_Cell]] = {}
+    latest: dict[tuple[str, str], list[Cell]] = {}
     for (_, lemma, part), cells in blocks.items():
         for word in _homographs(cells) if lemma or block else _nameless_words(cells):
             earlier = latest.get((lemma, part)) if lemma else None
@@ -179,7 +262,7 @@ def _group(rows: Iterable[tuple[str, _Cell]]) -> list[Draft]:
     return drafts
 
 
-def _homographs(cells: list[_Cell]) -> list[list[_Cell]]:
+def _homographs(cells: list[Cell]) -> list[list[Cell]]:
     """Cut rows that run through the same cells more than once into that many words."""
     features = [cell[0] for cell in cells]
     size = len(set(features))
@@ -188,9 +271,9 @@ def _homographs(cells: list[_Cell]) -> list[list[_Cell]]:
     return [cells[start : start + size] for start in range(0, len(cells), size)]
 
 
-def _nameless_words(cells: list[_Cell]) -> list[list[_Cell]]:
+def _nameless_words(cells: list[Cell]) -> list[list[Cell]]:
     """Cut rows with neither lemmas nor blank lines wherever a cell comes round again."""
-    words: list[list[_Cell]] = [[]]
+    words: list[list[Cell]] = [[]]
     seen: set[str] = set()
     for cell in cells:
         if cell[0] in seen and cell[0] != words[-1][-1][0]:
@@ -202,15 +285,14 @@ def _nameless_words(cells: list[_Cell]) -> list[list[_Cell]]:
 
 
 def _spreadsheet(
-    header: Record, records: Sequence[Record], name: str, faults: list[Fault]
+    titles: Sequence[str],
+    lemma: int | None,
+    columns: Mapping[int, str],
+    records: Sequence[Record],
+    name: str,
+    faults: list[Fault],
 ) -> Iterator[Draft]:
     """Yield each row's word, or its words if it has forms of several parts of speech."""
-    titles = header.cells()
-    lemma, columns = _cell_columns(header, left_margin([header, *records[:_SAMPLE_ROWS]]))
-    faults += map(Origin(name, header.line).error, header.problems.values())
-    if not columns:
-        message = "this header names no cell. Give each column of forms a name, such as V;PST."
-        raise LexguessError(Origin(name, header.line).error(message))
     has_parts = all(map(part_of_speech, columns.values()))
     for record in records:
         origin, texts = Origin(name, record.line), record.cells()
@@ -227,7 +309,7 @@ def _spreadsheet(
                 )
                 faults.append(origin.error(message))
                 break
-        words: dict[str, list[_Cell]] = {}
+        words: dict[str, list[Cell]] = {}
         for at, features in columns.items():
             part = part_of_speech(features) if has_parts else ""
             words.setdefault(part, []).append((features, texts[at], record, at))
@@ -237,10 +319,12 @@ def _spreadsheet(
             yield word, cells
 
 
-def _cell_columns(header: Record, margin: int) -> tuple[int | None, dict[int, str]]:
+def _cell_columns(
+    header: Record, margin: int, is_stacked: bool
+) -> tuple[int | None, dict[int, str]]:
     """Return a spreadsheet's column of lemmas, and the features of each column of forms."""
     titles = header.cells()
-    lemma = _place(header, _LEMMA_NAMES)
+    lemma = _place(header, LEMMA_NAMES)
     columns = {
         at: plain_features(title)
         for at, title in enumerate(titles)
@@ -248,11 +332,14 @@ def _cell_columns(header: Record, margin: int) -> tuple[int | None, dict[int, st
         and plain_features(title)
         and not title.startswith("!")
         and not title.endswith(" confidence")
-        and column_key(title) not in _NOTE_NAMES
+        and column_key(title) not in NOTE_NAMES
     }
     # Where the cells have UniMorph's features, a column without them is no cell.
-    if 2 * sum(";" in features for features in columns.values()) >= len(columns):
+    if is_stacked:
+        if 2 * sum(features.isupper() for features in columns.values()) > len(columns):
+            columns = {at: f for at, f in columns.items() if ";" in f or is_features(f)}
+    elif 2 * sum(";" in features for features in columns.values()) >= len(columns):
         columns = {at: f for at, f in columns.items() if ";" in f or part_of_speech(f)}
-    if lemma is None and margin not in columns and column_key(titles[margin]) not in _NOTE_NAMES:
+    if lemma is None and margin not in columns and column_key(titles[margin]) not in NOTE_NAMES:
         lemma = margin
     return lemma, columns

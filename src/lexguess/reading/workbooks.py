@@ -12,17 +12,16 @@ from collections.abc import Iterator, Mapping
 
 from lexguess import limits
 from lexguess.faults import LexguessError, Origin
-from lexguess.reading.records import BookSheet, Record
+from lexguess.reading.records import AS_TEXT, FORMULA_ERROR, BookSheet, Record
 from lexguess.reading.text import compose, file_error, too_large
 from lexguess.reading.xml_events import NO_ENTITIES, parse_xml
 
 CELLS = 5_000_000
 """Rows times columns of a workbook. One far cell makes a reader fill in all before it."""
 
-_AS_TEXT = "Format the column as Text, and type the value again."
 # Marks a cell's text as the description of a problem. XML cannot hold this character.
 _PROBLEM = "\uffff"
-_FORMULA_ERROR = f"{_PROBLEM}the cell shows a formula's error, such as #NAME?. {_AS_TEXT}"
+_FORMULA_ERROR = _PROBLEM + FORMULA_ERROR
 _XLSX_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})(\d+)"[^<>]*(?<!/)>')
 _XLSX_ROW = re.compile(rb'<(?:\w+:)?row [^<>]*?\br="(\d+)"')
 _XLSX_UNSAVED = re.compile(
@@ -74,7 +73,7 @@ def _record(line: int, cells: list[str]) -> Record:
 
 
 def _date_problem(shown: str) -> str:
-    return f"{_PROBLEM}the spreadsheet has made this cell a date or time ({shown}). {_AS_TEXT}"
+    return f"{_PROBLEM}the spreadsheet has made this cell a date or time ({shown}). {AS_TEXT}"
 
 
 def _check_xlsx(archive: zipfile.ZipFile, name: str) -> None:
@@ -94,7 +93,7 @@ def _check_xlsx(archive: zipfile.ZipFile, name: str) -> None:
         cells += max(rows * columns, last_row)
         _check_extent(cells, name)
         if formula := _XLSX_UNSAVED.search(xml):
-            message = f"the cell {formula[1].decode()} holds a formula with no result. {_AS_TEXT}"
+            message = f"the cell {formula[1].decode()} holds a formula with no result. {AS_TEXT}"
             raise LexguessError(Origin(name, int(formula[2])).error(message))
 
 

@@ -210,7 +210,7 @@ def test_nested_features_are_one_tag(saved, lexguess, tmp_path):
 
 
 def test_learning_no_class_shows_how_the_first_table_was_read(saved, lexguess, tmp_path):
-    path = saved("lemma,sense\ngo,walk\nbe,exist\n")
+    path = saved("lemma,sense\ngo,walk\nbe,stay\n")
     said = lexguess("learn", path, "-o", tmp_path / "p").stderr
     assert "table.csv:2: warning: no class was learned" in said
     assert 'the word "go" with the cells sense "walk"' in said

@@ -55,8 +55,8 @@ def harvest(
 ) -> None:
     """Find the new entries in a corpus, best first.
 
-    CORPUS is running text, a word list or a frequency list, or a name such as wordfreq:fi.
-    `lexguess ask --queue` goes through the table that --review writes.
+    CORPUS is running text, a word list, a frequency list, a folder of such files, or a name such
+    as wordfreq:fi. `lexguess ask --queue` goes through the table that --review writes.
 
     \b
     Example:

@@ -26,7 +26,7 @@ def load_corpus(
     encoding: str | None = None,
     meter: Meter = unmetered,
 ) -> Corpus:
-    """Return a corpus: a file, "-" for standard input, or a list such as "wordfreq:fi"."""
+    """Return a corpus: a file, a folder, "-" for standard input, or a list like "wordfreq:fi"."""
     name = os.fspath(source)
     with workspace.layout.reporting():
         index = _index(workspace, name, workspace.guesser.tagged.alphabet, encoding, meter)
@@ -60,8 +60,14 @@ def _index(
         def progress(done: int, total: int) -> None:
             meter("Reading the corpus", done, total)
 
-        words = read_corpus(source, alphabet, encoding=encoding, progress=progress)
+        skipped: list[Path] = []
+        words = read_corpus(source, alphabet, encoding=encoding, progress=progress, skipped=skipped)
         write_index(target, words, stamp)
+        if skipped:
+            shown = ", ".join(str(file.relative_to(source)) for file in skipped[:5])
+            more = f" and {len(skipped) - 5:,} more" * (len(skipped) > 5)
+            message = f"left out what is not text: {shown}{more}."
+            workspace.progress(str(Origin(source).warning(message)))
 
     if state is None:
         return _passing_index(write)

@@ -1,5 +1,6 @@
-"""The words of a corpus: running text, a word list or a frequency list, of any size."""
+"""The words of a corpus: running text, a word list or a frequency list, or a folder of them."""
 
+import hashlib
 import importlib.util
 import itertools
 import os
@@ -13,8 +14,11 @@ from typing import BinaryIO
 
 import regex
 
+from lexguess.faults import LexguessError
+from lexguess.reading.corpus_folders import folder_files
+from lexguess.reading.corpus_formats import corpus_text
 from lexguess.reading.frequency_lists import find_layout
-from lexguess.reading.text import open_bytes, stream_text
+from lexguess.reading.text import NotTextError, open_bytes, stream_text
 from lexguess.reading.tokens import Tokeniser, tokeniser
 from lexguess.reading.wordfreq_lists import WORDFREQ, read_wordfreq
 
@@ -30,16 +34,20 @@ def read_corpus(
     *,
     encoding: str | None = None,
     progress: Progress | None = None,
+    skipped: list[Path] | None = None,
 ) -> Iterator[tuple[str, int]]:
     """Yield words with their counts, in bounded memory. A word may come many times.
 
     `source` is a path, "-" for standard input, or "wordfreq:fi". `progress` is told how much has
-    been read and how much there is in all, which is 0 for a pipe.
+    been read and how much there is in all, which is 0 for a pipe. `skipped` gets the files of a
+    folder that are not text.
     """
     tokenise = tokeniser(alphabet)
     report = progress or (lambda done, total: None)
     if source.startswith(WORDFREQ):
         return read_wordfreq(source, tokenise, report)
+    if _is_folder(source):
+        return _folder(Path(source), tokenise, encoding, report, [] if skipped is None else skipped)
     return _file(Path(source), tokenise, encoding, report)
 
 
@@ -48,37 +56,77 @@ def corpus_state(source: str) -> tuple[str, object]:
     if source.startswith(WORDFREQ):
         package = importlib.util.find_spec("wordfreq")
         return source, corpus_state(package.origin)[1] if package and package.origin else None
-    with suppress(OSError, ValueError):
-        status = Path(source).stat()
-        if source != "-" and stat.S_ISREG(status.st_mode):
-            state = status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino
-            return str(Path(source).resolve()), state
+    with suppress(OSError, ValueError, LexguessError):
+        path = Path(source)
+        if _is_folder(source):
+            states = [(str(file.relative_to(path)), _state(file)) for file in folder_files(path)]
+            return str(path.resolve()), hashlib.sha1(ascii(states).encode()).hexdigest()
+        if source != "-" and path.is_file():
+            return str(path.resolve()), _state(path)
     return source, None
+
+
+def _is_folder(source: str) -> bool:
+    return source != "-" and os.path.isdir(source)  # noqa: PTH112 - Path takes "" for ".".
+
+
+def _state(path: Path) -> tuple[int, ...]:
+    status = path.stat()
+    return status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino
+
+
+def _folder(
+    folder: Path, tokenise: Tokeniser, encoding: str | None, progress: Progress, skipped: list[Path]
+) -> Iterator[tuple[str, int]]:
+    """Read each file in its own format and encoding."""
+    sizes = {path: path.stat().st_size for path in folder_files(folder)}
+    before, total = 0, sum(sizes.values())
+
+    def report(done: int, _size: int) -> None:
+        progress(before + done, total)
+
+    for path, size in sizes.items():
+        try:
+            yield from _file(path, tokenise, encoding, report)
+        except NotTextError:
+            skipped.append(path)
+        before += size
+    progress(total, total)
 
 
 def _file(
     path: Path, tokenise: Tokeniser, encoding: str | None, progress: Progress
 ) -> Iterator[tuple[str, int]]:
     with open_bytes(path) as stream:
-        size = _size(stream)
-        blocks = _blocks(stream_text(stream, str(path), encoding))
-        head = next(blocks, "")
-        layout = find_layout(head.split("\n"))
-        if layout:
-            head = "".join(head.split("\n", layout.title_lines)[layout.title_lines :])
-        done = 0
-        for block in itertools.chain([head], blocks):
-            if layout is None:
-                counts: Iterable[tuple[str, int]] = Counter(block.split()).items()
-            else:
-                counts = layout.read(block.split("\n"))
+        size, done = _size(stream), 0
+
+        def reported(pieces: Iterable[str]) -> Iterator[str]:
+            nonlocal done
+            for piece in pieces:
+                yield piece
+                done = stream.tell() if size else done + len(piece)
+                progress(done, size)
+
+        pieces = reported(stream_text(stream, str(path), encoding))
+        for counts in _counted(*corpus_text(pieces, str(path))):
             for text, count in counts:
                 for word in tokenise(text):
                     yield word, count
-            done = stream.tell() if size else done + len(block)
-            progress(done, size)
         if size:
             progress(size, size)
+
+
+def _counted(pieces: Iterable[str], may_be_list: bool) -> Iterator[Iterable[tuple[str, int]]]:
+    """Yield, block by block, the runs of characters without spaces and their counts."""
+    blocks = _blocks(pieces)
+    head = next(blocks, "")
+    if not (layout := find_layout(head.split("\n")) if may_be_list else None):
+        yield from (Counter(block.split()).items() for block in itertools.chain([head], blocks))
+        return
+    head = "".join(head.split("\n", layout.title_lines)[layout.title_lines :])
+    read = (list(layout.read(block.split("\n"))) for block in itertools.chain([head], blocks))
+    for rows in layout.without_total(read):
+        yield ((text, count) for cell, count in rows for text in cell.split())
 
 
 def _size(stream: BinaryIO) -> int:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from lexguess.faults import LexguessError, Origin
 
-FORMAT = 1
+FORMAT = 2
 """Raise this when an index of the same corpus would come out differently."""
 
 _BATCH = 200_000

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from operator import itemgetter
 
 from lexguess.reading.tables import column_key, read_number
 
@@ -14,9 +15,14 @@ _SAMPLE_LINES = 500
 _TITLE_LINES = 10
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:[ ,.'\xa0\u202f][0-9]{3}){1,6}")
 _SPACED_CELL = re.compile(r"[1-9][0-9]{0,2}(?: [0-9]{3})+(?![^ ])|[^ ]+")
-_COUNT_NAMES = {"count", "counts", "freq", "frequency", "n", "occurrences"}
-_WORD_NAMES = {"word", "words", "form", "wordform", "token", "type"}
+COUNT_NAMES = {"count", "counts", "freq", "frequency", "n", "occurrences"}
+WORD_NAMES = {"word", "words", "form", "wordform", "token", "type"}
 _CONLL_COLUMNS = 10
+_TOTAL_NAMES = {"total", "totals", "grandtotal", "sum", "all"}
+_FEWEST_SUMMED = 3
+
+Row = tuple[str, int]
+"""The cell of a list that has a word, and its count."""
 
 
 @dataclass(frozen=True)
@@ -31,8 +37,8 @@ class Layout:
     """What makes whole numbers of the counts; 1 where a point or a comma groups thousands."""
     title_lines: int
 
-    def read(self, lines: Iterable[str]) -> Iterator[tuple[str, int]]:
-        """Yield each word with its count. A word whose line has no count has been seen once."""
+    def read(self, lines: Iterable[str]) -> Iterator[Row]:
+        """Yield each line's word with its count. One that has no count has been seen once."""
         for line in lines:
             cells = _cells(line, self.delimiter)
             if len(cells) != self.width:
@@ -40,9 +46,26 @@ class Layout:
                     continue
                 cells = self._refitted(line, cells)
             count = 1 if self.count_at is None else self._count(cells[self.count_at].strip())
-            if count:
-                for word in cells[self.word_at].split():
-                    yield word, count
+            if count and cells[self.word_at].strip():
+                yield cells[self.word_at], count
+
+    def without_total(self, blocks: Iterable[list[Row]]) -> Iterator[list[Row]]:
+        """Yield blocks of rows, without a first or last row that only adds up the others."""
+        first: list[Row] = []
+        last: list[Row] = []
+        total = size = 0
+        for rows in blocks:
+            total, size = total + sum(map(itemgetter(1), rows)), size + len(rows)
+            if not first and size == len(rows) > 0 and _may_be_total(rows[0][0]):
+                first, rows = rows[:1], rows[1:]
+            rows = last + rows
+            last = rows[-1:]
+            yield rows[:-1]
+        for row in last + first:
+            # Relative frequencies have been rounded, each by up to a half.
+            slack = size // 2 if self.scale > 1 else 0
+            if self.count_at is None or not is_total(row, total - row[1], size - 1, slack):
+                yield [row]
 
     def _refitted(self, line: str, cells: list[str]) -> list[str]:
         """Return as many cells as other lines have, where a word or a count holds the delimiter."""
@@ -63,6 +86,22 @@ class Layout:
         if number is None:
             return 1
         return max(round(min(number, 1e30) * self.scale), 1) if number > 0 else 0
+
+
+def is_total(row: Row, others: int, size: int, slack: int = 0) -> bool:
+    """Tell whether a row is the total of `size` other rows, whose counts add up to `others`."""
+    label, count = row[0].strip(), row[1]
+    is_sum = abs(count - others) <= slack
+    if column_key(label) not in _TOTAL_NAMES:
+        # In any language a total has a capital or a colon, and a word of a list seldom has.
+        return is_sum and size >= _FEWEST_SUMMED and _may_be_total(label)
+    # A list of the commonest words may give the total of them all.
+    is_more = count > others and not label.islower() and column_key(label) != "all"
+    return size > 1 and (is_sum or is_more)
+
+
+def _may_be_total(label: str) -> bool:
+    return not label.islower() or label.endswith(":") or column_key(label) in _TOTAL_NAMES
 
 
 def find_layout(lines: Sequence[str]) -> Layout | None:
@@ -104,13 +143,17 @@ def _layout(sample: list[tuple[int, str]], delimiter: str) -> Layout | None:
     numeric = [n for n, cells in enumerate(columns) if _mostly(map(_is_number, cells))]
     textual = [n for n, cells in enumerate(columns) if n not in numeric and any(cells)]
     has_prose = any(_mostly(cell.count(" ") > 1 for cell in columns[n]) for n in textual[:2])
+    # Beside a column of words and one of counts, prose is a gloss or an example.
+    is_glossed = numeric and textual and _mostly(" " not in cell for cell in columns[textual[0]])
+    if delimiter == "\t" and is_glossed and textual[0] < numeric[0]:
+        has_prose = False
     if not textual or has_prose or (not numeric and delimiter != "\t"):
         return None
     if not numeric:
-        first = int(any(column_key(cell) in _WORD_NAMES for cell in split[0][1]))
+        first = int(any(column_key(cell) in WORD_NAMES for cell in split[0][1]))
     titles = [column_key(cell) for cell in split[first - 1][1]] if first else []
-    named_words = [n for n in textual if n < len(titles) and titles[n] in _WORD_NAMES]
-    named_counts = [n for n in numeric if n < len(titles) and titles[n] in _COUNT_NAMES]
+    named_words = [n for n in textual if n < len(titles) and titles[n] in WORD_NAMES]
+    named_counts = [n for n in numeric if n < len(titles) and titles[n] in COUNT_NAMES]
     counts = [n for n in numeric if not _is_rank(columns[n], 2 if len(numeric) > 1 else 10)]
     if width == _CONLL_COLUMNS and numeric[:1] == [0] and "_" in itertools.chain(*rows):
         counts = []

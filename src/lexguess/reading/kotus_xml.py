@@ -3,7 +3,6 @@
 A record is `<st><s>word</s><t><tn>class</tn><av>gradation</av></t></st>`.
 """
 
-import re
 from collections.abc import Mapping
 
 from lexguess.reading.text import compose, file_error
@@ -50,8 +49,6 @@ class _Records:
 
 def read_kotus_xml(text: str, name: str) -> list[tuple[int, str, str]]:
     """Return each record's line, its headword, and its codes as the newer list writes them."""
-    # XML allows nothing before its declaration, but editors leave empty lines there.
-    text = re.sub(r"\A(\s+)(<\?xml[^>]*>)", r"\2\1", text, count=1)
     records = _Records()
     parse_xml(text, name, records.start, records.text.append, records.end)
     if not records.done:

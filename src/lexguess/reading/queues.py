@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from lexguess.faults import Fault, LexguessError, Origin, raise_errors
-from lexguess.reading.frequency_lists import find_layout
+from lexguess.reading.frequency_lists import find_layout, is_total
 from lexguess.reading.records import Sheet, text_sheets
 from lexguess.reading.tables import (
     Header,
@@ -72,11 +72,20 @@ def read_queue(path: Path, encoding: str | None = None) -> list[Queued]:
         faults: list[Fault] = []
         rows = list(_table_rows(header, name, faults))
         raise_errors(faults)
-        return rows
+        return _without_total(rows)
     if lines is None:
         cells = {record.line: record.cells() for record in only_sheet(sheets, name)}
         lines = ["\t".join(cells.get(n + 1, ())) for n in range(max(cells, default=0))]
-    return list(_list_rows(lines))
+    return _without_total(list(_list_rows(lines)))
+
+
+def _without_total(rows: list[Queued]) -> list[Queued]:
+    """Leave out a first or last row that only adds up the counts of the others."""
+    total = sum(row.count or 0 for row in rows)
+    for end in rows[-1:] + rows[:1]:
+        if end.count and is_total((end.word, end.count), total - end.count, len(rows) - 1):
+            return [row for row in rows if row is not end]
+    return rows
 
 
 def json_rows(lines: Sequence[str], name: str) -> list[Queued]:
@@ -158,6 +167,6 @@ def _list_rows(lines: Sequence[str]) -> Iterator[Queued]:
             # A spreadsheet pads and quotes the cells of even a single column.
             if word := re.sub(r'^"(.*)"$', r"\1", line.strip().strip(",; \t")).strip():
                 yield Queued(word, line=number)
-        elif found := list(layout.read([line])):
-            count = None if layout.count_at is None else found[0][1]
-            yield Queued(" ".join(word for word, _ in found), count=count, line=number)
+        elif row := next(layout.read([line]), None):
+            count = None if layout.count_at is None else row[1]
+            yield Queued(" ".join(row[0].split()), count=count, line=number)

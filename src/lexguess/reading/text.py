@@ -7,7 +7,6 @@ import os
 import re
 import sys
 import unicodedata
-import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -16,11 +15,11 @@ from typing import BinaryIO
 from lexguess import limits
 from lexguess.faults import LexguessError, Origin
 from lexguess.reading import code_pages
+from lexguess.reading.archives import unpacked
 
 STANDARD_INPUT = "standard input"
 
 _CHUNK = 2**16
-_GZIP = b"\x1f\x8b"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -33,13 +32,17 @@ _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Office file",
     b"%PDF-": "a PDF document",
     b"{\\rtf": "an RTF document",
-    b"\xfd7zXZ": "an xz archive",
-    b"BZh91AY": "a bzip2 archive",
+    b"\x28\xb5\x2f\xfd": "a zstd archive",
+    b"7z\xbc\xaf": "a 7z archive",
     b"HFST\0": "a compiled transducer",
 }
 _CONTROL_BYTES = bytes([*range(9), *range(14, 26), *range(28, 32)])
 # Normalising sorts a run of combining marks in quadratic time.
 _LONG_RUN = re.compile(r"[^\w\s\x00-\x7f]{256}(?=[^\w\s\x00-\x7f])")
+
+
+class NotTextError(LexguessError):
+    """A file is of another kind than text, such as a PDF document."""
 
 
 def read_text(path: Path, encoding: str | None = None) -> str:
@@ -70,7 +73,7 @@ def refuse_nul(text: str, name: str) -> None:
 
 
 def read_bytes(path: Path) -> bytes:
-    """Return a file's bytes, unpacked if it is gzipped, within the limit on size."""
+    """Return a file's bytes, unpacked if it is compressed, within the limit on size."""
     content = io.BytesIO()
     with open_bytes(path) as stream:
         for chunk in _unpacked(stream, str(path)):
@@ -182,28 +185,7 @@ def _chunks(stream: BinaryIO) -> Iterator[bytes]:
 def _unpacked(stream: BinaryIO, name: str) -> Iterator[bytes]:
     chunks = _chunks(stream)
     head = next(chunks, b"")
-    chunks = itertools.chain([head], chunks)
-    return _gunzip(chunks, name) if head.startswith(_GZIP) else chunks
-
-
-def _gunzip(chunks: Iterable[bytes], name: str) -> Iterator[bytes]:
-    # gzip.GzipFile would need the bytes that told us the format put back into the stream.
-    damaged = file_error(name, "the gzip archive is damaged or cut short. Fetch or pack it again.")
-    unpacker = zlib.decompressobj(wbits=31)
-    try:
-        for chunk in chunks:
-            while chunk:
-                if unpacker.eof:
-                    if not (chunk := chunk.lstrip(b"\0")):
-                        break
-                    unpacker = zlib.decompressobj(wbits=31)
-                if piece := unpacker.decompress(chunk, _CHUNK):
-                    yield piece
-                chunk = unpacker.unused_data if unpacker.eof else unpacker.unconsumed_tail
-    except zlib.error:
-        raise damaged from None
-    if not unpacker.eof:
-        raise damaged
+    return unpacked(head, itertools.chain([head], chunks), name)
 
 
 def encoding_problem(encoding: str) -> str | None:
@@ -245,7 +227,7 @@ def _refuse_binary(data: bytes, name: str) -> None:
     kind = next((kind for mark, kind in _OTHER_FORMATS.items() if head.startswith(mark)), None)
     if kind or controls > max(8, len(head) / 20):
         message = f"this is {kind or 'binary data'}, not text. Save it as UTF-8 text or CSV."
-        raise file_error(name, message)
+        raise NotTextError(Origin(name).error(message))
 
 
 def _decode_as(data: bytes, codec: str, name: str) -> str:

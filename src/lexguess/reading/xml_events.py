@@ -1,5 +1,6 @@
 """Parse XML as a stream of events with line numbers, refusing entities and endless nesting."""
 
+import re
 from collections.abc import Callable, Mapping
 from xml.parsers import expat
 
@@ -56,6 +57,9 @@ def parse_xml(
     parser.SkippedEntityHandler = refuse_entity
     parser.DefaultHandlerExpand = parser.CommentHandler = None
     parser.ProcessingInstructionHandler = None
+    if isinstance(xml, str):
+        # XML allows nothing before its declaration, but editors leave empty lines there.
+        xml = re.sub(r"\A(\s+)(<\?xml[^>]*>)", r"\2\1", xml, count=1)
     try:
         parser.Parse(xml, True)
     except DefusedXmlException:

@@ -20,6 +20,7 @@ from lexguess.operations.accepting import ACCEPTED
 from lexguess.operations.asking import Desk
 from lexguess.operations.workspace import Workspace
 from lexguess.project import Project, workspace_of
+from lexguess.reading.corpus import corpus_state
 from lexguess.reading.queues import Queued
 
 _POLL_SECONDS = 0.25
@@ -145,7 +146,7 @@ class Bench:
         files = [*self.layout.signature(), *map(file_state, self._outside)]
         # Editors and spreadsheets keep locks and drafts beside the files.
         grammar = [s for s in files if s[0] != accepted[0] and Path(s[0]).name[0] not in ".~#"]
-        return sorted(grammar), (accepted, self.corpus, self.corpus and file_state(self.corpus))
+        return sorted(grammar), (accepted, self.corpus, self.corpus and corpus_state(self.corpus))
 
     def _watch(self) -> None:
         self._renew(self._signature(), checks=True)

@@ -122,7 +122,7 @@ class Choices:
     def _model(self):
         key = tuple(fitted("ranking_smoothing")[name] for name in COUNTED_WITH)
         if key not in self._tables:
-            self._tables[key] = estimate(self.sample.counts, *self.sample.grammar)
+            self._tables[key] = estimate(self.sample.counts, self.sample.cores)
         return Model(self._tables[key])
 
     def scores(self, numbers):

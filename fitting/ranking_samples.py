@@ -18,7 +18,7 @@ from lexguess.faults import LexguessError
 from lexguess.guessing.scoring import Word, hint, listed_words, table_word
 from lexguess.operations.learning import learn_project
 from lexguess.project import workspace_of
-from lexguess.ranking.log_linear import FeatureCounts
+from lexguess.ranking.estimates import core_tables
 from lexguess.ranking.weights import Counts, read_weights
 from lexguess.reading.inflection_tables import read_inflection_tables
 
@@ -39,7 +39,7 @@ class Candidate(NamedTuple):
 
 class Sample(NamedTuple):
     counts: Counts
-    grammar: tuple
+    cores: dict
     """What `estimate` takes beside the counts."""
     from_lemma: list[list[Candidate]]
     from_form: list[list[Candidate]]
@@ -108,10 +108,8 @@ def draw_sample(project, words):
             from_lemma.append(candidates(guesser, word, word.lemma, is_lemma=True))
             from_form.append(candidates(guesser, word, form, is_lemma=False))
     counts = read_weights((project.folder / "csv").glob("*weights.csv"), tables.cells, None, [])
-    known = FeatureCounts(*tables.features)
-    bases = {name: base for name, (base, _) in known.variants.items()}
-    grammar = tables.cells, known.prefixes, bases, known.suffix_vowels
-    return Sample(counts, grammar, list(filter(None, from_lemma)), list(filter(None, from_form)))
+    cores = core_tables(guesser.inflector)
+    return Sample(counts, cores, list(filter(None, from_lemma)), list(filter(None, from_form)))
 
 
 def candidates(guesser, word, form, is_lemma):

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from lexguess.harvesting.reports import Harvested
     from lexguess.operations.evaluation import Evaluation
     from lexguess.operations.training import Training
+    from lexguess.ranking.evidence import Corpus
 
 StrPath = str | os.PathLike[str]
 
@@ -158,11 +159,7 @@ class Project:
         others = [clean_word(word, guesser.tagged.alphabet) for word in _listed(wrong)]
         if not forms:
             return []
-        evidence = None
-        if corpus is not None:
-            from lexguess.operations.corpora import load_corpus
-
-            evidence = load_corpus(workspace, corpus)
+        evidence = None if corpus is None else self._corpus(corpus)
         guesses = guesser.guess(forms, others, lemma, guesser.parse_tags(tags), top, evidence)
         return list(map(candidate, guesses))
 
@@ -181,11 +178,13 @@ class Project:
         With `save`, the entry goes to `lexc/accepted.lexc`. The result is None if the word has no
         candidate, or the questions run out.
         """
-        from lexguess.operations.asking import ask_word
+        from lexguess.operations.asking import Desk
 
-        guess = ask_word(
-            workspace_of(self), word, speaker, lemma=lemma, tags=tags, corpus=corpus, save=save
-        )
+        desk = Desk(workspace_of(self), None if corpus is None else self._corpus(corpus))
+        if save:
+            desk.need_project()
+        if (guess := desk.ask(word, speaker, lemma, tags)) and save:
+            desk.accept(guess)
         return None if guess is None else candidate(guess)
 
     def harvest(
@@ -201,10 +200,8 @@ class Project:
         With `lemmas`, return the best entry of each of those instead, by default at any score.
         """
         from lexguess.operations import harvesting
-        from lexguess.operations.corpora import load_corpus
 
-        workspace = workspace_of(self)
-        words = load_corpus(workspace, corpus, encoding=encoding)
+        words, workspace = self._corpus(corpus, encoding), workspace_of(self)
         if lemmas is not None:
             return harvesting.harvest_lemmas(workspace, words, _listed(lemmas), min_score or 0.0)
         least = harvesting.MIN_SCORE if min_score is None else min_score
@@ -214,11 +211,9 @@ class Project:
         self, corpus: StrPath, *, top: int = 20, encoding: str | None = None
     ) -> "Coverage":
         """Return what the analyzer knows of a corpus, with the `top` commonest unknown words."""
-        from lexguess.operations.corpora import load_corpus
         from lexguess.operations.harvesting import coverage
 
-        workspace = workspace_of(self)
-        return coverage(workspace, load_corpus(workspace, corpus, encoding=encoding), top)
+        return coverage(workspace_of(self), self._corpus(corpus, encoding), top)
 
     def train(
         self,
@@ -266,6 +261,11 @@ class Project:
         workspace = workspace_of(self)
         with workspace.layout.reporting():
             return explain(workspace, query, tags, form)
+
+    def _corpus(self, source: StrPath, encoding: str | None = None) -> "Corpus":
+        from lexguess.operations.corpora import load_corpus
+
+        return load_corpus(workspace_of(self), source, encoding=encoding)
 
 
 def workspace_of(project: Project) -> Workspace:

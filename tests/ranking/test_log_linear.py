@@ -18,7 +18,7 @@ def test_a_change_that_some_vowels_always_have_outweighs_an_ending_that_never_sh
     changing = map("".join, product(STARTS, ["ua"], ["hkka", "jjva"]))
     entries = [(Entry(lemma, "/n"), lemma) for lemma in plain]
     entries += [(Entry(lemma.replace("ua", "u{O}"), "/n"), lemma) for lemma in changing]
-    model = Model(estimate(count_entries(entries), {"/n": ["+N"]}))
+    model = Model(estimate(count_entries(entries), {"/n": [("+N", "", "")]}))
     changed, kept = weights(model, "ruassta", "ru{O}ssta", "ruassta")
     assert changed < kept
     changed, kept = weights(model, "rassta", "r{O}ssta", "rassta")
@@ -29,7 +29,9 @@ def test_among_few_words_the_order_of_vowels_and_consonants_tells_the_class():
     light, heavy = ["pata", "kesa", "mila", "nura"], ["porka", "kelma", "munda", "nirva"]
     entries = [(Entry(lemma, "light/n"), lemma) for lemma in light]
     entries += [(Entry(lemma, "heavy/n"), lemma) for lemma in heavy]
-    model = Model(estimate(count_entries(entries), {"light/n": ["+N"], "heavy/n": ["+N"]}))
+    model = Model(
+        estimate(count_entries(entries), {"light/n": [("+N", "", "")], "heavy/n": [("+N", "", "")]})
+    )
 
     def lead_of_heavy(lemma):
         return model.kind_weight(lemma, "light/n", ">") - model.kind_weight(lemma, "heavy/n", ">")

@@ -8,7 +8,6 @@ from lexguess.backends.sources import Sources
 from lexguess.building.layout import Layout
 from lexguess.building.steps import Drafts
 from lexguess.faults import Fault
-from lexguess.grammar.protocols import Inflector
 from lexguess.guessing.known_words import pack
 from lexguess.ranking.model import Tables
 
@@ -31,8 +30,10 @@ def index_of(record: Path) -> bytes:
 
 def write_tables(sources: Sources, drafts: Drafts) -> list[Fault]:
     """Estimate the model from the project's counts."""
+    from lexguess.ranking.estimates import core_tables, estimate
+
     faults: list[Fault] = []
-    tables = estimate_tables(sources.inflector, project_counts(sources, faults))
+    tables = estimate(project_counts(sources, faults), core_tables(sources.inflector))
     drafts[0].write_bytes(tables.dumps())
     return faults
 
@@ -52,20 +53,3 @@ def project_counts(sources: Sources, faults: list[Fault]) -> "Counts":
     lemmas = {x.entry: x.lemma for x in Record.load(layout.work / "entries.json").lexemes}
     boundary = settings.compounds.boundary if settings.compounds else ""
     return count_entries(without_compounds(lemmas, boundary))
-
-
-def estimate_tables(inflector: Inflector, counts: "Counts") -> Tables:
-    """Return the model's tables for a grammar with these counts."""
-    from lexguess.ranking.estimates import estimate
-
-    cores = {name: inflector.core_cells(name) for name in inflector.classes}
-    cells = {name: {tags for tags, _, _ in core} for name, core in cores.items()}
-    prefixes = {name: " ".join(sorted({p for _, p, _ in core})) for name, core in cores.items()}
-    alike: dict[object, list[str]] = {}
-    for name, core in cores.items():
-        suffixes = frozenset((tags, suffix) for tags, _, suffix in core)
-        alike.setdefault(suffixes, []).append(name)
-    sisters = (names for names in alike.values() if len({prefixes[name] for name in names}) > 1)
-    firsts = {name: names[0] for names in sisters for name in names}
-    texts = {name: "".join({suffix for _, _, suffix in core}) for name, core in cores.items()}
-    return estimate(counts, cells, prefixes, firsts, texts)

@@ -17,6 +17,8 @@ from lexguess.grammar.settings import Settings
 
 S = TypeVar("S", bound=Sources)
 Faults = Iterable[Fault] | None
+Action = Callable[[S, Drafts], Faults]
+"""The work of a step: it writes the drafts, and gives the faults that it met."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,7 @@ class Planner(Generic[S]):
         self,
         name: str,
         doc: str,
-        action: Callable[[S, Drafts], Faults],
+        action: Action[S],
         inputs: Sequence[Path],
         targets: Sequence[Path],
         uses: object = None,
@@ -57,18 +59,14 @@ class Planner(Generic[S]):
         uses = self.settings.encoding, uses
         return Step(name, doc, inputs, targets, partial(self._run, action), after, uses)
 
-    def _run(self, action: Callable[[S, Drafts], Faults], drafts: Drafts) -> Faults:
+    def _run(self, action: Action[S], drafts: Drafts) -> Faults:
         # Each step reads its files anew, after their state has gone into its stamp.
         return action(self.read(self.layout, self.settings), drafts)
 
-    def rules(
-        self, files: Sequence[Path], action: Callable[[S, Drafts], Faults] | None = None
-    ) -> Step:
+    def rules(self, files: Sequence[Path], action: Action[S] = actions.build_rules) -> Step:
         """Return the step that compiles the rules, for HFST and for Python."""
         targets = [self.layout.build / "rules.fst", self.layout.work / "rules.json"]
-        return self.step(
-            "rules", "Compile the rules", action or actions.build_rules, files, targets
-        )
+        return self.step("rules", "Compile the rules", action, files, targets)
 
     def written(
         self, action: Callable[[Path, S, Drafts], Faults], inputs: Sequence[Path], uses: object
@@ -81,11 +79,7 @@ class Planner(Generic[S]):
             yield self.step(name, doc, read, [path, *inputs], [record], uses, ["tables"])
 
     def analyzer(
-        self,
-        write: Callable[[S, Drafts], Faults],
-        build: Callable[[S, Drafts], Faults],
-        inputs: Sequence[Path],
-        uses: object,
+        self, write: Action[S], build: Action[S], inputs: Sequence[Path], uses: object
     ) -> Iterator[Step]:
         """Yield the steps from the records to the analyzer and the generator, and their check."""
         layout, work, settings = self.layout, self.layout.work, self.settings

@@ -13,11 +13,10 @@ from lexguess.cli.inputs import current_project
 from lexguess.cli.output import counted, note
 from lexguess.cli.turns import Screen
 from lexguess.faults import LexguessError
-from lexguess.grammar.protocols import Analyzer
 from lexguess.guessing.dialogue import Dialogue
 from lexguess.guessing.guesser import Guess
 from lexguess.operations.accepting import ACCEPTED
-from lexguess.operations.asking import NO_PROJECT, Desk, is_covered, undecided
+from lexguess.operations.asking import NO_PROJECT, Desk, undecided
 from lexguess.operations.decisions import Decision
 from lexguess.project import workspace_of
 from lexguess.reading.queues import Queued
@@ -88,7 +87,8 @@ def ask(
         notes_skips=bool(queue),
     )
     if queue:
-        items = walk.queued(desk.read_queue(queue, encoding), workspace.grammar.analyzer, again)
+        desk.grammar.analyzer  # noqa: B018 - built now, so that no word waits for it.
+        items = walk.queued(desk.read_queue(queue, encoding), again)
     elif words and words != ("-",):
         items = ((Queued(word), "") for word in words if word.strip())
     else:
@@ -130,9 +130,7 @@ class _Walk:
     has_refused: bool = False
     _done: list[_Visit] = field(default_factory=list)
 
-    def queued(
-        self, items: Sequence[Queued], analyzer: Analyzer, again: bool
-    ) -> Iterator[tuple[Queued, str]]:
+    def queued(self, items: Sequence[Queued], again: bool) -> Iterator[tuple[Queued, str]]:
         """Yield the words that still need an entry when their turn comes, each with its place."""
         desk = self.desk
         if self.saves and (added := desk.take_marks(items)):
@@ -143,7 +141,7 @@ class _Walk:
         for number, item in enumerate(items, 1):
             if item not in waiting:
                 continue
-            if is_covered(desk, analyzer, item, self.lemma, self.tags):
+            if desk.covers(item, self.lemma, self.tags):
                 covered += 1
             else:
                 evidence = f"  seen as {item.forms}" if item.forms else ""

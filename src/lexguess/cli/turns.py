@@ -35,22 +35,22 @@ class Shown:
     is_help: bool = False
 
 
+@dataclass
 class Screen:
     """Standard output. With `names_words`, each line of JSON says which word it is about."""
 
-    def __init__(self, desk: Desk, as_json: bool, names_words: bool) -> None:
-        self._desk = desk
-        self._as_json = as_json
-        self._names_words = names_words
+    desk: Desk
+    as_json: bool
+    names_words: bool
 
     def turn(self, dialogue: Dialogue, shown: Shown) -> None:
         """Show where a dialogue stands, and its question."""
-        (self._print_json if self._as_json else self._print)(dialogue, shown)
+        (self._print_json if self.as_json else self._print)(dialogue, shown)
 
     def _print_json(self, dialogue: Dialogue, shown: Shown) -> None:
         question = dialogue.question
         turn: dict[str, object] = {
-            "candidates": list(map(candidate_fields, self._desk.current(dialogue.turn.candidates))),
+            "candidates": list(map(candidate_fields, self.desk.current(dialogue.turn.candidates))),
             "question": question and _form_fields(question),
             "message": shown.message,
         }
@@ -61,10 +61,10 @@ class Screen:
         print_json(self._named(dialogue.word) | turn)
 
     def _named(self, word: str) -> dict[str, object]:
-        return {"word": word} if self._names_words else {}
+        return {"word": word} if self.names_words else {}
 
     def _print(self, dialogue: Dialogue, shown: Shown) -> None:
-        guesses = self._desk.current(dialogue.turn.candidates)
+        guesses = self.desk.current(dialogue.turn.candidates)
         if shown.parts:
             self._print_parts(guesses, shown.parts)
         elif shown.forms:
@@ -96,7 +96,7 @@ class Screen:
             return "in the lexicon; " * guess.known + _evidence(guess)
         if guess.known:
             return "in the lexicon"
-        exemplar = self._desk.guesser.exemplar(guess.entry)
+        exemplar = self.desk.guesser.exemplar(guess.entry)
         return f"like {exemplar}" if exemplar else ""
 
     def _print_parts(self, guesses: Sequence[Guess], parts: Sequence[Sequence[Form]]) -> None:
@@ -110,22 +110,22 @@ class Screen:
         click.echo("Choose a candidate with :pick N.")
 
     def _name(self, form: Form) -> str:
-        return ", ".join(name_tags(form.tags, self._desk.tag_names))
+        return ", ".join(name_tags(form.tags, self.desk.tag_names))
 
     def begin(self, word: str, remark: str = "") -> None:
         """Show which word the next turns are about."""
-        if not self._as_json:
+        if not self.as_json:
             click.echo(f"{click.style(word, bold=True)}  {remark}".rstrip())
 
     def refuse(self, word: str, problem: str) -> None:
         """Say why a word cannot be taken up."""
         note(problem)
-        if self._as_json:
+        if self.as_json:
             self.end(word[: limits.WORD_LENGTH], None, "")
 
     def end(self, word: str, result: Guess | None, remark: str) -> None:
         """Show what became of a word."""
-        if self._as_json:
+        if self.as_json:
             print_json(self._named(word) | {"result": result and str(result.entry)})
             if remark and not result:
                 note(remark)

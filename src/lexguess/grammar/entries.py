@@ -44,7 +44,7 @@ class Lexeme:
     weight: float = 0.0
 
 
-def by_cell(table: Iterable[Form]) -> dict[str, list[str]]:
+def by_cell(table: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
     """Return the forms of each cell, in the table's order."""
     cells: dict[str, list[str]] = {}
     for tags, form in table:

@@ -297,13 +297,6 @@ def _said(answer: Answer) -> str:
     return f'"{form}" is {"right" if answer.right else "wrong"}'
 
 
-class Outcome(NamedTuple):
-    """How a scripted dialogue ended."""
-
-    result: Guess | None
-    questions: int
-
-
 def scripted_questions(
     guesser: Guesser,
     word: str,
@@ -311,10 +304,10 @@ def scripted_questions(
     lemma: bool = False,
     tags: frozenset[str] = frozenset(),
     corpus: "Corpus | None" = None,
-) -> Outcome:
-    """Hold a dialogue with a speaker who answers yes or no from the word's right core table."""
+) -> tuple[Guess | None, int]:
+    """Return the result and the number of questions, for a speaker who knows this core table."""
     dialogue = Dialogue(guesser, word, lemma, tags, corpus)
     right = frozenset(table)
     while question := dialogue.question:
         dialogue.answer(Answer.to(question, question in right))
-    return Outcome(dialogue.result, len(dialogue.answers))
+    return dialogue.result, len(dialogue.answers)

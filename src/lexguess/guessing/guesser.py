@@ -70,7 +70,6 @@ class Guesser:
         lexicon: KnownWords,
         tags: Collection[str],
         model: Model,
-        shortcuts: Shortcuts,
         last_parts: LastParts | None = None,
     ) -> None:
         self.tagged = tagged
@@ -80,7 +79,7 @@ class Guesser:
         self._scale, self._known_root = fitted("ranking")["scale"], fitted("ranking")["known_root"]
         self._tags = tags
         self._last_parts = last_parts
-        self._shortcuts = shortcuts
+        self.shortcuts = Shortcuts(inflector)
         cells = model.tables.cells
         numbers = {tags: number for number, tags in enumerate(cells.values())}
         self._cell_sets = {name: numbers[tags] for name, tags in cells.items()}
@@ -113,7 +112,7 @@ class Guesser:
         return found
 
     def _lemma(self, entry: Entry) -> str | None:
-        head, tail = self._shortcuts.split(entry)
+        head, tail = self.shortcuts.split(entry)
         return None if tail.lemma is None else head + tail.lemma
 
     def exemplar(self, entry: Entry) -> str | None:
@@ -195,7 +194,7 @@ class Guesser:
     ) -> list[_Rival]:
         """Add each entry's own weight. If there are `lemmas`, keep the entries of those."""
         rivals = []
-        split, weigh = self._shortcuts.split, self.model.kind_weight
+        split, weigh = self.shortcuts.split, self.model.kind_weight
         for entry, weight in weights.items():
             head, tail = split(entry)
             if tail.lemma is None:
@@ -253,7 +252,7 @@ class Guesser:
         tables = defaultdict(list)
         for place in group:
             _, entry, lemma, tail, _ = rivals[place]
-            tables[self._shortcuts.table_key(entry, lemma, tail)].append(place)
+            tables[self.shortcuts.table_key(entry, lemma, tail)].append(place)
         return tables.values()
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from lexguess.grammar.entries import Entry
 from lexguess.guessing.guesser import Guesser
-from lexguess.guessing.shortcuts import Shortcuts, Tail
+from lexguess.guessing.shortcuts import Tail
 from lexguess.harvesting.candidates import Candidates
 from lexguess.harvesting.readings import Readings
 from lexguess.reading.corpus_index import capitalised, fold
@@ -25,7 +25,6 @@ class EntryDecoder:
 
     readings: Readings
     guesser: Guesser
-    shortcuts: Shortcuts
     boundary: str
 
     def decode(self, found: Candidates, entry: int) -> Decoded | None:
@@ -35,12 +34,12 @@ class EntryDecoder:
 
     def with_lemma(self, entry: Entry) -> Decoded | None:
         """Return an entry with its lemma, if it has exactly one."""
-        head, tail = self.shortcuts.split(entry)
+        head, tail = self.guesser.shortcuts.split(entry)
         return None if tail.lemma is None else Decoded(entry, head + tail.lemma, tail)
 
     def table_key(self, decoded: Decoded) -> tuple[str, int]:
         """Return what is equal for the entries that have the same lemma and core table."""
-        return decoded.lemma, self.shortcuts.table_key(*decoded)
+        return decoded.lemma, self.guesser.shortcuts.table_key(*decoded)
 
     def weights(self, decoded: Decoded) -> tuple[float, float]:
         """Return -log P(lemma) and -log P(class and stem change | lemma)."""

@@ -1,10 +1,10 @@
 """Measure how well a guesser inflects the lemmas of some tables."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from lexguess.grammar.entries import by_cell
 from lexguess.guessing.guesser import Guesser
 from lexguess.reading.inflection_tables import InflectionTable, tags
 
@@ -42,8 +42,8 @@ def table_accuracy(
 
 
 def _guessed(
-    guesser: Guesser, lemma: str, wanted: dict[str, set[str]], corpus: "Corpus | None"
-) -> dict[str, set[str]]:
+    guesser: Guesser, lemma: str, wanted: dict[str, list[str]], corpus: "Corpus | None"
+) -> dict[str, list[str]]:
     for top in 1, 0:
         for guess in guesser.guess([lemma], lemma=True, top=top, corpus=corpus):
             got = _by_cell(guesser.inflector.table(guess.entry))
@@ -54,8 +54,5 @@ def _guessed(
     return {}
 
 
-def _by_cell(forms: Iterable[tuple[str, str]]) -> dict[str, set[str]]:
-    cells = defaultdict(set)
-    for cell, form in forms:
-        cells[cell].add(form)
-    return cells
+def _by_cell(forms: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
+    return by_cell(sorted(set(forms)))

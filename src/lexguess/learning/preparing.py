@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from lexguess.faults import Fault
+from lexguess.grammar.entries import by_cell
 from lexguess.paradigms.completion import complete_tables
-from lexguess.reading.inflection_tables import InflectionTable, part_of_speech
+from lexguess.reading.inflection_tables import InflectionTable, part_of_speech, table_title
 
 
 @dataclass(frozen=True)
@@ -34,8 +35,9 @@ def prepare_tables(tables: Sequence[InflectionTable], complete: bool) -> Prepare
             gaps += len(table.cells) - len(cells)
             ready.setdefault(replace(table, lemma=table.name, cells=cells), confidence)
         else:
-            title = f'the table of "{table.name}"' if table.name else "this table"
-            warnings.append(table.origin.warning(f"{title} has no forms, and is left out."))
+            warnings.append(
+                table.origin.warning(f"{table_title(table)} has no forms, and is left out.")
+            )
     warnings += _formless_lemmas(list(ready))
     filled = {table: confidence for table, confidence in ready.items() if confidence}
     return Prepared(list(ready), filled, gaps, warnings)
@@ -64,8 +66,6 @@ def with_unlisted_cells(tables: Sequence[InflectionTable]) -> Iterator[Inflectio
         joined |= dict.fromkeys(cells)
         kinds |= dict.fromkeys((part_of_speech(cell) or cell for cell in joined), joined)
     for table in tables:
-        forms: dict[str, list[str]] = {}
-        for cell, form in table.cells:
-            forms.setdefault(cell, []).append(form)
+        forms = by_cell(table.cells)
         wanted = kinds[part_of_speech(first := next(iter(forms))) or first] if forms else ()
         yield replace(table, cells=tuple((c, form) for c in wanted for form in forms.get(c, [""])))

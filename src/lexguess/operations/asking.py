@@ -1,6 +1,5 @@
 """Settle words in a project: start their dialogues, save their entries, and walk a queue."""
 
-import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -8,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from lexguess.faults import Fault, LexguessError, Origin, gathering, raise_errors
 from lexguess.grammar.entries import Entry, Form, Lexeme
-from lexguess.grammar.protocols import Analyzer
 from lexguess.guessing.dialogue import Answer, Dialogue, Proposal
 from lexguess.guessing.guesser import Guess
 from lexguess.operations.accepting import Accepted
@@ -62,12 +60,30 @@ class Desk:
         known = self.accepted.known(guess.entry for guess in guesses)
         return [replace(guess, known=guess.entry in known) for guess in guesses]
 
-    def covers(self, word: str, lemma: bool = False, tags: frozenset[str] = frozenset()) -> bool:
-        """Tell whether an entry of the lexicon gives the word, as the hints describe it."""
-        word = self.spelt(word)
-        if not lemma and not tags:
-            return bool(self.accepted.known(self.guesser.readings(word)))
-        return any(g.known for g in self.current(self.guesser.guess([word], (), lemma, tags)))
+    def covers(self, item: Queued, lemma: bool = False, tags: frozenset[str] = frozenset()) -> bool:
+        """Tell whether the lexicon gives a queued word already, as the hints describe it."""
+        if item.entry and self.accepted.known([Entry.parse(item.entry)]):
+            return True
+        guesser, word = self.guesser, self.spelt(item.word)
+        if lemma or tags:
+            return any(
+                guess.known for guess in self.current(guesser.guess([word], (), lemma, tags))
+            )
+        if self.accepted.known(entries := guesser.readings(word)):
+            return True
+        # Only the analyzer knows the irregular words, but also the entries that were taken back.
+        is_analyzed = not item.entry and bool(self.grammar.analyzer.analyze(item.word))
+        return is_analyzed and not any(entry in guesser.lexicon for entry in entries)
+
+    def ask(
+        self, word: str, speaker: Callable[[Form], bool | None], lemma: bool, tags: str
+    ) -> Guess | None:
+        """Ask a function whether forms are right, until the word is settled or no form is left."""
+        with self.layout.reporting():
+            dialogue = self.dialogue(Queued(word), lemma, self.guesser.parse_tags(tags))
+        while question := dialogue.question:
+            dialogue.answer(Answer.to(question, speaker(question)))
+        return dialogue.result
 
     def accept(self, guess: Guess) -> bool:
         """Save an entry, and tell whether it is new."""
@@ -116,48 +132,3 @@ def undecided(
         decision = decisions.get(item.word)
         if not (decision and decision.verdict in closed) and item.entry not in rejected:
             yield item
-
-
-def is_covered(
-    desk: Desk,
-    analyzer: Analyzer,
-    item: Queued,
-    lemma: bool = False,
-    tags: frozenset[str] = frozenset(),
-) -> bool:
-    """Tell whether a queued word needs no entry. Only the analyzer knows the irregular words."""
-    if item.entry and desk.accepted.known([Entry.parse(item.entry)]):
-        return True
-    if desk.covers(item.word, lemma, tags):
-        return True
-    if lemma or tags or item.entry or not analyzer.analyze(item.word):
-        return False
-    # The analyzer may still know an entry that has been taken back since it was loaded.
-    return not any(entry in desk.guesser.lexicon for entry in desk.guesser.readings(item.word))
-
-
-def ask_word(
-    workspace: Workspace,
-    word: str,
-    speaker: Callable[[Form], bool | None],
-    *,
-    lemma: bool = False,
-    tags: str = "",
-    corpus: str | os.PathLike[str] | None = None,
-    save: bool = False,
-) -> Guess | None:
-    """Ask a function whether forms are right, until that settles the word or no form is left."""
-    desk = Desk(workspace)
-    if save:
-        desk.need_project()
-    if corpus is not None:
-        from lexguess.operations.corpora import load_corpus
-
-        desk.corpus = load_corpus(workspace, corpus)
-    with workspace.layout.reporting():
-        dialogue = desk.dialogue(Queued(word), lemma, desk.guesser.parse_tags(tags))
-    while question := dialogue.question:
-        dialogue.answer(Answer.to(question, speaker(question)))
-    if save and dialogue.result:
-        desk.accept(dialogue.result)
-    return dialogue.result

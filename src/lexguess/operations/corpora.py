@@ -31,13 +31,8 @@ def load_corpus(
         index = _index(workspace, name, workspace.guesser.tagged.alphabet, encoding, meter)
     if not index.types:
         raise LexguessError(Origin(name).error("the corpus has no words."))
-    return Corpus(
-        index,
-        workspace.grammar.search,
-        workspace.grammar.inflector,
-        workspace.grammar.lexemes,
-        name,
-    )
+    grammar = workspace.grammar
+    return Corpus(index, grammar.search, grammar.inflector, grammar.lexemes)
 
 
 def _index(

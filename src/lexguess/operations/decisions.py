@@ -22,7 +22,7 @@ Verdict = Literal["accepted", "rejected", "skipped"]
 T = TypeVar("T")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Decision:
     """What became of a word. `entry` is the one accepted, or the one proposed and turned down."""
 
@@ -63,11 +63,7 @@ class Review:
             gone = {*forget, *added}
             decisions = {word: old[word] for word in old if word not in gone} | added
             if decisions != old:
-                rows = (
-                    {"word": d.word, "verdict": d.verdict, "entry": d.entry}
-                    for d in decisions.values()
-                )
-                self._write(self._decisions, {}, rows, decisions)
+                self._write(self._decisions, {}, map(vars, decisions.values()), decisions)
 
     def queue(self) -> Queue:
         """Return the workbench's queue."""

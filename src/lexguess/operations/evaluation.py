@@ -8,7 +8,6 @@ from math import ceil
 from random import Random
 from typing import TypeVar
 
-from lexguess.backends.ranking import estimate_tables
 from lexguess.faults import Fault
 from lexguess.guessing import scoring
 from lexguess.guessing.guesser import Guesser
@@ -19,6 +18,7 @@ from lexguess.operations.conversion import HeadwordFile
 from lexguess.operations.corpora import load_corpus
 from lexguess.operations.dictionaries import Dictionary, read_dictionary_or_tables
 from lexguess.operations.workspace import Workspace
+from lexguess.ranking.estimates import core_tables, estimate
 from lexguess.ranking.held_out_counts import counted_rows, subtract
 from lexguess.reading.inflection_tables import InflectionTable
 from lexguess.reading.text import file_error
@@ -138,14 +138,13 @@ def _folds(workspace: Workspace, words: Sequence[Word]) -> Iterator[tuple[Guesse
     size = min(ceil(_FOLDS * len(seen) / max(sum(counts.endings.values()), 1)), _FOLDS, len(seen))
     Random(0).shuffle(seen)
     fold_of = {lemma: place % size for place, lemma in enumerate(seen)}
+    cores = core_tables(workspace.grammar.inflector)
     for fold in range(size):
         gone = set(seen[fold::size])
         fewer = subtract(counts, (row for lemma in gone for row in rows.get(lemma, ())))
         kept = [lemma not in gone for lemma in lexicon.lemmas]
         entries, lemmas = (list(compress(x, kept)) for x in (lexicon.entries, lexicon.lemmas))
         smaller = KnownWords(pack(entries, lemmas))
-        guesser = workspace.make_guesser(
-            estimate_tables(workspace.grammar.inflector, fewer), smaller
-        )
+        guesser = workspace.make_guesser(estimate(fewer, cores), smaller)
         places = [n for n, word in enumerate(words) if fold_of.get(word.lemma, 0) == fold]
         yield guesser, places, sum(words[place].lemma in gone for place in places)

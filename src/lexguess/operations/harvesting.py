@@ -7,7 +7,6 @@ from pathlib import Path
 
 from lexguess.faults import Fault, LexguessError, Origin, gathering, raise_errors
 from lexguess.grammar.symbols import CONTROL
-from lexguess.guessing.shortcuts import Shortcuts
 from lexguess.harvesting.baseline import unique_entries
 from lexguess.harvesting.coverage import Coverage, measure_coverage
 from lexguess.harvesting.decoding import EntryDecoder
@@ -121,10 +120,9 @@ def looked_up(workspace: Workspace, corpus: Corpus, meter: Meter) -> Iterator[En
     layout, guesser, grammar = workspace.layout, workspace.guesser, workspace.grammar
     analyzer, look_up = grammar.analyzer, grammar.bulk_search()
     compounds = workspace.settings.compounds
-    shortcuts = Shortcuts(grammar.inflector)
     with layout.reporting(), tempfile.TemporaryFile(dir=layout.work) as scratch:
         readings = read_all(corpus, look_up, analyzer, scratch, meter)
-        yield EntryDecoder(readings, guesser, shortcuts, compounds.boundary if compounds else "")
+        yield EntryDecoder(readings, guesser, compounds.boundary if compounds else "")
 
 
 def _best_first(workspace: Workspace, found: Iterable[Harvested]) -> list[Harvested]:

@@ -6,7 +6,7 @@ from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from lexguess.building.layout import SETTINGS, SOURCE_FOLDERS, Layout
+from lexguess.building.layout import SETTINGS, SOURCE_FOLDERS, disk_errors
 from lexguess.faults import Fault, LexguessError, Origin
 from lexguess.learning.files import project_files
 from lexguess.learning.grammar import learn_grammar
@@ -14,6 +14,7 @@ from lexguess.learning.preparing import prepare_tables, with_unlisted_cells
 from lexguess.operations.templates import create_project
 from lexguess.reading.features import is_features
 from lexguess.reading.inflection_tables import read_table_file
+from lexguess.reading.text import source_name
 
 _PROJECT_PARTS = (*SOURCE_FOLDERS, "build", SETTINGS, "dodo.py", "README.md")
 
@@ -40,7 +41,7 @@ def learn_project(
     source: Path, folder: Path, complete: bool, force: bool, encoding: str | None
 ) -> Learned:
     """Write the project of the tables in `source`. Only with `force` may `folder` have files."""
-    with Layout(folder.absolute() / "-").reporting():
+    with disk_errors(folder):
         is_used = folder.exists() and any(path.name[0] != "." for path in folder.iterdir())
     if is_used and not force:
         message = "the folder has files in it already. Name a new or an empty one, or give --force."
@@ -56,8 +57,7 @@ def learn_project(
     if not prepared.tables:
         raise LexguessError(Origin(str(source)).error("no table has a form in any cell."))
     grammar = learn_grammar(prepared.tables)
-    name = "standard input" if str(source) == "-" else source.name
-    files = project_files(grammar, prepared, name)
+    files = project_files(grammar, prepared, source_name(source))
     if is_used:
         replaced = _replace_project(folder, files)
     else:
@@ -79,7 +79,7 @@ def learn_project(
 def _replace_project(folder: Path, files: dict[str, bytes]) -> Path | None:
     """Put a project in a folder that has files. Return where those in its way were moved."""
     with (
-        Layout(folder.absolute() / "-").reporting(),
+        disk_errors(folder),
         TemporaryDirectory(prefix=".draft-", dir=folder) as draft,
     ):
         create_project(Path(draft), files)

@@ -13,7 +13,7 @@ from lexguess.operations.templates import is_stand_in
 from lexguess.operations.workspace import Workspace
 from lexguess.ranking.tag_counts import count_tags
 from lexguess.ranking.weights import weights_text, without_compounds
-from lexguess.reading.text import file_error
+from lexguess.reading.text import file_error, source_name
 from lexguess.reading.writing import replace_keeping
 from lexguess.workers import Meter, unmetered
 
@@ -63,14 +63,17 @@ def train(
         lemmas = {lexeme.entry: lexeme.lemma for lexeme in dictionary.lexemes}
         entries = without_compounds(lemmas, compounds.boundary if compounds else "")
         warnings, tags = list(dictionary.problems), {}
-        notes = [*credit, f"Counted from {len(entries):,} entries of {_name(headwords.path)}."]
+        notes = [
+            *credit,
+            f"Counted from {len(entries):,} entries of {source_name(headwords.path)}.",
+        ]
         if corpus is not None:
             index = load_corpus(workspace, corpus, encoding=headwords.encoding, meter=meter).index
             known = {*map(str, lemmas), *workspace.grammar.lexemes.entries}
             tags = count_tags(workspace.grammar.search, known, index, meter)
             if not tags:
                 raise file_error(str(corpus), "no word of the corpus is a form of a known entry.")
-            notes.append(f"The tags are counted from {_name(corpus)}.")
+            notes.append(f"The tags are counted from {source_name(corpus)}.")
         if not output:
             message = f"these counts are added to the new ones in {target.name}."
             warnings += (Origin(str(path)).warning(message) for path in tables if path != target)
@@ -82,7 +85,3 @@ def train(
         layout.relative(str(replaced)) if replaced else None,
         tuple(layout.localised(warnings)),
     )
-
-
-def _name(source: str | os.PathLike[str]) -> str:
-    return "standard input" if str(source) == "-" else Path(source).name

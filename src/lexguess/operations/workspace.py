@@ -12,7 +12,6 @@ from lexguess.grammar.settings import Settings, read_settings
 from lexguess.guessing.guesser import Guesser
 from lexguess.guessing.known_words import KnownWords
 from lexguess.guessing.last_parts import LastParts
-from lexguess.guessing.shortcuts import Shortcuts
 from lexguess.ranking.model import Model, Tables
 
 
@@ -61,7 +60,4 @@ class Workspace(Build):
             except LexguessError as error:
                 # A linguist who is mending the expected forms still wants to see the candidates.
                 self.progress(f"{error}\nUntil that is mended, no compound is split.")
-        model, shortcuts = Model(tables), Shortcuts(inflector)
-        return Guesser(
-            grammar.search, inflector, lexicon, grammar.tags, model, shortcuts, last_parts
-        )
+        return Guesser(grammar.search, inflector, lexicon, grammar.tags, Model(tables), last_parts)

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from marshal import dumps
 from math import log
 
+from lexguess.grammar.protocols import Inflector
 from lexguess.parameters import fitted
 from lexguess.ranking.backoff_counts import BackoffCounts, add, add_with_backoff, discounted
 from lexguess.ranking.features import change, family, uncapitalised
@@ -17,20 +18,24 @@ _MOST_PASSED_ON = 2
 there. With 1 these would be the continuation counts of Kneser-Ney smoothing."""
 
 
-def estimate(
-    counts: Counts,
-    cells: Mapping[str, Collection[str]],
-    prefixes: Mapping[str, str] | None = None,
-    bases: Mapping[str, str] | None = None,
-    suffixes: Mapping[str, str] | None = None,
-) -> Tables:
-    """Return the tables of some counts. `cells` has the core tag strings of each entry class.
+CoreTables = Mapping[str, Collection[tuple[str, str, str]]]
+"""The tags, the prefix and the suffix of each form in each entry class's core table."""
 
-    Classes with the same label in `prefixes` take the same prefixes. Those that differ in nothing
-    else have the same class in `bases`, and are counted as that. `suffixes` has all the suffixes
-    of each class, as one text.
-    """
-    bases = bases or {}
+
+def core_tables(inflector: Inflector) -> CoreTables:
+    """Return all that the model needs to know of a grammar."""
+    return {name: inflector.core_cells(name) for name in inflector.classes}
+
+
+def estimate(counts: Counts, cores: CoreTables) -> Tables:
+    """Return the tables of some counts. Classes that differ only in prefixes count as the first."""
+    prefixes = {name: " ".join(sorted({p for _, p, _ in core})) for name, core in cores.items()}
+    suffixes = {name: "".join({suffix for _, _, suffix in core}) for name, core in cores.items()}
+    alike = defaultdict(list)
+    for name, core in cores.items():
+        alike[frozenset((tags, suffix) for tags, _, suffix in core)].append(name)
+    variants = (names for names in alike.values() if len({prefixes[name] for name in names}) > 1)
+    bases = {name: names[0] for names in variants for name in names}
     letters = _letters(counts)
     numbers: dict[tuple[str, str], int] = {}
     families: dict[int, int] = {}
@@ -57,14 +62,14 @@ def estimate(
         endings[ending] = dumps((*weights, by_length))
     total = sum(classes.values())
     cell_sets: dict[tuple[str, ...], tuple[str, ...]] = {}
-    ordered = {name: tuple(sorted(tags)) for name, tags in cells.items()}
+    ordered = {name: tuple(sorted({cell[0] for cell in core})) for name, core in cores.items()}
     return Tables(
         vowels=counts.vowels,
         classes=dict(classes),
         changes=dict(Counter(edit for _, edit in numbers)),
         kinds=numbers,
         endings=endings,
-        features=tuple(count_features(counts, prefixes or {}, bases, suffixes or {})),
+        features=tuple(count_features(counts, prefixes, bases, suffixes)),
         letters=letters,
         small_start=log((total + 1) / (max(total - counts.capitals, 0) + 1)),
         tags=counts.tags,

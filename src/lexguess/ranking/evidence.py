@@ -7,6 +7,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import cache, cached_property
 from operator import mul
 from typing import NamedTuple
@@ -28,27 +29,19 @@ _BEAM = 8.0  # A candidate this far behind cannot lead, and is not worth lookups
 _DECISIVE_PROBABILITY, _DECISIVE_FORMS = 0.9, 3  # Policy: when `ask` may do without a question.
 
 
+@dataclass(eq=False)
 class Corpus:
     """A corpus as one project sees it."""
 
-    def __init__(
-        self,
-        index: CorpusIndex,
-        tagged: Search,
-        inflector: Inflector,
-        lexicon: Lexemes,
-        source: str,
-    ) -> None:
-        self._tagged = tagged
-        self.index = index
-        self.inflector = inflector
-        self.lexicon = lexicon
-        self.source = source
+    index: CorpusIndex
+    search: Search
+    inflector: Inflector
+    lexicon: Lexemes
 
     def entries_with(self, form: str) -> set[Entry]:
         """Return the entries that have a form, in their core table or not."""
         with suppress(LexguessError):
-            return {reading.entry for reading in self._tagged.readings(form)}
+            return {reading.entry for reading in self.search.readings(form)}
         return set()
 
     @cached_property

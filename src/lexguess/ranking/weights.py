@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lexguess import limits
-from lexguess.faults import Fault, LexguessError, did_you_mean
+from lexguess.faults import Fault, LexguessError, did_you_mean, gathering
 from lexguess.grammar.cells import read_rows
 from lexguess.grammar.entries import Entry
 from lexguess.paradigms.vowels import find_vowels
@@ -173,11 +173,7 @@ def weights_text(
     comments: Sequence[str] = (),
 ) -> str:
     """Return the `*weights.csv` of entries, each given with its lemma. `comments` head it."""
-    return counts_text(count_entries(entries, tags), comments)
-
-
-def counts_text(counts: Counts, comments: Sequence[str] = ()) -> str:
-    """Return counts as a table."""
+    counts = count_entries(entries, tags)
     header, _, rows = csv_text(_COLUMNS, _rows(counts)).replace("\r\n", "\n").partition("\n")
     notes = (" ".join(line.replace('"', "'").split()) for line in (*comments, *_LEGEND))
     padding = "," * (len(_COLUMNS) - 1)
@@ -210,41 +206,37 @@ def read_weights(
     required = ("FEATURE", "VALUE", "COUNT")
     for row in read_rows(paths, dict.fromkeys(_COLUMNS, ()), required, encoding, faults):
         name = row["CLASS"]
-        try:
-            if not name or name in classes:
+        if not name or name in classes:
+            with gathering(faults, row.origin):
                 _add_row(counts, row)
-            elif name not in lost:
-                lost.add(name)
-                raise LexguessError(
-                    row.origin.warning(
-                        f'CLASS: no entry class is called "{name}", so its rows are left out.'
-                        f"{did_you_mean(name, classes)} `lexguess train` writes new weights."
-                    )
-                )
-        except LexguessError as error:
-            faults += error.faults
+        elif name not in lost:
+            lost.add(name)
+            message = f'CLASS: no entry class is called "{name}", so its rows are left out.'
+            hint = f"{did_you_mean(name, classes)} `lexguess train` writes new weights."
+            faults.append(row.origin.warning(message + hint))
     return counts
 
 
 def _add_row(counts: Counts, row: Row) -> None:
-    def refuse(message: str) -> LexguessError:
-        return LexguessError(row.origin.error(message))
-
     feature, value, name = row["FEATURE"].lower(), row["VALUE"], row["CLASS"]
     if feature not in _FEATURES:
-        raise refuse(f'FEATURE: expected one of {", ".join(_FEATURES)}, and got "{feature}".')
+        raise LexguessError(
+            f'FEATURE: expected one of {", ".join(_FEATURES)}, and got "{feature}".'
+        )
     if max(len(value), len(row["STEM"])) > 10 * limits.WORD_LENGTH:
-        raise refuse(f"a cell is longer than the limit of {10 * limits.WORD_LENGTH:,} characters.")
+        raise LexguessError(
+            f"a cell is longer than the limit of {10 * limits.WORD_LENGTH:,} characters."
+        )
     if feature == "vowels":
         counts.vowels = "".join(sorted({*counts.vowels, *value} - {" ", ","}))
         return
     count = read_number(row["COUNT"])
     if count is None or not 0 <= count <= _MOST_COUNT:
-        raise refuse(
+        raise LexguessError(
             f'COUNT: expected a number from 0 to {_MOST_COUNT:,}, and got "{row["COUNT"]}".'
         )
     if feature in ("ending", "start") and not name:
-        raise refuse("CLASS: the row names no entry class.")
+        raise LexguessError("CLASS: the row names no entry class.")
     if not count:
         return
     if feature == "capitals":
@@ -256,7 +248,7 @@ def _add_row(counts: Counts, row: Row) -> None:
     else:
         syllables = read_number(row["SYLLABLES"])
         if syllables is None or syllables < 1 or syllables % 1:
-            raise refuse(
+            raise LexguessError(
                 f'SYLLABLES: expected a whole number from 1, and got "{row["SYLLABLES"]}".'
             )
         ending = Ending(name, value, row["STEM"], min(int(syllables), MOST_SYLLABLES))

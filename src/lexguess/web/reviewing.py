@@ -11,11 +11,11 @@ from flask import Blueprint, Response, abort, current_app, jsonify, render_templ
 
 from lexguess.faults import LexguessError
 from lexguess.grammar.entries import Entry
-from lexguess.operations.asking import Desk, is_covered, undecided
+from lexguess.operations.asking import Desk, undecided
 from lexguess.operations.decisions import Decision, Queue, Review
 from lexguess.reading.queues import Queued, json_rows
 from lexguess.reading.writing import replace_file
-from lexguess.web.bench import Bench, Build
+from lexguess.web.bench import Bench
 from lexguess.web.inputs import current_bench, field, has_upload, upload
 
 routes = Blueprint("reviewing", __name__)
@@ -38,9 +38,8 @@ class Reviewer:
         self.job = ""
         self.problem = ""
 
-    def standing(self, build: Build) -> tuple[Queued | None, Counter[str]]:
+    def standing(self, desk: Desk) -> tuple[Queued | None, Counter[str]]:
         """Return the first word that waits, and how many words have come to what."""
-        desk = build.desk
         items, decisions = desk.review.queue().words, desk.review.decisions()
         taken = [d for d in decisions.values() if d.verdict == "accepted" and " " in d.entry]
         # An entry that has been deleted from lexc/ no longer settles its word, or covers others.
@@ -57,9 +56,7 @@ class Reviewer:
                 counts["accepted"] += 1
             elif item.word in decisions and decisions[item.word].verdict == "skipped":
                 counts["skipped"] += 1
-            elif item in self._covered or (
-                not first and is_covered(desk, build.workspace.grammar.analyzer, item)
-            ):
+            elif item in self._covered or (not first and desk.covers(item)):
                 self._covered.add(item)
                 counts["known"] += 1
             else:
@@ -130,7 +127,7 @@ def next_word() -> Response:
     reviewer = _reviewer()
     job = reviewer.job
     with current_bench().build() as build:
-        item, counts = reviewer.standing(build)
+        item, counts = reviewer.standing(build.desk)
         title = build.desk.review.queue().title
     html = render_template(
         "parts/progress.html", title=title, item=item, counts=counts, job=job, reviewer=reviewer

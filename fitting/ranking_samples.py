@@ -18,7 +18,7 @@ from lexguess.faults import LexguessError
 from lexguess.guessing.scoring import Word, hint, listed_words, table_word
 from lexguess.operations.learning import learn_project
 from lexguess.project import workspace_of
-from lexguess.ranking.estimates import core_tables
+from lexguess.ranking.estimates import CoreTables, core_tables
 from lexguess.ranking.weights import Counts, read_weights
 from lexguess.reading.inflection_tables import read_inflection_tables
 
@@ -39,8 +39,7 @@ class Candidate(NamedTuple):
 
 class Sample(NamedTuple):
     counts: Counts
-    cores: dict
-    """What `estimate` takes beside the counts."""
+    cores: CoreTables
     from_lemma: list[list[Candidate]]
     from_form: list[list[Candidate]]
 

@@ -51,12 +51,7 @@ class _WithLists(click.Command):
     help="The open stem lexicons, in place of those that are detected.",
 )
 @click.option(
-    "-o",
-    "--output",
-    "folder",
-    metavar="DIR",
-    type=options.FOLDER,
-    help="The new project's folder.",
+    "-o", "--output", "folder", metavar="DIR", type=options.FOLDER, help="The new project's folder."
 )
 @click.option(
     "--again", is_flag=True, help="In an adopted project: derive its patterns and weights anew."

@@ -9,12 +9,7 @@ import click
 from lexguess.cli import options
 from lexguess.cli.batches import answer_each
 from lexguess.cli.inputs import current_project, given_words, note_strange_letter
-from lexguess.cli.output import (
-    first_few,
-    percent,
-    print_json,
-    print_table,
-)
+from lexguess.cli.output import first_few, percent, print_json, print_table
 from lexguess.faults import LexguessError
 from lexguess.guessing.guesser import Guess
 from lexguess.operations.workspace import Workspace

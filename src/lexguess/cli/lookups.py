@@ -8,12 +8,7 @@ from lexguess import limits
 from lexguess.cli import options
 from lexguess.cli.batches import answer_each
 from lexguess.cli.inputs import current_project, note_strange_letter
-from lexguess.cli.output import (
-    note,
-    print_json,
-    print_json_results,
-    print_table,
-)
+from lexguess.cli.output import note, print_json, print_json_results, print_table
 from lexguess.grammar.entries import by_cell
 from lexguess.project import workspace_of
 from lexguess.reading.words import clean_word

@@ -14,11 +14,7 @@ from lexguess.faults import Fault, LexguessError, Origin, did_you_mean
 from lexguess.paradigms.completion import complete_tables
 from lexguess.paradigms.extraction import Paradigm, extract_paradigms, generalize_paradigms
 from lexguess.reading.filled_tables import filled_text
-from lexguess.reading.inflection_tables import (
-    read_inflection_tables,
-    read_table_file,
-    table_title,
-)
+from lexguess.reading.inflection_tables import read_inflection_tables, read_table_file, table_title
 
 _MEMBERS_SHOWN = 5
 

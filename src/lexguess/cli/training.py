@@ -73,11 +73,7 @@ def train(
 @options.encoding
 @options.json
 def evaluate(
-    file: Path,
-    corpus: str | None,
-    sample: int | None,
-    as_json: bool,
-    **reading: str | None,
+    file: Path, corpus: str | None, sample: int | None, as_json: bool, **reading: str | None
 ) -> None:
     """Measure the guesser against a headword list or inflection tables.
 

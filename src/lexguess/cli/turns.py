@@ -7,13 +7,7 @@ from dataclasses import dataclass
 import click
 
 from lexguess import limits
-from lexguess.cli.output import (
-    first_few,
-    note,
-    percent,
-    print_json,
-    print_table,
-)
+from lexguess.cli.output import first_few, note, percent, print_json, print_table
 from lexguess.grammar.entries import Form, by_cell
 from lexguess.grammar.symbols import name_tags
 from lexguess.guessing.dialogue import Dialogue

@@ -78,8 +78,7 @@ def explain_word(sublexicons: Sublexicons, realiser: Realiser, word: str) -> Exp
         return Explanation(word, (), "No entry has a stem that fits this word.")
     # Of the paths that read equally far, one that ends the word or meets a flag tells most.
     trace, length = max(
-        with_stem,
-        key=lambda item: (item[1], _stopped_late(item[0]), -len(item[0].morphs)),
+        with_stem, key=lambda item: (item[1], _stopped_late(item[0]), -len(item[0].morphs))
     )
     rest = f'gives "{word[length:]}"' if word[length:] else "ends the word"
     problem = _dead_end(trace, rest) + f' The rows above give "{word[:length]}".'

@@ -36,11 +36,7 @@ def load_corpus(
 
 
 def _index(
-    workspace: Workspace,
-    source: str,
-    alphabet: Container[str],
-    encoding: str | None,
-    meter: Meter,
+    workspace: Workspace, source: str, alphabet: Container[str], encoding: str | None, meter: Meter
 ) -> CorpusIndex:
     from filelock import FileLock
 

@@ -78,10 +78,7 @@ def learn_project(
 
 def _replace_project(folder: Path, files: dict[str, bytes]) -> Path | None:
     """Put a project in a folder that has files. Return where those in its way were moved."""
-    with (
-        disk_errors(folder),
-        TemporaryDirectory(prefix=".draft-", dir=folder) as draft,
-    ):
+    with disk_errors(folder), TemporaryDirectory(prefix=".draft-", dir=folder) as draft:
         create_project(Path(draft), files)
         old = [name for name in _PROJECT_PARTS if os.path.lexists(folder / name)]
         kept = next(path for n in count(1) if not (path := folder / f"replaced-{n}").exists())

@@ -14,13 +14,7 @@ from typing import Any, cast
 
 from lexguess.parameters import fitted
 from lexguess.ranking.backoff_counts import BackoffCounts, Estimator, interpolated
-from lexguess.ranking.features import (
-    MOST_SYLLABLES,
-    START,
-    family,
-    syllable_counter,
-    uncapitalised,
-)
+from lexguess.ranking.features import MOST_SYLLABLES, START, family, syllable_counter, uncapitalised
 from lexguess.ranking.log_linear import Contexts, FeatureCounts, LogLinearModel
 
 LONGEST_ENDING = 10

@@ -12,18 +12,14 @@ from tests.compatibility.routes import routes
 _DOIT = [sys.executable, "-m", "doit"]
 
 
-def tasks(release):
-    """Return the doit tasks of each kind of project, and the files that `doit` puts in build/."""
+def built_files(release):
+    """Return the files that `doit` puts in build/. The names of its tasks are no promise."""
     found = {}
     for kind in KINDS:
         folder = release / kind / "project"
-        names = run(folder, "list", "--all", "--quiet", program=_DOIT).split()
         run(folder, program=_DOIT)
         files = (path.name for path in (folder / "build").glob("[!.]*") if path.is_file())
-        found[kind] = {
-            "tasks": dict.fromkeys(sorted(names), True),
-            "build/": dict.fromkeys(sorted(files), True),
-        }
+        found[kind] = {"build/": dict.fromkeys(sorted(files), True)}
     return found
 
 
@@ -59,6 +55,6 @@ PARTS = {
     "json": printed_json,
     "routes": routes,
     "python": lambda _: exported_names(lexguess),
-    "doit": tasks,
+    "doit": built_files,
     "settings": settings,
 }

@@ -32,21 +32,12 @@ def load_corpus(
         index = _index(workspace, name, workspace.guesser.tagged.alphabet, encoding, meter)
     if not index.types:
         raise LexguessError(Origin(name).error("the corpus has no words."))
-    return Corpus(
-        index,
-        workspace.grammar.search,
-        workspace.grammar.inflector,
-        workspace.grammar.lexemes,
-        name,
-    )
+    grammar = workspace.grammar
+    return Corpus(index, grammar.search, grammar.inflector, grammar.lexemes)
 
 
 def _index(
-    workspace: Workspace,
-    source: str,
-    alphabet: Container[str],
-    encoding: str | None,
-    meter: Meter,
+    workspace: Workspace, source: str, alphabet: Container[str], encoding: str | None, meter: Meter
 ) -> CorpusIndex:
     from filelock import FileLock
 

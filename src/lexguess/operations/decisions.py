@@ -22,7 +22,7 @@ Verdict = Literal["accepted", "rejected", "skipped"]
 T = TypeVar("T")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Decision:
     """What became of a word. `entry` is the one accepted, or the one proposed and turned down."""
 

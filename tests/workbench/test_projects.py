@@ -46,3 +46,18 @@ def test_an_adopted_project_converts_lemmas_with_their_continuation_classes(tmp_
     control = reply["files"]["control-list.csv"]
     assert 'no continuation class is called ""N2""' in control
     assert "5,жук,N1,,it fits no pattern" in control
+
+
+def test_a_dictionary_is_reviewed_in_each_part_of_speech_with_its_gloss(tmp_path, english, serve):
+    server = serve(shutil.copytree(english.folder, tmp_path / "p"))
+    server.upload("queue", "\\lx blick\n\\ps n\n\\ge thing\n\\ps vt\n\\ge do\n", "words.sfm")
+    for tag, gloss in ("+Noun", "thing"), ("+Verb", "do"):
+        reply = server.call("queue")
+        queued = reply["next"]
+        assert (queued["tags"], queued["lemma"], queued["gloss"]) == (tag, True, gloss)
+        assert f"<bdi>{gloss}</bdi>" in reply["html"]
+        turn = server.call("turn", queued | {"answers": []})
+        entry = turn["html"].split('data-entry="')[1].partition('"')[0]
+        assert server.call("accept", queued | {"entry": entry, "queued": True})["new"]
+        assert f"! blick '{gloss}'" in (server.folder / "lexc" / "accepted.lexc").read_text()
+    assert server.call("queue")["next"] is None

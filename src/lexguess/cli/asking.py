@@ -15,6 +15,7 @@ from lexguess.cli.turns import Screen
 from lexguess.faults import LexguessError
 from lexguess.guessing.dialogue import Dialogue
 from lexguess.guessing.guesser import Guess
+from lexguess.lexc.editing import glossed
 from lexguess.operations.accepting import ACCEPTED
 from lexguess.operations.asking import NO_PROJECT, Desk, undecided
 from lexguess.operations.decisions import Decision
@@ -145,7 +146,8 @@ class _Walk:
                 covered += 1
             else:
                 evidence = f"  seen as {item.forms}" if item.forms else ""
-                yield item, f"{number:,} of {len(items):,}{evidence}"
+                meaning = glossed(item.pos, item.gloss).strip()
+                yield item, f"{number:,} of {len(items):,}  {meaning}".rstrip() + evidence
         decided = map(desk.review.decisions().get, {item.word for item in unmarked})
         skipped = sum(decision.verdict == "skipped" for decision in decided if decision)
         summary = "The queue is done." if items else "The queue has no words."
@@ -183,14 +185,14 @@ class _Walk:
         if dialogue.turn.candidates:
             return [_Visit(item, remark, dialogue)]
         problem = dialogue.strange_letter(dialogue.word)
-        hinted = " with these hints" * bool(self.lemma or self.tags)
+        hinted = " with these hints" * any(self.desk.hints(item, self.lemma, self.tags))
         self.screen.end(item.word, None, problem or f'"{item.word}" has no candidates{hinted}.')
         return []
 
     def _finish(self, visit: _Visit, ending: Ending) -> None:
         item, result, remark = visit.item, None, "Left without an entry."
         if ending == "settled" and (result := visit.dialogue.result):
-            if self.saves and self.desk.accept(result):
+            if self.saves and self.desk.accept(result, item.gloss):
                 visit.saved, remark = result, f"Saved to {ACCEPTED}."
             elif self.desk.current([result])[0].known:
                 remark = "It is in the lexicon already."

@@ -110,7 +110,8 @@ def harvest(
 
 def _fields(found: Harvested) -> dict[str, object]:
     score = round(found.score, 6)
-    return {"entry": found.entry, "lemma": found.lemma, "score": score, "forms": found.forms}
+    fields = {"entry": found.entry, "lemma": found.lemma, "score": score, "forms": found.forms}
+    return fields | ({"gloss": found.gloss} if found.gloss else {})
 
 
 @click.command()

@@ -13,6 +13,7 @@ from lexguess.fst.lookup import Lookup
 from lexguess.grammar.entries import Entry, Lexeme, part_of_speech
 from lexguess.grammar.patterns import Pattern
 from lexguess.grammar.settings import Settings
+from lexguess.grammar.word_classes import word_class_kind
 from lexguess.reading.codes import code_key
 from lexguess.reading.headwords import Headword
 from lexguess.reading.words import clean_word, describe_letter
@@ -53,7 +54,7 @@ class Converter:
         self._loose: dict[str, list[str]] = defaultdict(list)
         for code in self._patterns:
             self._loose[code_key(code)].append(code)
-        self._kinds = {n: kind for kind, names in settings.parts_of_speech.items() for n in names}
+        self._kind = cache(lambda label: word_class_kind(label, settings) or label)
         self._nearest_code = cache(lambda code: nearest(code, self._patterns, cutoff=0))
 
     @property
@@ -63,7 +64,7 @@ class Converter:
 
     def kind(self, headword: Headword) -> str:
         """Return a headword's part of speech as entry classes end in it, or as the list has it."""
-        return self._kinds.get(headword.pos, headword.pos)
+        return self._kind(headword.pos)
 
     def spelling(self, headword: Headword) -> str:
         """Return a headword as the grammar spells it. One that it cannot hold is an error."""

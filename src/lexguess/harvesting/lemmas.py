@@ -20,10 +20,13 @@ from lexguess.workers import Meter, in_parallel
 _N_BEST = 20  # Each candidate of a lemma costs a table.
 _CHUNK = 500
 
+Sought = tuple[str, frozenset[str]]
+"""A lemma, and the tags that its analysis must have."""
+
 
 def rank_lemmas(
-    corpus: Corpus, guesser: Guesser, lemmas: Sequence[str], meter: Meter
-) -> dict[str, Harvested | None]:
+    corpus: Corpus, guesser: Guesser, lemmas: Sequence[Sought], meter: Meter
+) -> dict[Sought, Harvested | None]:
     """Return the best entry of each lemma that has a candidate, or None where it is known."""
     chunks = [lemmas[first : first + _CHUNK] for first in range(0, len(lemmas), _CHUNK)]
     novelty = Novelty(corpus.lexicon, corpus.inflector)
@@ -37,8 +40,8 @@ def rank_lemmas(
         score *= 1 - novelty.probability(corpus.inflector.table(best.entry), forms)
         return Harvested(str(best.entry), best.lemma, score, tuple(forms))
 
-    def first_pass(chunk: Sequence[str]) -> list[tuple[str, list[Guess], Harvested]]:
-        found = ((lemma, _candidates(guesser, lemma)) for lemma in chunk)
+    def first_pass(chunk: Sequence[Sought]) -> list[tuple[Sought, list[Guess], Harvested]]:
+        found = ((lemma, _candidates(guesser, *lemma)) for lemma in chunk)
         return [(lemma, guesses, best_of(guesses)) for lemma, guesses in found if guesses]
 
     parts = list(in_parallel(first_pass, chunks, meter, "Guessing the lemmas"))
@@ -51,16 +54,16 @@ def rank_lemmas(
         own = set(map(fold, first.forms))
         return lambda form: owners[fold(form)] > (fold(form) in own)
 
-    def second_pass(part: int) -> dict[str, Harvested]:
+    def second_pass(part: int) -> dict[Sought, Harvested]:
         return {lemma: best_of(guesses, taken_from(first)) for lemma, guesses, first in new[part]}
 
-    ranked: dict[str, Harvested | None] = {row[0]: None for part in parts for row in part}
+    ranked: dict[Sought, Harvested | None] = {row[0]: None for part in parts for row in part}
     for found in in_parallel(second_pass, range(len(new)), meter, "Weighing the entries"):
         ranked.update(found)
     return ranked
 
 
-def _candidates(guesser: Guesser, lemma: str) -> list[Guess]:
+def _candidates(guesser: Guesser, lemma: str, tags: frozenset[str]) -> list[Guess]:
     with suppress(LexguessError):
-        return guesser.guess([lemma], lemma=True, top=_N_BEST)
+        return guesser.guess([lemma], lemma=True, tags=tags, top=_N_BEST)
     return []

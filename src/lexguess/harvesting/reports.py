@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from lexguess.grammar.entries import Entry
+from lexguess.lexc.editing import glossed
 from lexguess.reading.corpus_index import capitalised
 
 _SHOWN = 8
@@ -19,6 +20,8 @@ class Harvested:
     """The probability that it is right."""
     forms: tuple[str, ...]
     """The words of the corpus that speak for it, commonest first."""
+    gloss: str = ""
+    """What the list of lemmas says that it means."""
 
 
 def harvested(entry: Entry, lemma: str, score: float, words: Iterable[str]) -> Harvested:
@@ -35,7 +38,8 @@ def lexc_lines(
         sublexicon, line = entry_line(Entry.parse(found.entry))
         more = len(found.forms) - _SHOWN
         forms = " ".join(found.forms[:_SHOWN]) + (f" and {more} more" if more > 0 else "")
-        comment = f"{found.lemma} {found.score:.2f}: {forms or 'not in the corpus'}"
+        title = glossed(found.lemma, found.gloss)
+        comment = f"{title} {found.score:.2f}: {forms or 'not in the corpus'}"
         yield sublexicon, f"{line} ! {comment}"
 
 
@@ -44,4 +48,4 @@ def review_rows(harvest: Iterable[Harvested], min_score: float) -> Iterator[Sequ
     for found in harvest:
         word, forms = next(iter(found.forms), found.lemma), " ".join(found.forms[: 3 * _SHOWN])
         mark = "yes" if found.score >= min_score else ""
-        yield word, found.lemma, found.entry, f"{found.score:.3f}", forms, mark
+        yield word, found.lemma, found.entry, f"{found.score:.3f}", forms, mark, found.gloss

@@ -115,3 +115,9 @@ def _sublexicons(lines: Sequence[str]) -> Iterator[str]:
         if "L" in line and (heading := _HEADING.match(line)):
             sublexicon = without_escapes(heading[1])
         yield sublexicon
+
+
+def glossed(lemma: str, gloss: str) -> str:
+    """Return a lemma and its gloss, if it has one, as they can stand in a comment."""
+    words = "".join(sign if sign.isprintable() else " " for sign in gloss).split()
+    return f"{lemma} '{' '.join(words)}'" if words else lemma

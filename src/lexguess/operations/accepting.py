@@ -4,11 +4,11 @@ Every change reads the file anew under a lock and replaces it in one step, so an
 processes may accept at once, and a killed one leaves the file whole.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
 from lexguess.grammar.entries import Entry, Lexeme
-from lexguess.lexc.editing import LineKey, line_key, line_keys, with_lines, without_line
+from lexguess.lexc.editing import LineKey, glossed, line_key, line_keys, with_lines, without_line
 from lexguess.operations.saving import save_file, saving
 from lexguess.operations.workspace import Workspace
 from lexguess.reading.text import read_as_written
@@ -41,8 +41,10 @@ class Accepted:
         keys = self._keys(self.text())
         return {e for e in entries if str(e) in self._elsewhere or (keys and self._key(e) in keys)}
 
-    def add(self, lexemes: Iterable[Lexeme]) -> list[Lexeme]:
-        """Save the lexemes that the lexicon lacks, and return those."""
+    def add(
+        self, lexemes: Iterable[Lexeme], glosses: Mapping[Entry, str] | None = None
+    ) -> list[Lexeme]:
+        """Save the lexemes that the lexicon lacks, with their glosses, and return those."""
         with saving(self._layout):
             text = self.text()
             keys, added, lines = set(self._keys(text)), [], []
@@ -52,7 +54,8 @@ class Accepted:
                 if key not in keys and str(lexeme.entry) not in self._elsewhere:
                     keys.add(key)
                     added.append(lexeme)
-                    lines.append((sublexicon, f"{line} ! {lexeme.lemma}"))
+                    title = glossed(lexeme.lemma, (glosses or {}).get(lexeme.entry, ""))
+                    lines.append((sublexicon, f"{line} ! {title}"))
             if added:
                 save_file(self._path, with_lines(text, lines))
         return added

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from lexguess.faults import Fault, LexguessError, Origin, gathering, raise_errors
 from lexguess.grammar.entries import Entry, Form, Lexeme
+from lexguess.grammar.symbols import split_tags
 from lexguess.guessing.dialogue import Answer, Dialogue, Proposal
 from lexguess.guessing.guesser import Guess
 from lexguess.operations.accepting import Accepted
@@ -33,6 +34,7 @@ class Desk:
         self.guesser = workspace.guesser
         self.grammar = workspace.grammar
         self.tag_names = workspace.settings.tag_names
+        self._word_class = workspace.word_class
         self.corpus = corpus
         self.accepted = Accepted(workspace)
         self.review = Review(self.layout)
@@ -42,12 +44,23 @@ class Desk:
         """Return a typed word as the grammar spells it."""
         return clean_word(word, self.guesser.tagged.alphabet)
 
+    def hints(
+        self, item: Queued, lemma: bool = False, tags: frozenset[str] = frozenset()
+    ) -> tuple[bool, frozenset[str]]:
+        """Return the user's hints, and where there are none, what its list says of a word."""
+        if not item.entry:
+            tags = tags or self._word_class(item.pos)
+        if item.is_headword and not lemma:
+            # A dictionary may cite a word by another form than the grammar does.
+            lemma = bool(self.guesser.guess([self.spelt(item.word)], (), True, tags, top=1))
+        return lemma, tags
+
     def dialogue(
         self, item: Queued, lemma: bool = False, tags: frozenset[str] = frozenset()
     ) -> Dialogue:
         """Start on a word."""
         proposal = Proposal(Entry.parse(item.entry), item.score or 0.5) if item.entry else None
-        word = self.spelt(item.word)
+        word, (lemma, tags) = self.spelt(item.word), self.hints(item, lemma, tags)
         if proposal and not lemma:
             # A harvest names an entry by its lemma if it has seen no form, and that may be none.
             lemma = proposal.entry not in self.guesser.readings(word) and any(
@@ -65,14 +78,18 @@ class Desk:
         if item.entry and self.accepted.known([Entry.parse(item.entry)]):
             return True
         guesser, word = self.guesser, self.spelt(item.word)
-        if lemma or tags:
-            return any(
-                guess.known for guess in self.current(guesser.guess([word], (), lemma, tags))
-            )
-        if self.accepted.known(entries := guesser.readings(word)):
+        as_lemma, wanted = self.hints(item, lemma, tags)
+        if as_lemma or wanted:
+            if any(g.known for g in self.current(guesser.guess([word], (), as_lemma, wanted))):
+                return True
+            if lemma or tags:
+                return False
+            entries = guesser.readings(word)
+        elif self.accepted.known(entries := guesser.readings(word)):
             return True
         # Only the analyzer knows the irregular words, but also the entries that were taken back.
-        is_analyzed = not item.entry and bool(self.grammar.analyzer.analyze(item.word))
+        analyses = [] if item.entry else self.grammar.analyzer.analyze(item.word)
+        is_analyzed = any(wanted.issubset(split_tags(analysis)) for analysis in analyses)
         return is_analyzed and not any(entry in guesser.lexicon for entry in entries)
 
     def ask(
@@ -85,14 +102,16 @@ class Desk:
             dialogue.answer(Answer.to(question, speaker(question)))
         return dialogue.result
 
-    def accept(self, guess: Guess) -> bool:
+    def accept(self, guess: Guess, gloss: str = "") -> bool:
         """Save an entry, and tell whether it is new."""
-        return bool(self.add([Lexeme(guess.entry, guess.lemma, Origin())]))
+        return bool(self.add([Lexeme(guess.entry, guess.lemma, Origin())], {guess.entry: gloss}))
 
-    def add(self, lexemes: Iterable[Lexeme]) -> list[Lexeme]:
+    def add(
+        self, lexemes: Iterable[Lexeme], glosses: Mapping[Entry, str] | None = None
+    ) -> list[Lexeme]:
         """Save entries, and return the new ones."""
         self.need_project()
-        return self.accepted.add(lexemes)
+        return self.accepted.add(lexemes, glosses)
 
     def need_project(self) -> None:
         """Refuse to go on where there is no project to save in."""
@@ -101,7 +120,7 @@ class Desk:
 
     def read_queue(self, path: Path, encoding: str | None = None) -> list[Queued]:
         """Return a file's words, each once. A faulty word or entry is an error at its line."""
-        items: dict[tuple[str, str], Queued] = {}
+        items: dict[tuple[str, str, frozenset[str]], Queued] = {}
         faults: list[Fault] = []
         for item in read_queue(path, encoding):
             with gathering(faults, Origin(str(path), item.line)):
@@ -112,9 +131,13 @@ class Desk:
                         f'the row is marked yes, but "{entry}" has no form "{word}". '
                         "Mend the entry or the word, or take the mark away."
                     )
-                first = items.setdefault((word, entry), replace(item, word=word, entry=entry))
+                key = word, entry, self._word_class("" if entry else item.pos)
+                first = items.setdefault(key, replace(item, word=word, entry=entry))
+                if item.gloss not in first.gloss:
+                    gloss = "; ".join(filter(None, [first.gloss, item.gloss]))
+                    first = items[key] = replace(first, gloss=gloss)
                 if first.accept is None:
-                    items[word, entry] = replace(first, accept=item.accept)
+                    items[key] = replace(first, accept=item.accept)
                 elif item.accept not in (None, first.accept):
                     raise LexguessError("an earlier row is the same, but has the opposite mark.")
         raise_errors(faults)
@@ -129,8 +152,9 @@ class Desk:
 
     def take_marks(self, items: Sequence[Queued]) -> list[Lexeme]:
         """Act on the marks that a review table has already, and return the entries saved."""
-        marked = [item.entry for item in items if item.accept and item.entry]
-        added = self.add(self.grammar.read_lexeme(entry) for entry in marked) if marked else []
+        marked = [(self.grammar.read_lexeme(i.entry), i) for i in items if i.accept and i.entry]
+        glosses = {lexeme.entry: item.gloss for lexeme, item in marked}
+        added = self.add((lexeme for lexeme, _ in marked), glosses) if marked else []
         open_words = {item.word for item in items if item.accept is not False}
         earlier, new = self.review.decisions(), []
         forget = [row_key(item.word, item.entry) for item in items if item.accept]

@@ -54,7 +54,16 @@ class Queue:
 
 
 _DECISION_TYPES = {"word": str, "verdict": str, "entry": str, "only": str}
-_QUEUED_TYPES = {"word": str, "entry": str, "score": int | float, "forms": str, "count": int}
+_QUEUED_TYPES: dict[str, Any] = {
+    "word": str,
+    "entry": str,
+    "score": int | float,
+    "forms": str,
+    "count": int,
+    "pos": str,
+    "gloss": str,
+    "is_headword": bool,
+}
 
 
 class Review:

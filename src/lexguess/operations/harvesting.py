@@ -3,6 +3,7 @@
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from lexguess.faults import Fault, LexguessError, Origin, gathering, raise_errors
@@ -10,7 +11,7 @@ from lexguess.grammar.symbols import CONTROL
 from lexguess.harvesting.baseline import unique_entries
 from lexguess.harvesting.coverage import Coverage, measure_coverage
 from lexguess.harvesting.decoding import EntryDecoder
-from lexguess.harvesting.lemmas import rank_lemmas
+from lexguess.harvesting.lemmas import Sought, rank_lemmas
 from lexguess.harvesting.readings import read_all
 from lexguess.harvesting.reports import Harvested, lexc_lines
 from lexguess.harvesting.search import find_entries
@@ -21,7 +22,7 @@ from lexguess.operations.saving import save_file, saving
 from lexguess.operations.workspace import Workspace
 from lexguess.ranking.evidence import Corpus
 from lexguess.reading.keeping import Output
-from lexguess.reading.queues import read_queue
+from lexguess.reading.queues import Queued, read_queue
 from lexguess.reading.review_tables import ReviewTable
 from lexguess.reading.text import read_as_written, source_name
 from lexguess.reading.words import clean_word
@@ -51,31 +52,43 @@ def harvest_baseline(
 def harvest_lemmas(
     workspace: Workspace,
     corpus: Corpus,
-    lemmas: Iterable[str],
+    lemmas: Iterable[str | Queued],
     min_score: float = 0.0,
     meter: Meter = unmetered,
 ) -> list[Harvested]:
-    """Return the best entry of each lemma that the lexicon lacks, best first."""
+    """Return the best entry of each lemma that the lexicon lacks, best first.
+
+    A lemma from a list may have a part of speech to keep to, and a gloss.
+    """
     guesser = workspace.guesser
-    words = list(dict.fromkeys(clean_word(lemma, guesser.tagged.alphabet) for lemma in lemmas))
-    ranked = rank_lemmas(corpus, guesser, words, meter)
-    if lacking := [word for word in words if word not in ranked]:
+    glosses: dict[Sought, dict[str, None]] = {}
+    for item in (Queued(lemma) if isinstance(lemma, str) else lemma for lemma in lemmas):
+        word = clean_word(item.word, guesser.tagged.alphabet)
+        glosses.setdefault((word, workspace.word_class(item.pos)), {})[item.gloss] = None
+    ranked = rank_lemmas(corpus, guesser, list(glosses), meter)
+    if lacking := [word + "".join(tags) for word, tags in glosses if (word, tags) not in ranked]:
         shown = ", ".join(lacking[:10]) + ", …" * (len(lacking) > 10)
         workspace.progress(f"No entry has {len(lacking):,} of the lemmas: {shown}")
-    return _best_first(workspace, (x for x in ranked.values() if x and x.score >= min_score))
+    found = (
+        replace(best, gloss="; ".join(filter(None, glosses[sought])))
+        for sought, best in ranked.items()
+        if best and best.score >= min_score
+    )
+    return _best_first(workspace, found)
 
 
-def read_lemmas(workspace: Workspace, path: Path, encoding: str | None) -> list[str]:
+def read_lemmas(workspace: Workspace, path: Path, encoding: str | None) -> list[Queued]:
     """Read a list of lemmas. A faulty one is an error at its line."""
     lemmas, faults = [], list[Fault]()
     alphabet = workspace.guesser.tagged.alphabet
     for item in read_queue(path, encoding):
         with gathering(faults, Origin(str(path), item.line)):
-            lemmas.append(clean_word(item.word, alphabet))
+            if word := clean_word(item.word, alphabet):
+                lemmas.append(replace(item, word=word))
     raise_errors(faults)
-    if not any(lemmas):
+    if not lemmas:
         raise LexguessError(Origin(str(path)).error("the list has no lemmas."))
-    return list(filter(None, lemmas))
+    return lemmas
 
 
 def harvest_lexc(workspace: Workspace, found: Iterable[Harvested], source: str) -> str:

@@ -1,6 +1,7 @@
 """What the operations work with: a project's grammar and guesser, as of its files today."""
 
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 
 from lexguess.backends.kinds import open_grammar
@@ -9,6 +10,7 @@ from lexguess.building.build import Build, once
 from lexguess.building.layout import file_state
 from lexguess.faults import LexguessError
 from lexguess.grammar.settings import Settings, read_settings
+from lexguess.grammar.word_classes import word_class_tag
 from lexguess.guessing.guesser import Guesser
 from lexguess.guessing.known_words import KnownWords
 from lexguess.guessing.last_parts import LastParts
@@ -28,7 +30,7 @@ class Workspace(Build):
         signature = self.layout.signature()
         if signature != self._signature or any(s != file_state(s[0]) for s in self._watched):
             self._signature, self._watched = signature, []
-            for name in ("settings", "grammar", "plan", "guesser"):
+            for name in ("settings", "grammar", "plan", "guesser", "word_class"):
                 vars(self).pop(name, None)
         return self
 
@@ -48,6 +50,12 @@ class Workspace(Build):
     def guesser(self) -> Guesser:
         """What finds and ranks the candidates of a word."""
         return self.make_guesser(*self.grammar.ranking())
+
+    @once
+    def word_class(self) -> Callable[[str], frozenset[str]]:
+        """Gives the tag of a dictionary's part of speech, or none if the grammar knows no such."""
+        tags, settings = self.grammar.tags, self.settings
+        return cache(lambda label: frozenset(filter(None, [word_class_tag(label, tags, settings)])))
 
     def make_guesser(self, tables: Tables, lexicon: KnownWords) -> Guesser:
         """Return the project's guesser with these weights, and with this part of its lexicon."""

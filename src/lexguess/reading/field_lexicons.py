@@ -48,6 +48,8 @@ class _Entry:
     """Each writing system with its text. Citation forms come first."""
     senses: list[_Sense] = field(default_factory=list)
     is_word: bool = True
+    code: str = ""
+    """The class of the senses that name none."""
 
 
 def is_field_lexicon(text: str) -> bool:
@@ -55,10 +57,16 @@ def is_field_lexicon(text: str) -> bool:
     return bool(_LIFT.match(text) or _TOOLBOX.match(text))
 
 
-def read_field_lexicon(text: str, name: str) -> list[Listed]:
-    """Return the words of a dictionary in its order, without affixes and deleted entries."""
+def read_field_lexicon(text: str, name: str, class_field: str | None = None) -> list[Listed]:
+    """Return the words of a dictionary in its order, without affixes and deleted entries.
+
+    `class_field` names the marker, trait or field with the inflection class, if it is no usual one.
+    """
     is_lift = _LIFT.match(text)
-    entries = _lift_entries(text, name) if is_lift else _toolbox_entries(text, name)
+    wanted = class_field and class_field.lstrip("\\").lower()
+    entries = (_lift_entries if is_lift else _toolbox_entries)(text, name, wanted)
+    if wanted and not any(e.code or any(sense.code for sense in e.senses) for e in entries):
+        raise file_error(name, f'--class-column: no entry has a field "{class_field}".')
     entries = [entry for entry in entries if entry.is_word and entry.spellings]
     if not entries:
         sought = "<entry> has a <lexical-unit>" if is_lift else "line has \\lx and a headword"
@@ -81,7 +89,7 @@ def _listed(entry: _Entry, system: str, order: list[str]) -> Iterator[Listed]:
         # A part of speech holds until the next one.
         last = sense if sense.pos else last
         glosses = next((sense.glosses[key] for key in order if key in sense.glosses), [])
-        kinds.setdefault((last.pos, sense.code or last.code), []).extend(glosses)
+        kinds.setdefault((last.pos, sense.code or last.code or entry.code), []).extend(glosses)
     for (pos, code), glosses in kinds.items():
         if not _AFFIX.fullmatch(pos):
             yield Listed(entry.line, word, pos, "; ".join(dict.fromkeys(glosses)), code)
@@ -90,7 +98,9 @@ def _listed(entry: _Entry, system: str, order: list[str]) -> Iterator[Listed]:
 class _Lift:
     """Collects entries from the parser's events."""
 
-    def __init__(self) -> None:
+    def __init__(self, class_field: str | None) -> None:
+        self._class_field = class_field
+        self._field = ""
         self.entries: list[_Entry] = []
         self.text: list[str] = []
         self._path: list[str] = []
@@ -112,9 +122,10 @@ class _Lift:
                 self.entries[-1].senses.append(self._senses[-1])
             case ["entry", *_, "sense" | "subsense", "grammatical-info"]:
                 self._senses[-1].pos = value
-            case ["entry", *_, "sense" | "subsense", "grammatical-info", "trait"]:
-                if _CLASS_TRAIT.search(key):
-                    self._senses[-1].code = value
+            case ["entry", *_, "trait"]:
+                self._keep_class(key, value)
+            case [*_, "field"]:
+                self._field = attributes.get("type", key)
             case [*_, "form" | "gloss"]:
                 self._language = attributes.get("lang", "")
             case [*_, "text"]:
@@ -140,12 +151,18 @@ class _Lift:
                 self._senses[-1].glosses.setdefault(self._language, []).append(text)
             case ["entry", *_, "sense" | "subsense", "definition", "form"]:
                 self._senses[-1].glosses.setdefault(f"?{self._language}", []).append(text)
+            case ["entry", *_, "field", "form"]:
+                self._keep_class(self._field, text)
+
+    def _keep_class(self, key: str, code: str) -> None:
+        if key.lower() == self._class_field if self._class_field else _CLASS_TRAIT.search(key):
+            (self._senses or self.entries)[-1].code = code
 
 
-def _lift_entries(text: str, name: str) -> list[_Entry]:
+def _lift_entries(text: str, name: str, class_field: str | None) -> list[_Entry]:
     from lexguess.reading.xml_events import parse_xml
 
-    lift = _Lift()
+    lift = _Lift(class_field)
     parse_xml(text, name, lift.start, lift.text.append, lift.end)
     return lift.entries
 
@@ -161,7 +178,7 @@ def _toolbox_fields(text: str) -> list[tuple[int, str, str]]:
     return [(number, marker, " ".join(words)) for number, marker, words in fields]
 
 
-def _toolbox_entries(text: str, name: str) -> list[_Entry]:
+def _toolbox_entries(text: str, name: str, class_field: str | None) -> list[_Entry]:
     fields = _toolbox_fields(text)
     markers = {marker for _, marker, _ in fields}
     headword = next((marker for marker in _HEADWORD_MARKERS if marker in markers), "lx")
@@ -182,10 +199,11 @@ def _toolbox_entries(text: str, name: str) -> list[_Entry]:
             entry.spellings.insert(0, ("", value))
         elif marker == "ps":
             sense.pos = value
-        elif marker in _CLASS_MARKERS:
-            sense.code = sense.code or value
         elif marker in _GLOSS_MARKERS:
             # A gloss of several words is joined by underscores, for interlinear texts.
             sense.glosses.setdefault(marker, []).append(value.replace("_", " "))
+        if value and marker in ((class_field,) if class_field else _CLASS_MARKERS):
+            sense = entries[-1].senses[-1]
+            sense.code = sense.code or value
     raise_errors(faults)
     return entries

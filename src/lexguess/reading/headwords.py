@@ -1,4 +1,4 @@
-"""Lists of headwords with their class codes: plain lines, tables and the Kotus XML."""
+"""Lists of headwords with their class codes: plain lines, tables, LIFT, Toolbox and Kotus XML."""
 
 import itertools
 import re
@@ -11,10 +11,11 @@ from lexguess import limits
 from lexguess.faults import Fault, Origin, raise_errors
 from lexguess.reading import tables
 from lexguess.reading.codes import looks_like_codes, split_codes
+from lexguess.reading.field_lexicons import is_field_lexicon, read_field_lexicon
 from lexguess.reading.headword_columns import find_columns
 from lexguess.reading.records import Record, Sheet, TextSheet, text_sheets
 from lexguess.reading.tables import Header
-from lexguess.reading.text import decode, read_bytes
+from lexguess.reading.text import decode, file_error, read_bytes
 
 _LONGEST_LINE = 5 * limits.WORD_LENGTH
 _XML = re.compile(r"\s*<(?:\?xml|!DOCTYPE|!--|[\w:-]+(?:\s[^<>]*)?>\s*<)")
@@ -86,6 +87,8 @@ def _listings(
     if sheets is None:
         declared = _DECLARED_ENCODING.match(data)
         text = decode(data, name, encoding or (declared[1].decode() if declared else None))
+        if is_field_lexicon(text):
+            return _field_listings(text, name, chosen)
         if _XML.match(text):
             from lexguess.reading.kotus_xml import read_kotus_xml
 
@@ -98,6 +101,13 @@ def _listings(
         header.sheet if header else tables.only_sheet(sheets, name), name, known_codes
     )
     return itertools.islice(listings, 1 if header else 0, None)
+
+
+def _field_listings(text: str, name: str, chosen: Mapping[str, str]) -> Iterator[_Listing]:
+    if "headword" in chosen:
+        raise file_error(name, "LIFT and Toolbox mark their headwords. Drop --headword-column.")
+    for listed in read_field_lexicon(text, name, chosen.get("class")):
+        yield Origin(name, listed.line), listed.word, listed.code, listed.pos
 
 
 def _table_listings(header: Header, name: str) -> Iterator[_Listing]:

@@ -1,17 +1,19 @@
-"""Read the words that someone is to go through: a list, or what a corpus command gave."""
+"""Read the words that someone is to go through: a list, a dictionary or a command's output."""
 
 import json
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from lexguess.faults import Fault, LexguessError, Origin, raise_errors
+from lexguess.reading.field_lexicons import is_field_lexicon, read_field_lexicon
 from lexguess.reading.frequency_lists import find_layout, is_total
 from lexguess.reading.records import Sheet, text_sheets
 from lexguess.reading.tables import (
     Header,
+    column_key,
     find_header,
     only_sheet,
     read_book_or_text,
@@ -28,6 +30,7 @@ COLUMNS = {
     "count": ("frequency", "freq"),
     "accept": ("accepted",),
 }
+_HINTS = {"pos": ("pos", "partofspeech", "upos"), "gloss": ("gloss",)}
 MARKS = {
     **dict.fromkeys(["y", "yes", "x", "1", "true", "ok", "+", "✓", "✔"], True),
     **dict.fromkeys(["n", "no", "0", "false", "-"], False),
@@ -53,6 +56,11 @@ class Queued:
     """What someone has decided in the spreadsheet already."""
     line: int = 0
     lemma: str = ""
+    pos: str = ""
+    """Its part of speech, as the list names it."""
+    gloss: str = ""
+    is_headword: bool | None = None
+    """It comes from a dictionary, so it is likely to be a lemma."""
 
 
 def read_queue(path: Path, encoding: str | None = None) -> list[Queued]:
@@ -60,6 +68,11 @@ def read_queue(path: Path, encoding: str | None = None) -> list[Queued]:
     text, name, lines = read_book_or_text(path, encoding), str(path), None
     if isinstance(text, str):
         lines = text.removesuffix("\x1a").split("\n")
+        if is_field_lexicon(text):
+            return [
+                Queued(one.word, line=one.line, pos=one.pos, gloss=one.gloss, is_headword=True)
+                for one in read_field_lexicon(text, name)
+            ]
         if _JSON.search(text):
             return json_rows(lines, name)
         if _COVERAGE_TOTALS.match(text) or _COVERAGE_HEADER.match(text):
@@ -106,9 +119,10 @@ def _json_words(data: Any, line: int) -> list[Queued]:
     elif isinstance(forms := data["forms"], list) and 0 <= data["score"] <= 1:
         word = [*forms, data["lemma"]][0]
         rows = [Queued(word, data["entry"], data["score"], " ".join(forms), line=line)]
+        rows[0] = replace(rows[0], gloss=data.get("gloss", ""))
     else:
         raise ValueError(data)
-    if not all(isinstance(text, str) for row in rows for text in (row.word, row.entry)):
+    if not all(isinstance(text, str) for row in rows for text in (row.word, row.entry, row.gloss)):
         raise TypeError(data)
     return rows
 
@@ -129,7 +143,14 @@ def _refuse_lexc(lines: Sequence[str], name: str) -> None:
             raise LexguessError(Origin(name, number).error(message))
 
 
+def hint_column(header: Header, column: str) -> int | None:
+    """Return the place of "pos" or "gloss". They may be anyone's notes, so no cell is faulty."""
+    keys = [column_key(title) for title in header.record.cells()]
+    return next((keys.index(name) for name in _HINTS[column] if name in keys), None)
+
+
 def _table_rows(header: Header, name: str, faults: list[Fault]) -> Iterator[Queued]:
+    pos_at, gloss_at = (hint_column(header, column) for column in ("pos", "gloss"))
     for origin, cells in rows_below(header, name, key_column="word"):
         row = dict.fromkeys(COLUMNS, "") | {c: cells[at[0]] for c, at in header.places.items()}
         if not (word := row["word"] or row["lemma"]):
@@ -146,6 +167,8 @@ def _table_rows(header: Header, name: str, faults: list[Fault]) -> Iterator[Queu
             MARKS.get(mark),
             origin.line,
             row["lemma"],
+            "" if pos_at is None else cells[pos_at],
+            "" if gloss_at is None else cells[gloss_at],
         )
 
 

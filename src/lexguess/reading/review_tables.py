@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from lexguess.reading.keeping import Output
-from lexguess.reading.queues import COLUMNS, MARKS, read_queue
+from lexguess.reading.queues import COLUMNS, MARKS, hint_column, read_queue
 from lexguess.reading.records import Record, text_sheets
 from lexguess.reading.tables import Header, find_header, read_book_or_text, read_number
 from lexguess.reading.writing import guard
@@ -29,6 +29,7 @@ class ReviewTable:
         self._titles: list[str] = []
         self._rows: list[Record] = []
         self._places: dict[str, int] = {}
+        self._gloss_at: int | None = None
         self._delimiter, self._is_text = ",", True
         if not self._output.is_empty:
             self._read(self._header(encoding), is_entry)
@@ -47,7 +48,7 @@ class ReviewTable:
 
     def _read(self, header: Header, is_entry: Callable[[str], bool]) -> None:
         self._places = {c: header.places[c][0] for c in REVIEW_COLUMNS if c in header.places}
-        self._titles = list(header.record.raw)
+        self._titles, self._gloss_at = list(header.record.raw), hint_column(header, "gloss")
         self._delimiter, self._is_text = header.sheet.delimiter or ",", bool(header.sheet.delimiter)
         self._above = [row.raw for row in header.sheet if row.line < header.record.line]
         self._rows = [row for row in header.sheet if row.line > header.record.line]
@@ -60,13 +61,14 @@ class ReviewTable:
             raise self._output.refusal("review table")
 
     def save(self, rows: Iterable[Sequence[str]]) -> Path | None:
-        """Write rows of `REVIEW_COLUMNS`. Return the copy, if an edit had no place among them."""
+        """Write rows of `REVIEW_COLUMNS` and a gloss. Return the copy, if an edit had no place."""
         output, earlier = self._output, dict[str, Record]()
         for row in self._rows:
             if not row.is_comment(0):
                 earlier.setdefault(self._known(row)["entry"], row)
         lines, parts, renewed, is_complete = [], list[str](), set(), self._is_text
-        for new in (dict(zip(REVIEW_COLUMNS, row, strict=True)) for row in rows):
+        for *proposal, gloss in rows:
+            new = dict(zip(REVIEW_COLUMNS, proposal, strict=True))
             entry, proposed = new["entry"], f"yes\t{new['entry']}"
             parts += [entry, _evidence(new), *[proposed] * bool(new["accept"])]
             if old := earlier.get(entry):
@@ -80,7 +82,8 @@ class ReviewTable:
                 is_complete &= self._is_untouched(cells) or _evidence(cells) == _evidence(new)
             elif output.made(entry) and not output.is_empty:
                 new["accept"], is_complete = "", False  # The user has deleted the row.
-            lines.append(self._filled(old, new))
+            lines.append(self._glossed(self._filled(old, new), gloss))
+            parts += [f"gloss\t{guard(gloss)}"] * bool(gloss)
         for row in (row for row in self._rows if row.line not in renewed):
             cells = self._known(row)
             if cells["accept"] or self._has_notes(row) or not self._is_untouched(cells):
@@ -102,7 +105,22 @@ class ReviewTable:
 
     def _has_notes(self, row: Record) -> bool:
         own = self._places.values()
-        return any(cell.strip() for place, cell in enumerate(row.raw) if place not in own)
+        return any(
+            cell.strip() and not (place == self._gloss_at and self._output.made(f"gloss\t{cell}"))
+            for place, cell in enumerate(row.raw)
+            if place not in own
+        )
+
+    def _glossed(self, cells: list[str], gloss: str) -> list[str]:
+        """Return a row with a gloss, unless it has one. The first gloss makes the column."""
+        if not gloss:
+            return cells
+        if self._gloss_at is None:
+            self._gloss_at = max([len(self._titles), *(len(row.raw) for row in self._rows)])
+            self._titles += [*[""] * (self._gloss_at - len(self._titles)), "gloss"]
+        cells += [""] * (len(self._titles) - len(cells))
+        cells[self._gloss_at] = cells[self._gloss_at] or guard(gloss)
+        return cells
 
     def _filled(self, row: Record | None, new: dict[str, str]) -> list[str]:
         """Return a row with some cells replaced. The others may be formulas, and get no guard."""

@@ -90,7 +90,7 @@ def accept() -> Response:
             guess.entry == lexeme.entry for guess in desk.guesser.guess([word], lemma=True)
         ):
             raise LexguessError(f'"{lexeme.entry}" does not give "{word}".')
-        is_new = bool(desk.add([lexeme]))
+        is_new = bool(desk.add([lexeme], {lexeme.entry: field("gloss", "")}))
         if field("queued", False):
             desk.review.decide([Decision(word, "accepted", str(lexeme.entry))])
     return jsonify(entry=str(lexeme.entry), lemma=lexeme.lemma, new=is_new, file=ACCEPTED)

@@ -52,17 +52,22 @@ class Reviewer:
         counts = Counter(rejected=len(items) - len(unrejected))
         first = None
         for item in unrejected:
-            if item.word in accepted:
+            # A dictionary may have one word in several parts of speech.
+            if item.word in accepted and (not item.pos or self._is_covered(desk, item)):
                 counts["accepted"] += 1
             elif item.word in decisions and decisions[item.word].verdict == "skipped":
                 counts["skipped"] += 1
-            elif item in self._covered or (not first and desk.covers(item)):
-                self._covered.add(item)
+            elif item in self._covered or (not first and self._is_covered(desk, item)):
                 counts["known"] += 1
             else:
                 first = first or item
                 counts["waiting"] += 1
         return first, counts
+
+    def _is_covered(self, desk: Desk, item: Queued) -> bool:
+        if item not in self._covered and desk.covers(item):
+            self._covered.add(item)
+        return item in self._covered
 
     def start(self, source: str) -> None:
         """Begin to make a queue from the request's corpus, or from the one that is served."""
@@ -129,11 +134,15 @@ def next_word() -> Response:
     with current_bench().build() as build:
         item, counts = reviewer.standing(build.desk)
         title = build.desk.review.queue().title
+        lemma, tags = build.desk.hints(item) if item else (False, frozenset())
     html = render_template(
         "parts/progress.html", title=title, item=item, counts=counts, job=job, reviewer=reviewer
     )
     percent = round(100 * (item.score or 0)) if item else 0
-    word = item and {"word": item.word, "entry": item.entry, "percent": percent}
+    word = {"word": item.word, "entry": item.entry, "percent": percent} if item else None
+    if item and word:
+        listed = {"lemma": lemma, "tags": " ".join(tags), "gloss": item.gloss}
+        word |= {key: hint for key, hint in listed.items() if hint}
     return jsonify(html=html, next=word, counts=counts, busy=bool(job))
 
 

@@ -37,7 +37,7 @@ export function offerUndo() {
 
 export async function accept(button, queued) {
   const { entry } = button.closest(".card").dataset;
-  const reply = await call("accept", { word: current.word, entry, queued });
+  const reply = await call("accept", { word: current.word, gloss: current.gloss, entry, queued });
   remember(
     { entry: reply.new ? entry : "", word: queued ? current.word : "" },
     reply.new ? ["Saved ", reply.lemma, ` to ${reply.file}.`] : ["", reply.lemma, " is in the lexicon already."],

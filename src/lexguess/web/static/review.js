@@ -9,7 +9,7 @@ async function advance(state = null) {
   find("#progress").innerHTML = queue.html;
   isWaiting = queue.busy;
   if (!queue.next && !queue.busy) find("#sources").open = true;
-  const isSame = state && queue.next?.word === state.word && queue.next.entry === state.entry;
+  const isSame = state && ["word", "entry", "tags"].every((key) => queue.next?.[key] === state[key]);
   if (isSame && state === current) return;
   const next = isSame ? state : queue.next && { ...queue.next, answers: [] };
   try {

@@ -34,7 +34,6 @@ class _Reporter(running.Outcome):
     def initialize(self, tasks: object, selected: object) -> None:
         collect_garbage_rarely()
         self._held = ExitStack()
-        running.forgive_full_disk(Globals.dep_manager)
         try:
             self._held.enter_context(running.locked(_layout(), _note))
         except LexguessError as error:
@@ -42,10 +41,11 @@ class _Reporter(running.Outcome):
         sweep_work(_layout())
 
     def execute_task(self, task: Any) -> None:
-        print(f".  {task.name}", file=self.outstream, flush=True)
+        # One write for a line, since threads report side by side.
+        print(f".  {task.name}\n", end="", file=self.outstream, flush=True)
 
     def skip_uptodate(self, task: Any) -> None:
-        print(f"-- {task.name}", file=self.outstream)
+        print(f"-- {task.name}\n", end="", file=self.outstream)
 
     def complete_run(self) -> None:
         self._held.close()
@@ -62,8 +62,18 @@ def task_lexguess() -> Iterator[dict[str, Any]]:
             plan = Workspace(layout.root, _note).plan
     except LexguessError as error:
         raise InvalidDodoFile(f"the project cannot be read.\n{error}") from None
+    if Globals.dep_manager:
+        running.follow_stamps(Globals.dep_manager, layout, plan.values())
     for step in plan.values():
-        yield running.task(layout, step, _note)
+        task = running.task(layout, step, _note)
+        # doit finds a target only by its very spelling, as in `doit build/analyzer.fst`.
+        task["targets"] += [str(path.relative_to(layout.root)) for path in step.targets]
+        yield task
+
+
+def _forgets_all() -> bool:
+    """Tell a `doit forget` that names no task. doit fails on it, unless default tasks are set."""
+    return [word for word in sys.argv[1:] if not word.startswith("-")][-1:] == ["forget"]
 
 
 def __getattr__(name: str) -> dict[str, Any]:
@@ -81,6 +91,7 @@ def __getattr__(name: str) -> dict[str, Any]:
         "backend": "sqlite3",
         "dep_file": state,
         "continue": True,
+        "forget_all": _forgets_all(),
         "num_process": running.WORKERS,
         # The heavy work is in child processes already.
         "par_type": "thread",

@@ -43,6 +43,29 @@ def test_doit_builds_once_lists_and_cleans(toy):
     assert toy.analyze("alun") == ["alku+N+GEN"]
 
 
+def test_doit_builds_a_named_target_and_runs_it_always_if_told(toy, append):
+    append("csv/affixes.csv", ",#,t,2SG")
+    ran = tasks_run(toy, "build/analyzer.fst")
+    assert "analyzer.fst" in ran
+    assert not {"rules", "guesser.fst"} & ran
+    rules = toy.folder / "build/rules.fst"
+    before = rules.stat().st_ino
+    assert tasks_run(toy, "-a", rules) == {"rules"}
+    assert rules.stat().st_ino != before
+
+
+@pytest.mark.parametrize(
+    ("arguments", "ran"),
+    [(["rules"], {"rules"}), ([], {"rules", "tables"}), (["--all"], {"rules", "tables"})],
+)
+def test_what_doit_forgets_is_built_again(toy, arguments, ran):
+    assert doit(toy, "forget", *arguments).returncode == 0
+    rules = toy.folder / "build/rules.fst"
+    before = rules.stat().st_ino
+    assert tasks_run(toy, "rules", "tables") == ran
+    assert rules.stat().st_ino != before
+
+
 def test_an_edit_reruns_only_what_depends_on_it(toy, append):
     tasks_run(toy)
     append("csv/affixes.csv", ",#,t,2SG")

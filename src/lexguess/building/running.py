@@ -3,7 +3,7 @@
 import os
 import sqlite3
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, nullcontext, suppress
 from functools import cache, partial
 from multiprocessing import parent_process
@@ -78,10 +78,36 @@ def state_file(layout: Layout) -> str:
     return ":memory:"
 
 
-def forgive_full_disk(manager: Any) -> None:
-    """Let doit fail to save its memory. The stamps hold the same."""
-    for name in ("close", "remove_success"):
-        setattr(manager, name, partial(_quietly, getattr(manager, name)))
+def follow_stamps(manager: Any, layout: Layout, steps: Iterable[Step]) -> None:
+    """Make the stamps doit's memory of these steps, so that it runs only what must run.
+
+    Its own memory lacks the finished steps of a killed run, and all those of a moved project.
+    """
+    by_name = {step.name: step for step in steps}
+    get_status, backend = manager.get_status, manager.backend
+
+    def status(task: Any, *arguments: Any, **options: Any) -> Any:
+        found = get_status(task, *arguments, **options)
+        step = by_name.get(task.name)
+        if step and found.status == "run" and is_fresh(layout, step):
+            found.status = "up-to-date"
+            found.reasons.clear()
+        return found
+
+    def forget(name: str) -> None:
+        if name in by_name:
+            stamp_path(layout, by_name[name]).unlink(missing_ok=True)
+        backend.remove(name)
+
+    def forget_all() -> None:
+        for name in by_name:
+            forget(name)
+        backend.remove_all()
+
+    manager.get_status, manager.remove, manager.remove_all = status, forget, forget_all
+    # On a full disk doit may fail to save its memory.
+    manager.remove_success = lambda task: _quietly(backend.remove, task.name)
+    manager.close = partial(_quietly, manager.close)
 
 
 def _quietly(function: Callable[..., None], *arguments: object) -> None:
@@ -108,8 +134,7 @@ def _run(layout: Layout, step: Step, progress: Progress) -> bool | StepFailed:
     try:
         # Under `doit -P process` the steps run in forks of the process that holds the lock.
         with nullcontext() if parent_process() else locked(layout, progress):
-            # doit has forgotten the finished steps of a killed run, and all of a moved project.
-            warnings = [] if is_fresh(layout, step) else run_step(layout, step)
+            warnings = run_step(layout, step)
     except LexguessError as error:
         return StepFailed(error)
     for warning in warnings[:_WARNINGS_SHOWN]:
@@ -147,9 +172,7 @@ def run_steps(layout: Layout, steps: Sequence[Step], progress: Progress) -> None
     """Run those of the steps that are stale, and raise the faults of all that fail."""
 
     def announce(started: Any) -> None:
-        step = next(step for step in steps if step.name == started.name)
-        if not is_fresh(layout, step):
-            progress(f"{step.doc}…")
+        progress(f"{started.doc}…")
 
     outcome = Outcome(sys.stderr, {})
     outcome.execute_task = announce
@@ -159,7 +182,7 @@ def run_steps(layout: Layout, steps: Sequence[Step], progress: Progress) -> None
         control = TaskControl([dict_to_task({"name": d.pop("basename")} | d) for d in described])
         control.process(None)
         manager = Dependency(SqliteDB, state_file(layout))
-        forgive_full_disk(manager)
+        follow_stamps(manager, layout, steps)
         runner = MThreadRunner(manager, outcome, continue_=True, num_process=WORKERS)
         runner.run_all(control.task_dispatcher())
     if outcome.crashes:

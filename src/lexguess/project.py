@@ -86,11 +86,16 @@ class Project:
         *,
         lexicons: Sequence[str] = (),
         encoding: str | None = None,
+        resolve_right_conflicts: bool = True,
+        resolve_left_conflicts: bool = False,
     ) -> "Project":
         """Start a project that guesses entries for a LEXC grammar, which it never changes."""
+        from lexguess.grammar.settings import Conflicts
         from lexguess.operations.adoption import adopt_grammar
 
-        adopt_grammar(Path(folder), _paths(lexc), _paths(rules), _listed(lexicons), encoding)
+        files = Path(folder), _paths(lexc), _paths(rules)
+        conflicts = Conflicts(bool(resolve_right_conflicts), bool(resolve_left_conflicts))
+        adopt_grammar(*files, _listed(lexicons), encoding, conflicts=conflicts)
         return cls(folder)
 
     def build(self) -> None:

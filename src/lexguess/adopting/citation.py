@@ -54,7 +54,7 @@ class Citations:
         realiser = self._inflector.realiser
         if entry_class not in self._affixes:
             self._affixes[entry_class] = {
-                (realiser.split(prefix.lower), realiser.split(ending.lower))
+                (self._inflector.read(prefix), self._inflector.read(ending))
                 for prefix, ending in self._inflector.core_paths(entry_class)
                 if ending.tags == self._cells[entry_class]
             }

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from lexguess.adopting.inflector import AdoptedInflector
 from lexguess.adopting.notation import ASIDE
@@ -14,6 +14,7 @@ MOST_CELLS = 150
 
 _LOOKED_AT = 3_000
 _LARGEST_CLASSES = 3
+_MOST_FLAGGED = 50
 _STRAY_PART = 0.1
 _STRAY_CLASS = 0.001
 _OPTIONAL = 0.95
@@ -21,22 +22,32 @@ _OPTIONAL = 0.95
 _Cell = tuple[str, ...]
 
 
-def choose_core(inflector: AdoptedInflector, sizes: Mapping[str, int]) -> list[str]:
-    """Return the setting `core`, given the number of entries in each class."""
+def choose_core(inflector: AdoptedInflector, entries: Sequence[Morph]) -> list[str]:
+    """Return the setting `core`, given the lines of the entries."""
+    sizes = Counter(morph.next for morph in entries)
+    variants = [(v, size) for name, size in sizes.most_common() for v in inflector.variants(name)]
     parts: dict[str, list[Variant]] = defaultdict(list)
     totals: Counter[str] = Counter()
-    for name in sorted(sizes, key=lambda name: -sizes[name]):
-        for variant in inflector.variants(name):
-            counts = Counter(map(_part_of_speech, _cells(inflector, [variant], (), 30)))
-            for part, count in counts.most_common():
-                if part and count >= _STRAY_PART * counts.total():
-                    parts[part].append(variant)
-                    totals[part] += sizes[name]
+    for variant, size in [*variants, *_flagged_variants(inflector, entries)]:
+        counts = Counter(map(_part_of_speech, _cells(inflector, [variant], (), 30)))
+        for part, count in counts.most_common():
+            if part and count >= _STRAY_PART * counts.total():
+                parts[part].append(variant)
+                totals[part] += size
     return [
         _expression(inflector, part, names)
         for part, names in parts.items()
         if totals[part] >= _STRAY_CLASS * sum(sizes.values())
     ]
+
+
+def _flagged_variants(
+    inflector: AdoptedInflector, entries: Sequence[Morph]
+) -> Iterator[tuple[Variant, int]]:
+    """Yield the commonest variants that have flags of their own, which may open further cells."""
+    counts = Counter((morph.next, morph.flags) for morph in entries if morph.flags)
+    for (name, flags), size in counts.most_common(_MOST_FLAGGED):
+        yield inflector.variants(name)[0]._replace(flags=flags), size
 
 
 def _part_of_speech(cell: _Cell) -> str:

@@ -8,12 +8,16 @@ from lexguess.fst.automata import ANY
 from lexguess.fst.realiser import Realiser, Trail
 from lexguess.grammar.flags import FlagState, apply_flags
 from lexguess.grammar.lexicon import END, Morph, Sublexicons
+from lexguess.grammar.symbols import Symbols
 
 _REMEMBERED, _REMEMBERED_STATES = 2**17, 2**13
 _MOST_WAYS = 2_000
 
 Way = tuple[str, float]
 """The upper side of some affixes, and their weight."""
+
+_Line = tuple[Morph, Symbols]
+"""A line, and what the rules read of it."""
 
 _Place = str
 """A sublexicon's name, after the symbols of a line that are still to come before it."""
@@ -48,16 +52,16 @@ class _Reach:
         outputs = cache(spellings.of)
         self._inserted = spellings.inserted
         self._earlier: dict[str, dict[_Place, set[_Place]]] = defaultdict(lambda: defaultdict(set))
-        self._starts: dict[str, list[tuple[_Place, Morph]]] = defaultdict(list)
+        self._starts: dict[str, list[tuple[_Place, _Line]]] = defaultdict(list)
         for name, morphs in suffixes.items():
             for morph in morphs:
-                symbols, place = realiser.split(morph.lower), morph.next
+                symbols, place = realiser.read(morph), morph.next
                 for symbol in reversed(symbols):
                     for output in outputs(symbol):
                         self._earlier[output][place].add(f"{symbol}\t{place}")
                     place = f"{symbol}\t{place}"
                 self._earlier[""][place].add(name)
-                self._starts[name].append((place, morph))
+                self._starts[name].append((place, (morph, symbols)))
         self._longest = max(map(len, [*self._earlier, *self._inserted]), default=0)
         self._before = lru_cache(_REMEMBERED_STATES)(self._places_before)
         self.places = lru_cache(_REMEMBERED_STATES)(self._places_of)
@@ -86,10 +90,10 @@ class _Reach:
                 agenda += fresh
         return frozenset(found)
 
-    def _lines(self, name: str, text: str) -> tuple[Morph, ...]:
+    def _lines(self, name: str, text: str) -> tuple[_Line, ...]:
         """Return the lines of a sublexicon that could begin `text`."""
         places = self.places(text)
-        return tuple(morph for place, morph in self._starts.get(name, ()) if place in places)
+        return tuple(line for place, line in self._starts.get(name, ()) if place in places)
 
 
 class Endings:
@@ -97,7 +101,6 @@ class Endings:
 
     def __init__(self, suffixes: Sublexicons, realiser: Realiser) -> None:
         self._realiser = realiser
-        self._split = cache(realiser.split)
         self._reach = _Reach(suffixes, realiser)
         self._open: set[object] = set()
         self._through = lru_cache(_REMEMBERED)(self._trails_through)
@@ -108,8 +111,8 @@ class Endings:
         places = self._reach.places(text)
         return [name for name in names if name in places] if places else []
 
-    def _trails_through(self, state: int, lower: str) -> list[Trail]:
-        return self._realiser.advance([(state, "")], self._split(lower))
+    def _trails_through(self, state: int, symbols: Symbols) -> list[Trail]:
+        return self._realiser.advance([(state, "")], symbols)
 
     def _ways(self, name: str, state: int, flags: FlagState, text: str) -> tuple[Way, ...]:
         """Return the ways that spell `text`, from this state of the rules and of the flags."""
@@ -120,11 +123,11 @@ class Endings:
         self._open.add(key)
         found: dict[str, float] = {}
         try:
-            for morph in self._reach.lines(name, text):
+            for morph, symbols in self._reach.lines(name, text):
                 after = apply_flags(flags, morph.flags) if morph.flags else flags
                 if after is None:
                     continue
-                for target, letters in self._through(state, morph.lower):
+                for target, letters in self._through(state, symbols):
                     if not text.startswith(letters):
                         continue
                     for upper, weight in self.ways(morph.next, target, after, text[len(letters) :]):

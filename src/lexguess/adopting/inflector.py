@@ -6,6 +6,7 @@ from itertools import islice
 
 from lexguess.adopting.notation import sides
 from lexguess.adopting.outline import Outline
+from lexguess.faults import Origin
 from lexguess.fst.inflector import AffixInflector, AffixPath, Paths, Variant, Wanted, any_tags
 from lexguess.fst.realiser import Realiser
 from lexguess.grammar.entries import Entry, Lexeme
@@ -37,19 +38,29 @@ class AdoptedInflector(AffixInflector):
 
     def stem_symbols(self, entry: Entry) -> Symbols:
         """Return what the rules read of an entry."""
+        if "@" in entry.stem:
+            return self.realiser.read(self.outline.notation.morph(entry, Origin()))
         return self.realiser.split(sides(entry)[1])
 
     def root_morphs(self, lexeme: Lexeme) -> list[Morph]:
         """Return the entry's line, in the one stem lexicon that the engine knows."""
-        return [self.outline.morph(lexeme)]
+        return [self.outline.notation.morph(lexeme.entry, lexeme.origin, lexeme.weight)]
 
     def shared_start(self, letters: str) -> None:
         """Share nothing: the lemmas do not come from the rules."""
 
     def variant(self, entry: Entry) -> Variant:
-        """Return an entry's class, with the lexicon and the tags that the entry has."""
+        """Return an entry's class, with the lexicon, the tags and the flags that the entry has."""
         outline = self.outline
-        return Variant(entry.entry_class, outline.home(entry), outline.own_tags(sides(entry)[0]))
+        flags = outline.notation.morph(entry, Origin()).flags if "@" in entry.stem else ()
+        tags = outline.own_tags(sides(entry)[0])
+        return Variant(entry.entry_class, outline.home(entry), tags, flags)
+
+    def inflect_alike(self, first: Entry, second: Entry) -> bool:
+        """Tell whether two entries have the same core table, which their flags may change."""
+        if "@" in first.stem or "@" in second.stem:
+            return self.table(first) == self.table(second)
+        return super().inflect_alike(first, second)
 
     def variants(self, entry_class: str) -> list[Variant]:
         """Return a class with each string of tags that its entries have, the usual one first."""
@@ -93,16 +104,19 @@ class AdoptedInflector(AffixInflector):
         starts = (
             (
                 self._tag_count(morph.upper),
-                AffixPath((morph,) if morph.lower else (), morph.upper, flags),
+                AffixPath((morph,) if self._is_read(morph) else (), morph.upper, flags),
                 AffixPath((), morph.upper + variant.tags, flags),
             )
             for morph in self.outline.prefixes[variant.lexicon]
-            if (flags := apply_flags(NO_FLAGS, morph.flags)) is not None
+            if (flags := apply_flags(NO_FLAGS, morph.flags + variant.flags)) is not None
         )
         suffixes, first = self.outline.suffixes, variant.entry_class
         steps = islice(walk(suffixes, first, starts, extend, visits, lambda c: c[0]), 20 * most)
         found = islice(((order, path) for name, path, order in steps if name == END), most)
         return [(prefix, ending) for _, (_, prefix, ending) in sorted(found)]
+
+    def _is_read(self, morph: Morph) -> bool:
+        return bool(morph.lower) or not self.realiser.seen_flags.isdisjoint(morph.flags)
 
     def joined(self, tags: str, upper: str) -> str:
         """Add a line's upper side to the tags so far. Letters before any tag end the lemma."""

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterable
 
+from lexguess.faults import Origin
 from lexguess.grammar.entries import Entry
-from lexguess.grammar.lexicon import Morph
+from lexguess.grammar.lexicon import ROOT, Morph
 from lexguess.grammar.symbols import FLAG, Splitter
 from lexguess.lexc.escaping import escape, escape_name
 from lexguess.lexc.merging import zero_speller
@@ -23,7 +24,10 @@ class Notation:
     """A grammar's declared symbols, and the shape of its tags, which need not be declared."""
 
     def __init__(self, symbols: Iterable[str], tag_shape: str) -> None:
-        self.symbols = frozenset(symbol for symbol in symbols if not FLAG.fullmatch(symbol))
+        self.declared = frozenset(symbols)
+        self.flags = frozenset(filter(FLAG.fullmatch, self.declared))
+        self.symbols = self.declared - self.flags
+        self._cut_at_flags = Splitter(self.flags, lambda text: [text] if text else [])
         self.tag_shape = tag_shape
         self.split = Splitter(self.symbols, list)
         self._respell = zero_speller(self.symbols)
@@ -39,16 +43,40 @@ class Notation:
 
     def tags(self, upper: str) -> list[str]:
         """Return the tags in an analysis, or in a part of one."""
-        return self._tag.findall(upper)
+        return self._tag.findall(self.without_flags(upper) if "@" in upper else upper)
 
     def lemma(self, upper: str) -> str:
-        """Return what is left of an analysis without its tags."""
-        return self._tag.sub("", upper)
+        """Return what is left of an analysis without its tags and flags."""
+        return self._tag.sub("", self.without_flags(upper) if "@" in upper else upper)
+
+    def without_flags(self, side: str) -> str:
+        """Return one side of an entry without its flag diacritics."""
+        return self._cut_at_flags.multichar.sub("", side)
+
+    def entry(self, morph: Morph) -> Entry:
+        """Return the entry on a line, with its flags."""
+        return entry_of("".join(morph.flags) + morph.upper, "".join(morph.pieces), morph.next)
+
+    def morph(self, entry: Entry, origin: Origin, weight: float = 0.0) -> Morph:
+        """Return the line of an entry, in Root."""
+        upper, stem = sides(entry)
+        first, parts = self._cut_at_flags(upper), self._cut_at_flags(stem)
+        flags = [piece for piece in first if piece in self.flags]
+        flags += [piece for piece in parts if piece in self.flags and piece not in first]
+        upper, stem = self.without_flags(upper), self.without_flags(stem)
+        parts = (parts or ("",)) if flags else ()
+        return Morph(ROOT, upper, stem, entry.entry_class, origin, tuple(flags), weight, "", parts)
+
+    def _escape(self, side: str) -> str:
+        return "".join(
+            escape_name(piece) if piece in self.flags else self._respell(escape(piece))
+            for piece in self._cut_at_flags(side)
+        )
 
     def line(self, entry: Entry) -> str:
         """Return an entry as a line of LEXC."""
         # Apertium's files escape the braces of a morphophoneme, and those of others may.
-        upper, stem = (self._respell(escape(side)) or "0" for side in sides(entry))
+        upper, stem = (self._escape(side) or "0" for side in sides(entry))
         return f"{upper}:{stem} {escape_name(entry.entry_class)} ;"
 
 

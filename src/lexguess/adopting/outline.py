@@ -9,7 +9,7 @@ from itertools import islice
 from pathlib import Path
 from statistics import mode
 
-from lexguess.adopting.notation import ASIDE, LABEL, Notation, entry_of, sides
+from lexguess.adopting.notation import ASIDE, LABEL, Notation, entry_of
 from lexguess.faults import Origin
 from lexguess.grammar.entries import Entry, Lexeme
 from lexguess.grammar.lexicon import END, ROOT, START, Morph, group, trim
@@ -49,7 +49,8 @@ class Outline:
     def home(self, entry: Entry) -> str:
         """Return the lexicon that an entry belongs in."""
         homes = self.homes.get(entry.entry_class) or [next(iter(self.prefixes))] * 2
-        return homes[entry.stem[:1].isupper()]
+        stem = self.notation.without_flags(entry.stem) if "@" in entry.stem else entry.stem
+        return homes[stem[:1].isupper()]
 
     def usual_tags(self, entry_class: str) -> str:
         """Return the `word_tags` that most entries of a class have."""
@@ -60,14 +61,9 @@ class Outline:
         return _own_tags(upper, self.notation, self.word_tags)
 
     def lexeme(self, morph: Morph) -> Lexeme:
-        """Return the entry on a line of a stem lexicon."""
+        """Return the entry on a line of a stem lexicon as a guess would be: without flags."""
         entry = entry_of(morph.upper, morph.lower, morph.next)
         return Lexeme(entry, self.notation.lemma(morph.upper), morph.origin, morph.weight)
-
-    def morph(self, lexeme: Lexeme) -> Morph:
-        """Return the line of an entry."""
-        entry = lexeme.entry
-        return Morph(ROOT, *sides(entry), entry.entry_class, lexeme.origin, (), lexeme.weight)
 
     @cached_property
     def tags(self) -> frozenset[str]:
@@ -79,7 +75,7 @@ class Outline:
     def save(self, path: Path) -> None:
         """Write the outline."""
         data = {
-            "notation": [sorted(self.notation.symbols), self.notation.tag_shape],
+            "notation": [sorted(self.notation.declared), self.notation.tag_shape],
             "prefixes": self.prefixes,
             "suffixes": self.suffixes,
             "homes": self.homes,
@@ -248,6 +244,8 @@ def _joined(way: Morph, morph: Morph) -> Morph:
         upper=way.upper + morph.upper,
         lower=way.lower + morph.lower,
         flags=way.flags + morph.flags,
+        parts=tuple(filter(None, way.pieces + morph.pieces))
+        or ("",) * bool(way.flags + morph.flags),
         weight=way.weight + morph.weight,
         origin=morph.origin if morph.upper or not way.upper else way.origin,
     )

@@ -131,7 +131,7 @@ class StemSearch:
         realiser, patterns, endings = self._realiser, self._patterns, self._endings
         agenda: list[tuple[Symbols, States, int, int, int, int]] = [
             ((), patterns.start, state, len(text), 0, 0)
-            for state, text in realiser.follow(realiser.start, realiser.split(prefix.lower), word)
+            for state, text in realiser.follow(realiser.start, realiser.read(prefix), word)
             if word.startswith(text)
         ]
         fitting = cache(lambda states, at: endings.fitting(patterns.classes(states), word[at:]))

@@ -18,8 +18,11 @@ from lexguess.fst.realiser import Realiser
 from lexguess.fst.rule_compiler import compile_rules
 from lexguess.grammar.expected import ExpectedForm, read_expected
 from lexguess.grammar.patterns import Patterns
+from lexguess.grammar.settings import Conflicts
 from lexguess.grammar.symbols import Splitter
 from lexguess.grammar.tables import pattern_symbols
+from lexguess.grammar.twolc import unseen_flags
+from lexguess.grammar.xfst import Cascade
 from lexguess.lexc import writer
 from lexguess.lexc.escaping import expression_text
 
@@ -37,13 +40,22 @@ def build_rules(sources: Sources, drafts: Drafts) -> list[Fault]:
     warnings = raise_errors(sources.faults)
     origin = Origin(str(next(iter(sources.layout.rule_files()), "")))
     cache = sources.layout.rule_cache
-    job = partial(compile_rules, rules, drafts[0], drafts[0].parent, cache)
+    job = partial(compile_rules, rules, sources.settings.rules, drafts[0], drafts[0].parent, cache)
     automata = run_isolated(job, sources.settings.time_limit, origin, "the rules")
     Realiser(automata, sources.settings.deleted)  # It refuses rules that insert without end.
     drafts[1].write_text(
         sources.layout.relative_json(automata.to_json()), "utf-8", "backslashreplace"
     )
-    return warnings
+    if isinstance(rules, Cascade):
+        return warnings + idle_settings(sources, "the project has no two-level rules")
+    return warnings + ([] if automata.sees_flags else list(unseen_flags(rules)))
+
+
+def idle_settings(sources: Sources, reason: str) -> list[Fault]:
+    """Warn of a section [rules] that asks for something, where nothing can obey it."""
+    if sources.settings.rules == Conflicts():
+        return []
+    return [sources.settings.origins["rules"].warning(f"rules: this has no effect: {reason}.")]
 
 
 def pattern_texts(patterns: Patterns) -> tuple[Definitions, list[PatternText]]:

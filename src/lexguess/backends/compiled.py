@@ -93,6 +93,8 @@ class CompiledGrammar(Generic[S]):
         stale = {step.name for step in self.build.stale("analyzer.fst")}
         if not stale or not stale <= {"analyzer.lexc", *self.record_steps}:
             return []
+        if self.sources.realiser.automata.is_weighted:
+            return []  # Only the transducer has the weights that put the results in order.
         contents = self.build.plan["analyzer.lexc"].targets[1]
         return added_lexemes(self.sources, self.records, contents)
 

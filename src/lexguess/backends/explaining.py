@@ -25,6 +25,9 @@ def explain(
     query = clean_word(query, realiser.alphabet)
     form = clean_word(form, realiser.alphabet) if form else None
     stem, _, last = query.rpartition(" ")
+    if last == ";" and grammar.is_class(stem.rpartition(" ")[2]):
+        query = stem  # The entry is a line of LEXC.
+        stem, _, last = query.rpartition(" ")
     if not grammar.tags_start(last) and grammar.is_class(stem.rpartition(" ")[2]):
         query, tags = stem, last + tags  # The tags stand apart from the entry.
         stem, _, last = query.rpartition(" ")

@@ -66,7 +66,7 @@ class Planner(Generic[S]):
     def rules(self, files: Sequence[Path], action: Action[S] = actions.build_rules) -> Step:
         """Return the step that compiles the rules, for HFST and for Python."""
         targets = [self.layout.build / "rules.fst", self.layout.work / "rules.json"]
-        return self.step("rules", "Compile the rules", action, files, targets)
+        return self.step("rules", "Compile the rules", action, files, targets, self.settings.rules)
 
     def written(
         self, action: Callable[[Path, S, Drafts], Faults], inputs: Sequence[Path], uses: object

@@ -8,6 +8,7 @@ import click
 from lexguess.cli import options
 from lexguess.cli.inputs import current_project
 from lexguess.cli.output import counted, note, print_fields
+from lexguess.grammar.settings import Conflicts
 from lexguess.project import workspace_of
 
 _LISTS = ("--lexc", "--rules", "--lexicon")
@@ -44,6 +45,18 @@ class _WithLists(click.Command):
     help="The rules, if there are any: twolc, xfst, or compiled by HFST.",
 )
 @click.option(
+    "-D",
+    "--dont-resolve-right",
+    is_flag=True,
+    help="Leave right-arrow conflicts unresolved, as hfst-twolc -D does.",
+)
+@click.option(
+    "-R",
+    "--resolve-left",
+    is_flag=True,
+    help="Resolve left-arrow conflicts, as hfst-twolc -R does.",
+)
+@click.option(
     "--lexicon",
     "lexicons",
     metavar="NAME...",
@@ -61,6 +74,8 @@ class _WithLists(click.Command):
 def adopt(
     lexc: tuple[Path, ...],
     rules: tuple[Path, ...],
+    dont_resolve_right: bool,
+    resolve_left: bool,
     lexicons: tuple[str, ...],
     folder: Path | None,
     again: bool,
@@ -78,11 +93,12 @@ def adopt(
     from lexguess.operations.adoption import adopt_grammar, write_tables
 
     if again:
-        if lexc or rules or lexicons or folder or encoding:
+        if lexc or rules or lexicons or folder or encoding or dont_resolve_right or resolve_left:
             raise click.UsageError("--again takes the grammar from the project's lexguess.toml.")
         found = write_tables(workspace_of(current_project()))
     elif lexc and folder:
-        found = adopt_grammar(folder, lexc, rules, lexicons, encoding, note)
+        conflicts = Conflicts(not dont_resolve_right, resolve_left)
+        found = adopt_grammar(folder, lexc, rules, lexicons, encoding, note, conflicts)
     else:
         raise click.UsageError("Name the grammar's files with --lexc, and a new folder with -o.")
     if as_json:

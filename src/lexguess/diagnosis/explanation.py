@@ -146,7 +146,7 @@ def _explanation(query: str, paths: Sequence[ExplainedPath]) -> Explanation:
 
 
 def _outcomes(realiser: Realiser, trace: Trace, wanted: str | None) -> Iterator[ExplainedPath]:
-    forms = realiser.surfaces(trace.lower)
+    forms = realiser.surfaces(realiser.read(*trace.morphs))
     if wanted in forms or (forms and wanted is None):
         yield from (_working(realiser, trace, form) for form in forms if wanted in (form, None))
     else:
@@ -154,21 +154,21 @@ def _outcomes(realiser: Realiser, trace: Trace, wanted: str | None) -> Iterator[
 
 
 def _working(realiser: Realiser, trace: Trace, form: str) -> ExplainedPath:
-    alignments = realiser.align(trace.lower, form)
+    alignments = realiser.align(realiser.read(*trace.morphs), form)
     return _path(trace, form, alignments[0].pairs if alignments else (), _changes(realiser, trace))
 
 
 def _changes(realiser: Realiser, trace: Trace) -> tuple[ExplainedRule, ...]:
-    steps = derivation(realiser, trace.lower)
+    steps = derivation(realiser, realiser.read(*trace.morphs))
     return tuple(ExplainedRule(r.name, r.file, r.line, tuple(results)) for r, results in steps)
 
 
 def _blocked(realiser: Realiser, trace: Trace, form: str | None) -> ExplainedPath:
-    cause = blame(realiser, trace.lower, form)
+    cause = blame(realiser, realiser.read(*trace.morphs), form)
     rules = _changes(realiser, trace) or tuple(
         ExplainedRule(rule.name, rule.file, rule.line) for rule in cause.rules
     )
-    forms = realiser.surfaces(trace.lower)
+    forms = realiser.surfaces(realiser.read(*trace.morphs))
     if form is None:
         problem = f"{trace.lower} gives no form: {cause}."
     elif forms and not (cause.pairs or _changes(realiser, trace)):

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from itertools import islice
 
-from lexguess.diagnosis.blame import blame, formless_problem, lemma_problem
+from lexguess.diagnosis.blame import blame, formless_problem, lemma_problem, path_string
 from lexguess.faults import Fault, LexguessError, Origin
 from lexguess.fst.inflector import AffixInflector, AffixPath
 from lexguess.grammar.entries import Entry, Lexeme
@@ -82,8 +82,8 @@ def check_blocked(inflector: AffixInflector, lexemes: Iterable[Lexeme]) -> Itera
             origin = next((m for m in reversed(morphs) if m.lower), morphs[-1]).origin
             if origin not in reported:
                 reported.add(origin)
-                text = prefix.lower + stem + ending.lower
+                string = path_string(inflector, lexeme.entry, prefix, ending)
                 yield origin.warning(
                     f'"{lexeme.entry}" ({lexeme.origin}) has no form {ending.tags}. '
-                    f"It would be {text}, but {blame(inflector.realiser, text)}."
+                    f"It would be {''.join(string)}, but {blame(inflector.realiser, string)}."
                 )

@@ -68,7 +68,7 @@ def endless_error(
     silent |= set(realiser.deleted)
 
     def may_be_silent(morph: Morph) -> bool:
-        return silent.issuperset(realiser.split(morph.lower))
+        return silent.issuperset(realiser.read(morph))
 
     for loop in find_loops(sublexicons, may_be_silent):
         return loop_error(loop)

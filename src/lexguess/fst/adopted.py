@@ -16,6 +16,7 @@ from lexguess.fst.files import (
     write_for_lookup,
 )
 from lexguess.fst.rule_compiler import composed, tabulate
+from lexguess.grammar.settings import Conflicts
 
 
 def load_rules(files: Sequence[tuple[Path, Origin]], target: Path) -> Automata:
@@ -46,13 +47,15 @@ def _plain(rule: Transducer) -> Transducer:
     return rule
 
 
-def compile_twolc_as_written(text: str, origin: Origin, target: Path) -> Automata | None:
+def compile_twolc_as_written(
+    text: str, origin: Origin, conflicts: Conflicts, target: Path
+) -> Automata | None:
     """Compile two-level rules that lexguess cannot take apart. None if HFST cannot either."""
     source, compiled = target.with_name("written.twolc"), target.with_name("written.hfst")
     source.write_text(text, encoding="utf-8")
-    return (
-        load_rules([(compiled, origin)], target) if compile_twolc_file(source, compiled) else None
-    )
+    if not compile_twolc_file(source, compiled, conflicts):
+        return None
+    return load_rules([(compiled, origin)], target)
 
 
 def compile_grammar(

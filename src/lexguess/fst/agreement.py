@@ -93,19 +93,23 @@ class AgreeingInflector(AffixInflector):
         if not (parts := self._parts(lexeme.entry)):
             return super().root_morphs(lexeme)
         firsts = self.first_forms(parts[0])
-        return [
-            Morph(
-                ROOT,
-                lexeme.lemma + tags,
-                self._after(first, parts[1]).stem + "".join(morph.lower for morph in path),
-                path[-1].next,
-                lexeme.origin,
-                tuple(flag for morph in path for flag in morph.flags),
-                lexeme.weight + sum(morph.weight for morph in path),
-            )
-            for tags, path in self._heads(parts[1].entry_class)
-            for first in firsts.get(self._shared(tags), ())
-        ]
+        morphs = []
+        for tags, path in self._heads(parts[1].entry_class):
+            for first in firsts.get(self._shared(tags), ()):
+                stem = self._after(first, parts[1]).stem
+                morphs.append(
+                    Morph(
+                        ROOT,
+                        lexeme.lemma + tags,
+                        stem + "".join(morph.lower for morph in path),
+                        path[-1].next,
+                        lexeme.origin,
+                        tuple(flag for morph in path for flag in morph.flags),
+                        lexeme.weight + sum(morph.weight for morph in path),
+                        parts=(stem, *(piece for morph in path for piece in morph.pieces)),
+                    )
+                )
+        return morphs
 
     def _heads(self, entry_class: str) -> Iterator[_Head]:
         def is_whole(head: _Head) -> bool:

@@ -63,7 +63,7 @@ class _Additions:
         # What a word must begin with to be a form of each entry.
         self._by_start: dict[str, dict[Morph, None]] = defaultdict(dict)
         for morph in sublexicons[ROOT]:
-            trails = realiser.advance(realiser.start, realiser.split(morph.lower))
+            trails = realiser.advance(realiser.start, realiser.read(morph))
             for start in [""] if START in sublexicons else [text for _, text in trails]:
                 self._by_start[start][morph] = None
 
@@ -80,5 +80,5 @@ class _Additions:
             (form, trace.weight)
             for trace in trace_analysis(self._sublexicons, analysis)
             if trace.is_whole
-            for form in self._realiser.surfaces(trace.lower)
+            for form in self._realiser.surfaces(self._realiser.read(*trace.morphs))
         ]

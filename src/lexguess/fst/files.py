@@ -9,6 +9,7 @@ from pathlib import Path
 from lexguess.faults import LexguessError, Origin
 from lexguess.fst.binding import Transducer, hfst
 from lexguess.fst.file_names import utf8_name
+from lexguess.grammar.settings import Conflicts
 
 
 def prepare() -> None:
@@ -28,16 +29,16 @@ def compile_lexc(path: Path) -> Transducer:
     return transducer
 
 
-def compile_twolc_file(source: Path, target: Path) -> bool:
-    """Compile two-level rules as `hfst-twolc` does by default, and tell whether that worked."""
+def compile_twolc_file(source: Path, target: Path, conflicts: Conflicts) -> bool:
+    """Compile two-level rules as `hfst-twolc` does, and tell whether that worked."""
     # These keywords are swapped in the binding.
     with utf8_name(source) as source_name, utf8_name(target) as target_name:
         return not hfst.compile_twolc_file(
             source_name,
             target_name,
             silent=True,
-            resolve_right_conflicts=False,
-            resolve_left_conflicts=True,
+            resolve_right_conflicts=conflicts.resolve_left_conflicts,
+            resolve_left_conflicts=conflicts.resolve_right_conflicts,
         )
 
 

@@ -38,6 +38,8 @@ class Variant(NamedTuple):
     """The sublexicon of the entries, which decides their prefixes."""
     tags: str = ""
     """The tags that the entries have themselves."""
+    flags: tuple[str, ...] = ()
+    """Their own flag diacritics."""
 
 
 class AffixPath(NamedTuple):
@@ -128,6 +130,7 @@ class AffixInflector:
         self._prefixes = lru_cache(4)(partial(_Prefixes, affixes.prefixes))
         self._affixes_of = lru_cache(2**11)(self._cell_affixes)
         self._frames: dict[tuple[Variant, bool], list[_Frame]] = {}
+        self._symbols: dict[object, Symbols] = {}
         self._same_cells: dict[tuple[_Cell, ...], tuple[_Cell, ...]] = {}
 
     def variant(self, entry: Entry) -> Variant:
@@ -142,9 +145,9 @@ class AffixInflector:
         """Return the rules' state after a stem's plain letters, and how many may still change."""
         return self._starts.after(letters)
 
-    def base(self, entry_class: str) -> str:
-        """Return what a stem of this class needs to become its lemma."""
-        return "".join(self._bases[entry_class][0])
+    def lemma_strings(self, entry: Entry) -> list[Symbols]:
+        """Return the stem with each BASE of its class."""
+        return [self.stem_symbols(entry) + base for base in self._bases[entry.entry_class]]
 
     def is_core(self, tags: str) -> bool:
         return not self._core or any(pattern.fullmatch(tags) for pattern in self._core)
@@ -195,10 +198,18 @@ class AffixInflector:
         )
 
     def _cell_affixes(self, variant: Variant, tags: str) -> list[tuple[Symbols, Symbols]]:
-        split, paths = self.realiser.split, self.paths(variant, tags.startswith)
-        return [
-            (split(prefix.lower), split(end.lower)) for prefix, end in paths if end.tags == tags
-        ]
+        paths = self.paths(variant, tags.startswith)
+        return [(self.read(prefix), self.read(end)) for prefix, end in paths if end.tags == tags]
+
+    def read(self, path: AffixPath) -> Symbols:
+        """Return what the rules read of some affixes."""
+        symbols: Symbols = ()
+        for morph in path.morphs:
+            key = (morph.lower, morph.flags, morph.parts)
+            if key not in self._symbols:
+                self._symbols[key] = self.realiser.read(morph)
+            symbols += self._symbols[key]
+        return symbols
 
     def inflect_alike(self, first: Entry, second: Entry) -> bool:
         """Tell whether two entries have the same core table."""
@@ -256,15 +267,14 @@ class AffixInflector:
 
     def _frames_of(self, variant: Variant, everything: bool) -> list[_Frame]:
         if (variant, everything) not in self._frames:
-            split = cache(self.realiser.split)
-            frames: dict[str, _Frame] = {}
+            frames: dict[Symbols, _Frame] = {}
             places: dict[str, int] = {}
             paths = self.paths(variant) if everything else self._core_paths(variant)
             for prefix, ending in paths:
-                if prefix.lower not in frames:
-                    frames[prefix.lower] = _Frame(split(prefix.lower))
-                node = frames[prefix.lower].endings
-                for symbol in (s for morph in ending.morphs for s in split(morph.lower)):
+                if (start := self.read(prefix)) not in frames:
+                    frames[start] = _Frame(start)
+                node = frames[start].endings
+                for symbol in self.read(ending):
                     node = node.branches.get(symbol) or node.branches.setdefault(symbol, _Trie())
                 node.cells.append((places.setdefault(ending.tags, len(places)), ending.tags))
             self._frames[variant, everything] = list(frames.values())

@@ -15,7 +15,8 @@ from operator import contains, getitem
 from lexguess import limits
 from lexguess.faults import LexguessError, Origin
 from lexguess.fst.automata import ANY, BOUNDARY, DEAD, Automata, RuleAutomaton
-from lexguess.grammar.symbols import Splitter
+from lexguess.grammar.lexicon import Morph
+from lexguess.grammar.symbols import FLAG, Splitter, Symbols
 
 Trail = tuple[int, str]
 """A state of all the rules together, and the surface letters written on the way to it."""
@@ -35,12 +36,14 @@ class Alignment:
 
 
 class Realiser:
-    """The rules, from morphophonemes to surface words without the `deleted` symbols."""
+    """The rules, from morphophonemes to surface words without flags and `deleted` symbols."""
 
     def __init__(self, automata: Automata, deleted: Collection[str]) -> None:
         self.automata = automata
-        self.deleted = deleted
         self.alphabet = frozenset(automata.alphabet) - {BOUNDARY}
+        flags = frozenset(filter(FLAG.fullmatch, self.alphabet))
+        self.deleted: Collection[str] = flags.union(deleted)
+        self.seen_flags = flags if automata.sees_flags else frozenset()
         self.split = Splitter(self.alphabet)
         self._rules = automata.rules
         self._ends = (BOUNDARY,) if BOUNDARY in automata.alphabet else ()
@@ -58,9 +61,23 @@ class Realiser:
         first = (0,) * len(self._rules)
         self.start = self.advance(list(self._with_insertions(first, "", ())), self._ends)
 
-    def surfaces(self, text: str) -> list[str]:
-        """Return the words that a morphophonemic string gives."""
-        return self.words(self.advance(self.start, self.split(text)))
+    def read(self, *morphs: Morph) -> Symbols:
+        """Return what the rules read of some lines, as `hfst-compose-intersect` gives it to them.
+
+        Each line is cut into symbols by itself, and of its flags only the `seen_flags` are read.
+        """
+        symbols: Symbols = ()
+        for morph in morphs:
+            for piece in morph.pieces:
+                if piece not in morph.flags:
+                    symbols += self.split(piece)
+                elif piece in self.seen_flags:
+                    symbols += (piece,)
+        return symbols
+
+    def surfaces(self, symbols: Symbols) -> list[str]:
+        """Return the words that a string of morphophonemes gives."""
+        return self.words(self.advance(self.start, symbols))
 
     def words(self, trails: Iterable[Trail]) -> list[str]:
         """Return the words that the trails give if the string ends here."""
@@ -142,13 +159,13 @@ class Realiser:
             if DEAD not in after and after not in passed:
                 yield from self._with_insertions(after, text + self._letters(lower), passed)
 
-    def align(self, text: str, surface: str | None = None) -> list[Alignment]:
+    def align(self, string: Symbols, surface: str | None = None) -> list[Alignment]:
         """Pair a string with `surface`, or with any word, so that the fewest rules are broken.
 
         Where rules must be broken, the result has one alignment for each smallest set of them.
         It is empty where the alphabet lacks a pair that is needed.
         """
-        symbols = (*self._ends, *self.split(text), *self._ends)
+        symbols = (*self._ends, *string, *self._ends)
         order = count()
         agenda = [(0, next(order), 0, 0, (0,) * len(self._rules), Alignment((), ()))]
         seen: set[tuple[int, int, _States]] = set()
@@ -188,3 +205,17 @@ class Realiser:
         )
         pairs = alignment.pairs if pair[0] == BOUNDARY else (*alignment.pairs, pair)
         return Alignment(pairs, alignment.broken + broken)
+
+
+class Stage(Realiser):
+    """One rule of a cascade. What it writes stays cut into symbols, for the next one to read."""
+
+    def __init__(self, automata: Automata) -> None:
+        super().__init__(automata, ())
+
+    def _letters(self, lower: str) -> str:
+        return lower and f"{lower}\0"
+
+    def results(self, symbols: Symbols) -> list[Symbols]:
+        """Return the strings that the rule makes of one."""
+        return [tuple(text.split("\0")[:-1]) for text in self.surfaces(symbols)]

@@ -2,15 +2,19 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from lexguess.faults import Fault, LexguessError, Origin
-from lexguess.fst.automata import ANY, DEAD, Automata, RuleAutomaton
+from lexguess.fst.automata import ANY, BOUNDARY, DEAD, Automata, Centre, RuleAutomaton
 from lexguess.fst.binding import Transducer, hfst
 from lexguess.fst.files import prepare, write_all
 from lexguess.fst.twolc_compiler import CompiledRule, compile_twolc
+from lexguess.grammar.rule_groups import centres_of
 from lexguess.grammar.rules import Rules
+from lexguess.grammar.settings import Conflicts
+from lexguess.grammar.twolc import TwoLevelRules
 from lexguess.grammar.xfst import Cascade, Command, composed_parts
 
 
@@ -19,7 +23,9 @@ class _Network(NamedTuple):
     stages: list[CompiledRule]
 
 
-def compile_rules(rules: Rules, target: Path, scratch: Path, cache: Path | None = None) -> Automata:
+def compile_rules(
+    rules: Rules, conflicts: Conflicts, target: Path, scratch: Path, cache: Path | None = None
+) -> Automata:
     """Write the rules to `target` as `hfst-twolc` or `hfst-xfst` would, and return their tables.
 
     The file `cache` keeps compiled two-level rules for the next call.
@@ -28,11 +34,24 @@ def compile_rules(rules: Rules, target: Path, scratch: Path, cache: Path | None 
     if isinstance(rules, Cascade):
         compiled, stages = _compile_cascade(rules)
     else:
-        compiled, stages = compile_twolc(rules.statements, scratch, cache), []
+        compiled, stages = compile_twolc(rules.statements, conflicts, scratch, cache), []
     for transducer, name, _ in compiled:
         transducer.set_name(name)
     write_all([transducer for transducer, _, _ in compiled], target)
-    return tabulate(compiled, stages)
+    automata = tabulate(compiled, stages)
+    return automata if isinstance(rules, Cascade) else _with_centres(automata, rules, conflicts)
+
+
+def _with_centres(automata: Automata, source: TwoLevelRules, conflicts: Conflicts) -> Automata:
+    """Add what it takes to tell a conflict between rules from their other faults."""
+    centres = [
+        Centre(rule.name, rule.origin.file, rule.origin.line, operator, pairs)
+        for rule, operator, pairs in centres_of(source.statements, automata.pairs)
+    ]
+    resolved = ["=>"] * conflicts.resolve_right_conflicts + [
+        "<="
+    ] * conflicts.resolve_left_conflicts
+    return replace(automata, centres=centres, resolved=resolved)
 
 
 def _compile_cascade(cascade: Cascade) -> tuple[list[CompiledRule], list[Automata]]:
@@ -112,6 +131,8 @@ def composed(transducers: Iterable[Transducer]) -> Transducer:
 def tabulate(rules: Sequence[CompiledRule], stages: list[Automata]) -> Automata:
     """Return the tables of deterministic rule transducers that share one alphabet."""
     graphs = [hfst.HfstBasicTransducer(transducer) for transducer, _, _ in rules]
+    weighted = list(map(_has_weights, graphs))
+    graphs = [_unweighted(g) if has else g for g, has in zip(graphs, weighted, strict=True)]
     moves = [_moves(graph, origin) for graph, (_, _, origin) in zip(graphs, rules, strict=True)]
     pairs = sorted({pair for by_pair in moves for pair in by_pair})
     automata = []
@@ -131,7 +152,32 @@ def tabulate(rules: Sequence[CompiledRule], stages: list[Automata]) -> Automata:
         )
     alphabet = {symbol for graph in graphs for symbol in graph.get_alphabet()}
     alphabet -= {hfst.EPSILON, hfst.IDENTITY, hfst.UNKNOWN}
-    return Automata([list(pair) for pair in pairs], sorted(alphabet), automata, stages)
+    return Automata(list(map(list, pairs)), sorted(alphabet), automata, stages, any(weighted))
+
+
+def _has_weights(graph: Transducer) -> bool:
+    """Tell whether a rule has weights. A two-level rule cannot, and is too large to search."""
+    return BOUNDARY not in graph.get_alphabet() and any(
+        (graph.is_final_state(state) and graph.get_final_weight(state))
+        or any(arc.get_weight() for arc in graph.transitions(state))
+        for state in graph.states()
+    )
+
+
+def _unweighted(graph: Transducer) -> Transducer:
+    """Return the same pairs of strings. With weights, a pair may lead from one state to several."""
+    plain = hfst.HfstBasicTransducer()
+    plain.add_symbols_to_alphabet(graph.get_alphabet())
+    for state in graph.states():
+        plain.add_state(state)
+        if graph.is_final_state(state):
+            plain.set_final_weight(state, 0)
+        for arc in graph.transitions(state):
+            pair = arc.get_input_symbol(), arc.get_output_symbol()
+            plain.add_transition(state, arc.get_target_state(), *pair, 0)
+    transducer = hfst.HfstTransducer(plain)
+    transducer.minimize()
+    return hfst.HfstBasicTransducer(transducer)
 
 
 def _moves(graph: Transducer, origin: Origin) -> dict[tuple[str, str], dict[int, int]]:

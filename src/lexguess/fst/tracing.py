@@ -69,7 +69,7 @@ def trace_word(
         trace, trails = path
         if trace.stopped_by or morph.expression:
             return None
-        ahead = realiser.follow(trails, realiser.split(morph.lower), word)
+        ahead = realiser.follow(trails, realiser.read(morph), word)
         return (trace.then(morph), ahead) if ahead else None
 
     for name, (trace, trails), _ in _search(sublexicons, (Trace(), realiser.start), extend, word):

@@ -22,6 +22,7 @@ from lexguess.grammar.rule_groups import (
     spell_pair,
     undeclared_pairs,
 )
+from lexguess.grammar.settings import Conflicts
 from lexguess.grammar.twolc import Statement, twolc_text
 from lexguess.reading.drafts import drafted
 
@@ -31,17 +32,25 @@ CompiledRule = tuple[Transducer, str, Origin]
 _File = Sequence[Statement]
 _Numbered = list[tuple[int, Transducer]]
 
+_ANYTHING = Statement("Rules", "", "<[ ?:? ]> ==> _ ;", Origin())
+"""A rule that allows everything, and so shows all the pairs of the alphabet.
 
-def compile_twolc(statements: _File, scratch: Path, cache: Path | None) -> list[CompiledRule]:
+HFST aborts on it where another rule names a symbol of Diacritics.
+"""
+
+
+def compile_twolc(
+    statements: _File, conflicts: Conflicts, scratch: Path, cache: Path | None
+) -> list[CompiledRule]:
     """Return the automata that `hfst-twolc` makes of the statements, in the order of the rules."""
-    compiler = _Compiler(scratch, cache)
+    compiler = _Compiler(conflicts, scratch, cache)
     rules = _rules(statements)
     compiled = _in_groups(compiler, statements)
     if compiled is None:
         (whole,) = compiler.compile([statements])
         if whole is None:
             raise LexguessError(*_syntax_errors(compiler, statements))
-        compiled = [(rules[number], automaton) for number, automaton in whole[:-1]]
+        compiled = [(rules[number], automaton) for number, automaton in whole if rules]
     if not rules:
         (anything,) = compiler.compile([statements])
         compiled = [(statements[0], automaton) for _, automaton in anything or ()]
@@ -58,10 +67,10 @@ def _in_groups(
     compiler: "_Compiler", statements: _File
 ) -> list[tuple[Statement, Transducer]] | None:
     """Compile the groups apart. Give up if one fails, or if their alphabets come out different."""
-    files = independent_files(statements)
+    files = independent_files(statements, compiler.conflicts.resolve_left_conflicts)
     added = undeclared_pairs(statements)
     for _ in range(2):
-        results = compiler.compile([[*file, *_declaration(added)] for file in files])
+        results = compiler.compile([[*file, *_declaration(added), _ANYTHING] for file in files])
         parts = [part for part in results if part]
         if len(parts) < len(files):
             return None
@@ -88,18 +97,18 @@ def _pairs(automaton: Transducer) -> frozenset[tuple[str, str]]:
 class _Compiler:
     """Compiles rule files, each text once."""
 
-    def __init__(self, scratch: Path, cache: Path | None) -> None:
+    def __init__(self, conflicts: Conflicts, scratch: Path, cache: Path | None) -> None:
+        self.conflicts = conflicts
         self._scratch = scratch
         self._cache = cache
         self._used: dict[str, Path] = {}
 
     def compile(self, files: Sequence[_File]) -> list[_Numbered | None]:
         """Return each file's automata with the numbers of their rules, or None where it fails."""
-        texts = list(map(twolc_text, files))
-        paths = [
-            self._scratch / hashlib.sha1(f"{hfst.__version__}{t}".encode()).hexdigest()
-            for t in texts
-        ]
+        # A file needs a rule.
+        texts = [twolc_text(file if _rules(file) else [*file, _ANYTHING]) for file in files]
+        key = f"{hfst.__version__}{self.conflicts}"
+        paths = [self._scratch / hashlib.sha1(f"{key}{t}".encode()).hexdigest() for t in texts]
         # The checksums of a zip file keep a damaged automaton from HFST, which would abort.
         with suppress(OSError, zipfile.BadZipFile), zipfile.ZipFile(self._cache or "") as saved:
             for path in paths:
@@ -112,7 +121,9 @@ class _Compiler:
             path.with_suffix(".twolc").write_text(text, encoding="utf-8")
         # After a syntax error the compiler fails on any input, so each file gets its own process.
         longest_first = sorted(new, key=lambda path: -len(new[path]))
-        fork_each([partial(_compile_group, sources[path], path) for path in longest_first])
+        fork_each(
+            [partial(_compile_group, sources[path], path, self.conflicts) for path in longest_first]
+        )
         self._used |= {path.name: path for path in paths if path.exists()}
         return [_numbered(path) if path.exists() else None for path in paths]
 
@@ -127,19 +138,19 @@ class _Compiler:
                     saved.write(path, name)
 
 
-def _compile_group(file: _File, target: Path) -> bool:
-    if not _rules(file):
-        return _compile_file(target)
-    first, *others = _rules(file)
+def _compile_group(file: _File, target: Path, conflicts: Conflicts) -> bool:
+    if not (rules := [rule for rule in _rules(file) if rule is not _ANYTHING]):
+        return _compile_file(target, conflicts)
+    first, *others = rules
     names = ", ".join(f'"{rule.name}"' for rule in (first, *others[:4]))
     with working_on(first.origin, f"the rules {names}{'…' * (len(others) > 4)}"):
-        return _compile_file(target)
+        return _compile_file(target, conflicts)
 
 
-def _compile_file(target: Path) -> bool:
+def _compile_file(target: Path, conflicts: Conflicts) -> bool:
     # A compilation that fails leaves no draft to move.
     with suppress(FileNotFoundError), drafted(target) as (draft,):
-        if not compile_twolc_file(target.with_suffix(".twolc"), draft):
+        if not compile_twolc_file(target.with_suffix(".twolc"), draft, conflicts):
             draft.unlink()
     return target.exists()
 

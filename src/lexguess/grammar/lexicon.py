@@ -24,17 +24,28 @@ class Morph:
     flags: tuple[str, ...] = ()
     weight: float = 0.0
     expression: str = ""
+    parts: tuple[str, ...] = ()
+    """The `pieces`, where they are not just the flags and then `lower`."""
+
+    @property
+    def pieces(self) -> tuple[str, ...]:
+        """The flags and the strings of the lower side, in order. No symbol spans two strings."""
+        return self.parts or (*self.flags, self.lower)
 
     def row(self) -> list[Any]:
         """Return the fields as JSON can hold them."""
         head = self.sublexicon, self.upper, self.lower, self.next
-        return [*head, self.origin.file, self.origin.line, self.flags, self.weight, self.expression]
+        place = self.origin.file, self.origin.line
+        return [*head, *place, self.flags, self.weight, self.expression, self.parts]
 
     @classmethod
     def from_row(cls, row: Sequence[Any]) -> "Morph":
         """Read what `row` gave."""
-        name, upper, lower, next_, file, line, flags, weight, expression = row
-        return cls(name, upper, lower, next_, Origin(file, line), tuple(flags), weight, expression)
+        name, upper, lower, next_, file, line, flags, weight, expression, parts = row
+        origin = Origin(file, line)
+        return cls(
+            name, upper, lower, next_, origin, tuple(flags), weight, expression, tuple(parts)
+        )
 
 
 Sublexicons = Mapping[str, Sequence[Morph]]

@@ -1,7 +1,8 @@
 """Part two-level rules into groups that give the same automata when they are compiled apart.
 
 Two things tie rules together. HFST joins the contexts of rules that restrict the same pair, so
-those must share a group. And a pair that any rule names belongs to the alphabet of all.
+those must share a group; so must all rules for one upper symbol, where it resolves left-arrow
+conflicts. And a pair that any rule names belongs to the alphabet of all.
 """
 
 import re
@@ -20,9 +21,11 @@ _Side = frozenset[str] | None
 """The symbols that one side of a rule's centre may be. None is any."""
 
 
-def independent_files(statements: Sequence[Statement]) -> list[list[Statement]]:
+def independent_files(
+    statements: Sequence[Statement], resolves_left: bool = False
+) -> list[list[Statement]]:
     """Deal the rules out to a few files. After an edit of a rule, the other files are the same."""
-    groups = _groups(statements)
+    groups = _groups(statements, resolves_left)
     # Each file costs about as much as one more rule, so a file gets four or more.
     count = min(_MOST_FILES, 2 ** (len(groups) // 8).bit_length())
     hands: list[list[Statement]] = [[] for _ in range(count)]
@@ -33,17 +36,35 @@ def independent_files(statements: Sequence[Statement]) -> list[list[Statement]]:
     return [first + hands[0], *(needed_by(hand, statements) + hand for hand in hands[1:] if hand)]
 
 
-def _groups(statements: Sequence[Statement]) -> list[list[Statement]]:
+def _groups(statements: Sequence[Statement], resolves_left: bool) -> list[list[Statement]]:
     """Return the rules in groups, so that no pair is the centre of rules in two."""
     meanings = _meanings(statements)
     rules = [statement for statement in statements if statement.section == "Rules"]
     centres = [list(_centre(_tokens(rule), meanings)) for rule in rules]
+    if resolves_left:
+        centres = [[(upper, None) for upper, _ in centre] for centre in centres]
     groups: list[list[int]] = []
     for index, centre in enumerate(centres):
         met = [group for group in groups if any(_overlap(centre, centres[n]) for n in group)]
         groups = [group for group in groups if group not in met]
         groups.append(sorted([index, *(n for group in met for n in group)]))
     return [[rules[index] for index in group] for group in groups]
+
+
+def centres_of(
+    statements: Sequence[Statement], pairs: Sequence[list[str]]
+) -> Iterator[tuple[Statement, str, list[list[str]]]]:
+    """Yield each rule with its operator, and those of the `pairs` that its centre has."""
+    meanings = _meanings(statements)
+    for rule in (statement for statement in statements if statement.section == "Rules"):
+        tokens = _tokens(rule)
+        centre = list(_centre(tokens, meanings))
+        own = [p for p in pairs if any(_has(up, p[0]) and _has(low, p[1]) for up, low in centre)]
+        yield rule, next(token.text for token in tokens if token.kind == "arrow"), own
+
+
+def _has(side: _Side, symbol: str) -> bool:
+    return side is None or (symbol or "0") in side
 
 
 def needed_by(rules: Sequence[Statement], statements: Sequence[Statement]) -> list[Statement]:

@@ -15,6 +15,12 @@ from lexguess.faults import LexguessError, Origin, did_you_mean, raise_errors
 from lexguess.reading.codes import normalise_code
 from lexguess.reading.text import compose, encoding_problem, read_text
 
+_KEY = r"""[\w-]+|"[^"]*"|'[^']*'"""
+_DOTTED = rf"(?:{_KEY})(?:\s*\.\s*(?:{_KEY}))*"
+_KEY_LINE = re.compile(
+    rf"\s*(?:\[+\s*(?P<header>{_DOTTED})\s*\]+\s*(?:#|$)|(?P<key>{_DOTTED})\s*=)"
+)
+
 
 @dataclass(frozen=True)
 class Compounds:
@@ -45,6 +51,16 @@ class Adopted:
 
 
 @dataclass(frozen=True)
+class Conflicts:
+    """Which conflicts between two-level rules are resolved. The defaults are `hfst-twolc`'s."""
+
+    resolve_right_conflicts: bool = True
+    """Rules with `=>` for one pair allow it in the contexts of any of them. `-D` turns it off."""
+    resolve_left_conflicts: bool = False
+    """Of two rules with `<=` for one symbol, the more specific wins. `-R` turns it on."""
+
+
+@dataclass(frozen=True)
 class Spelling:
     """How texts may spell a word otherwise than the grammar does."""
 
@@ -66,10 +82,11 @@ class Settings:
     parts_of_speech: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     compounds: Compounds | None = None
     grammar: Adopted | None = None
+    rules: Conflicts = field(default_factory=Conflicts)
     spelling: Spelling = field(default_factory=Spelling)
     tag_names: Mapping[str, str] = field(default_factory=dict, repr=False)
     origins: Mapping[str, Origin] = field(default_factory=dict, compare=False, repr=False)
-    """The line of each setting that the file has."""
+    """The line of each setting that the file has. One in a section is named as `grammar.lexc`."""
 
     @property
     def deleted(self) -> frozenset[str]:
@@ -93,7 +110,7 @@ def read_settings(path: Path) -> Settings:
             hint += " The line has a no-break space (U+00A0): type a plain one."
         message = f"this is not valid TOML: {reason}.{hint}"
         raise LexguessError(Origin(str(path), line).error(message)) from None
-    origins = {key: Origin(str(path), _line_of(key, text)) for key in table}
+    origins = {name: Origin(str(path), line) for name, line in _lines(table, text).items()}
     values, faults = {}, []
     for key, value in table.items():
         if key not in _READERS:
@@ -103,17 +120,38 @@ def read_settings(path: Path) -> Settings:
         try:
             values[key] = _READERS[key](value)
         except ValueError as error:
-            faults.append(origins[key].error(f"{key}: {error}"))
+            name = f"{key}.{error.key}" if isinstance(error, _KeyFault) else key
+            faults.append(origins[name].error(f"{key}: {error}"))
     raise_errors(faults)
     if "grammar" in values:
         values.setdefault("zero", "")  # To someone else's grammar, Ø may well be a letter.
-        origins |= {key: Origin(str(path), _line_of(key, text)) for key in table["grammar"]}
     return Settings(**values, origins=origins)
 
 
-def _line_of(key: str, text: str) -> int:
-    match = re.search(rf"""^[ \t]*\[*["']?{re.escape(key)}\b""", text, re.MULTILINE)
-    return text.count("\n", 0, match.start()) + 1 if match else 0
+def _lines(table: Mapping[str, object], text: str) -> dict[str, int]:
+    """Return the line of each setting. One inside an inline table has the line of that."""
+    found: dict[str, int] = {}
+    section: list[str] = []
+    for number, line in enumerate(text.split("\n"), 1):
+        if match := _KEY_LINE.match(line):
+            keys = [key.strip("\"'") for key in re.findall(_KEY, match["header"] or match["key"])]
+            if match["header"]:
+                section, keys = keys, []
+            for size in (1, 2):
+                found.setdefault(".".join([*section, *keys][:size]), number)
+    lines = {key: found.get(key, 0) for key in table}
+    for key, value in table.items():
+        for name in (f"{key}.{inner}" for inner in (value if isinstance(value, dict) else ())):
+            lines[name] = found.get(name, lines[key])
+    return lines
+
+
+class _KeyFault(ValueError):
+    """What is wrong with one key of a section."""
+
+    def __init__(self, key: str, message: str) -> None:
+        super().__init__(message)
+        self.key = key
 
 
 def _text(value: object) -> str:
@@ -195,6 +233,18 @@ def _adopted(value: object) -> Adopted:
     return grammar
 
 
+def _switch(value: object) -> bool:
+    if not isinstance(value, bool):
+        raise ValueError(f"expected true or false, without quotes, and got {value!r}.")
+    return value
+
+
+def _conflicts(value: object) -> Conflicts:
+    if isinstance(value, str | list):
+        raise ValueError("expected a section [rules]. A list of rule files belongs in [grammar].")
+    return Conflicts(**_section(value, dict.fromkeys(vars(Conflicts()), _switch)))
+
+
 def _spellings(value: object) -> tuple[str, ...]:
     if not all(texts := _texts(value)):
         raise ValueError("a spelling cannot be empty. A mark that may be left out goes in ignore.")
@@ -208,10 +258,15 @@ def _groups(value: object) -> tuple[tuple[str, ...], ...]:
 
 
 def _section(value: object, readers: Mapping[str, Callable[[object], Any]]) -> dict[str, Any]:
-    table = _table(value)
-    if unknown := [key for key in table if key not in readers]:
-        raise ValueError(f'no setting is called "{unknown[0]}".{did_you_mean(unknown[0], readers)}')
-    return {key: readers[key](table[key]) for key in table}
+    values = {}
+    for key, inner in _table(value).items():
+        if key not in readers:
+            raise _KeyFault(key, f'no setting is called "{key}".{did_you_mean(key, readers)}')
+        try:
+            values[key] = readers[key](inner)
+        except ValueError as error:
+            raise _KeyFault(key, str(error)) from None
+    return values
 
 
 _READERS: dict[str, Callable[[object], Any]] = {
@@ -223,6 +278,7 @@ _READERS: dict[str, Callable[[object], Any]] = {
     "parts_of_speech": _parts_of_speech,
     "compounds": _compounds,
     "grammar": _adopted,
+    "rules": _conflicts,
     "spelling": lambda value: Spelling(**_section(value, {"ignore": _spellings, "same": _groups})),
     "tag_names": lambda value: {tag: _text(name) for tag, name in _table(value).items()},
 }

@@ -8,7 +8,7 @@ from lexguess.reading.words import letters
 Symbols = tuple[str, ...]
 
 MORPHOPHONEME = re.compile(r"\{[^{}\s]+\}")
-FLAG = re.compile(r"@(?:[PNU]\.[^.@\s]+\.[^.@\s]+|[RD]\.[^.@\s]+(?:\.[^.@\s]+)?|C\.[^.@\s]+)@")
+FLAG = re.compile(r"@(?:[PNU]\.[^.@\s]+\.[^@\s]+|[RDC]\.[^.@\s]+(?:\.[^@\s]+)?)@")
 CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _BRACKETED = re.compile(r"(<[^<>]+>)")
 _TAG = re.compile(r"<[^<>+]+>|\+[^+]+|^[^+]+\+(?![^+])")

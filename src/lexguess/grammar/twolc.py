@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from lexguess.faults import Fault, Origin, did_you_mean
-from lexguess.grammar.symbols import CONTROL, is_letter, without_escapes
+from lexguess.grammar.symbols import CONTROL, FLAG, is_letter, without_escapes
 
 SECTIONS = ("Alphabet", "Diacritics", "Rule-variables", "Sets", "Definitions", "Rules")
 _KEYWORDS = {"where", "in", "matched", "mixed", "freely", "except", "and", "0", "#", ".#."}
@@ -75,21 +75,29 @@ def parse_twolc(texts: Mapping[str, str], faults: list[Fault]) -> TwoLevelRules:
 
 
 def twolc_text(statements: Sequence[Statement]) -> str:
-    """Write statements as one file. Each rule is named by its place among the rules.
-
-    A last rule is added that allows everything, and so shows all the pairs of the alphabet.
-    """
+    """Write statements as one file. Each rule is named by its place among the rules."""
     lines = []
     for section in SECTIONS:
         texts = [statement.text for statement in statements if statement.section == section]
         if section == "Rules":
-            texts.append("<[ ?:? ]> ==> _ ;")
             lines += [section, *(f'"{index}"\n{text}' for index, text in enumerate(texts))]
         elif section in ("Sets", "Definitions") and texts:
             lines += [section, *texts]
         elif texts:
             lines += [section, *(text.removesuffix(";") for text in texts), ";"]
     return "\n".join(lines) + "\n"
+
+
+def unseen_flags(rules: TwoLevelRules) -> Iterator[Fault]:
+    """Warn of each rule or definition that names a flag, for rules that HFST shows no flags."""
+    for statement in rules.statements:
+        if statement.section in ("Rules", "Definitions") and (
+            flag := FLAG.search(without_escapes(statement.text))
+        ):
+            yield statement.origin.warning(
+                f'"{statement.name}" never sees {flag[0]}: HFST hides flags from two-level rules '
+                "where there are several rules. Put a morphophoneme beside the flag, and name that."
+            )
 
 
 def read_tokens(file: str, text: str) -> Iterator[Token]:

@@ -9,7 +9,8 @@ from lexguess.grammar.expressions import Expression
 from lexguess.grammar.symbols import FLAG, MORPHOPHONEME
 
 _KEYWORDS = re.compile(
-    r"END|LEXICON|Lexicon|Definitions|Declarations|Multichar|MULTICHAR|NoFlags|NOFLAGS|Alphabets"
+    r"END|LEXICON|Lexicon|Definitions|DEFINITIONS|Declarations|DECLARATIONS|Multichar|MULTICHAR"
+    r"|NoFlags|NOFLAGS|Alphabets"
 )
 _SPECIAL = re.compile(r'[0%!:;#<>"@{}\s]')
 _MORPHOPHONEME = re.compile(f"({MORPHOPHONEME.pattern})")

@@ -79,7 +79,8 @@ def read_lexc(
     for path in paths:
         with gathering(faults):
             text = read_text(path, encoding)
-            files.append(file := parse_lexc(text, str(path), faults, sublexicon, section, known))
+            file = parse_lexc(text, str(path), faults, sublexicon, section, known, as_hfst=True)
+            files.append(file)
             sublexicon = file.sublexicons[-1][0] if file.sublexicons else sublexicon
             section = file.section
             known.update(file.symbols)

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import groupby
 from pathlib import PurePath
 
 from lexguess.faults import Origin
@@ -13,7 +14,7 @@ from lexguess.grammar.entries import Entry
 from lexguess.grammar.expressions import is_open, spell
 from lexguess.grammar.lexicon import END, ROOT, START, Morph, Morphotactics, Sublexicons, trim
 from lexguess.grammar.patterns import Pattern, Patterns
-from lexguess.grammar.symbols import CONTROL, FLAG, Splitter, is_letter
+from lexguess.grammar.symbols import CONTROL, FLAG, Splitter, Symbols, is_letter
 from lexguess.grammar.tables import pattern_symbols
 from lexguess.lexc.escaping import (
     entry_line,
@@ -248,13 +249,37 @@ def _morph_text(morph: Morph, vocabulary: Vocabulary) -> str:
         return f"< {morph.expression} >"
     if max(morph.upper.count("@"), morph.lower.count("@")) > 1:
         # LEXC marks its own symbols with @ on both sides, and mixes them up with such a word.
-        sides = [vocabulary.split(text) for text in (morph.upper, morph.lower)]
-        upper, lower = (expression_text(spell(morph.flags + side), {}) for side in sides)
+        symbols = tuple(
+            symbol for piece in morph.pieces for symbol in _cut(piece, morph, vocabulary)
+        )
+        sides = morph.flags + vocabulary.split(morph.upper), symbols
+        upper, lower = (expression_text(spell(side), {}) for side in sides)
         return f"< {upper}:{lower} >"
     flags = "".join(map(escape_symbol, morph.flags))
     upper = flags + escape(morph.upper, vocabulary.symbols)
-    lower = flags + vocabulary.escape_lower(morph.lower)
+    if morph.parts:
+        lower = _lower_in_parts(morph, vocabulary)
+    else:
+        lower = flags + vocabulary.escape_lower(morph.lower)
     return upper if upper == lower else f"{upper or 0}:{lower or 0}"
+
+
+def _cut(piece: str, morph: Morph, vocabulary: Vocabulary) -> Symbols:
+    return (piece,) if piece in morph.flags else vocabulary.split(piece)
+
+
+def _lower_in_parts(morph: Morph, vocabulary: Vocabulary) -> str:
+    """Spell the flags in their places, and a 0 between strings that would run into one symbol."""
+    text, split = "", vocabulary.split
+    for is_flag, group in groupby(morph.parts, morph.flags.__contains__):
+        pieces = list(group)
+        if is_flag:
+            text += "".join(map(escape_symbol, pieces))
+        elif split("".join(pieces)) == tuple(symbol for p in pieces for symbol in split(p)):
+            text += vocabulary.escape_lower("".join(pieces))
+        else:
+            text += "0".join(map(vocabulary.escape_lower, pieces))
+    return text
 
 
 def _morph_symbols(sublexicons: Sublexicons, vocabulary: Vocabulary) -> set[str]:

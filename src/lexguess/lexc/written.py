@@ -60,7 +60,9 @@ def read_written(
         if line.is_plain and morph.sublexicon == ROOT and morph.next in classes and not morph.flags:
             entries.append(morph)
         elif not morph.expression:
-            morphs.append(morph)
+            # As in a table, a flag holds for both sides.
+            lacking = tuple(flag for flag in morph.flags if flag not in morph.pieces)
+            morphs.append(replace(morph, parts=lacking + morph.parts) if lacking else morph)
             for tags in _TAG.findall(morph.upper):
                 symbols.update(re.findall(r"\+\w+|\w+\+", tags))
     for morph, expression in _expressions(file, faults):

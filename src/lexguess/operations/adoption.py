@@ -13,7 +13,7 @@ from lexguess.backends.adopted.deriving import Adoption, derive_tables, detect_s
 from lexguess.backends.adopted.grammar import AdoptedGrammar
 from lexguess.building.layout import SETTINGS, SOURCE_FOLDERS, UNFINISHED
 from lexguess.faults import Fault, LexguessError, Origin, raise_errors
-from lexguess.grammar.settings import Adopted
+from lexguess.grammar.settings import Adopted, Conflicts
 from lexguess.operations.templates import create_project
 from lexguess.operations.workspace import Workspace
 from lexguess.reading.keeping import replace_keeping
@@ -36,6 +36,7 @@ def adopt_grammar(
     lexicons: Sequence[str] = (),
     encoding: str | None = None,
     progress: Callable[[str], None] = lambda _: None,
+    conflicts: Conflicts | None = None,
 ) -> Adoption:
     """Write the project into a new or empty folder. After a failure the folder is as it was."""
     lexc = _lexc_files(lexc)
@@ -43,7 +44,7 @@ def adopt_grammar(
     root = folder.resolve()
     grammar = Adopted(_names(lexc, root), _names(rules, root), tuple(lexicons))
     before = set(root.iterdir()) if root.is_dir() else None
-    draft = _settings_text(encoding, (), grammar).encode()
+    draft = _settings_text(encoding, conflicts, (), grammar).encode()
     create_project(folder, {UNFINISHED: b"lexguess adopt has not finished.\n", SETTINGS: draft})
     try:
         (root / SOURCE_FOLDERS[2]).rmdir()  # The rules stay where they are.
@@ -51,7 +52,7 @@ def adopt_grammar(
         workspace = Workspace(root, cache(progress)).refresh()
         workspace.ensure("tables")  # A fault in the LEXC should not wait for the rules.
         detected = detect_settings(_adopted(workspace).sources)
-        replace_file(root / SETTINGS, _settings_text(encoding, *detected))
+        replace_file(root / SETTINGS, _settings_text(encoding, conflicts, *detected))
         adoption = write_tables(workspace.refresh())
         (root / UNFINISHED).unlink()
         return adoption
@@ -123,7 +124,9 @@ def write_tables(workspace: Workspace) -> Adoption:
     return found
 
 
-def _settings_text(encoding: str | None, core: Sequence[str], grammar: Adopted) -> str:
+def _settings_text(
+    encoding: str | None, conflicts: Conflicts | None, core: Sequence[str], grammar: Adopted
+) -> str:
     document, section = tomlkit.document(), tomlkit.table()
     document.add(tomlkit.comment("An adopted grammar. docs/adopting.md describes the settings."))
     if encoding:
@@ -133,7 +136,10 @@ def _settings_text(encoding: str | None, core: Sequence[str], grammar: Adopted) 
             if key in _NOTES:
                 table.add(tomlkit.nl()).add(tomlkit.comment(_NOTES[key]))
             table[key] = value if isinstance(value, str) else _array(key, value)
-    return tomlkit.dumps(document.add("grammar", section))
+    document.add("grammar", section)
+    if conflicts and conflicts != Conflicts():
+        document["rules"] = vars(conflicts)
+    return tomlkit.dumps(document)
 
 
 def _array(key: str, texts: Sequence[str]) -> Array:

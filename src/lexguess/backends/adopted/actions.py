@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from lexguess.adopting.citation import citation_cells
+from lexguess.adopting.declarations import repeated_sublexicons, undeclared_symbols
 from lexguess.adopting.notation import Notation
 from lexguess.adopting.outline import entry_lines, is_entry, make_outline, open_lexicons
 from lexguess.adopting.rule_files import is_compiled, mixed_rules
@@ -39,7 +40,7 @@ def build_rules(sources: AdoptedSources, drafts: Drafts) -> list[Fault]:
     job = partial(adopted.load_rules, [(path, Origin(str(path))) for path in paths], drafts[0])
     automata = run_isolated(job, seconds, Origin(str(paths[0])), "the rules")
     drafts[1].write_text(automata.to_json(), "utf-8", "backslashreplace")
-    return []
+    return actions.idle_settings(sources, "the rules are compiled already")
 
 
 def _build_as_written(sources: AdoptedSources, drafts: Drafts, error: LexguessError) -> list[Fault]:
@@ -48,7 +49,9 @@ def _build_as_written(sources: AdoptedSources, drafts: Drafts, error: LexguessEr
     if has_faults and isinstance(sources.rules, TwoLevelRules) and len(sources.rule_files) == 1:
         (path,) = sources.rule_files
         text, origin = read_text(path, sources.settings.encoding), Origin(str(path))
-        job = partial(adopted.compile_twolc_as_written, text, origin, drafts[0])
+        job = partial(
+            adopted.compile_twolc_as_written, text, origin, sources.settings.rules, drafts[0]
+        )
         if automata := run_isolated(job, sources.settings.time_limit, origin, "the rules"):
             drafts[1].write_text(automata.to_json(), "utf-8", "backslashreplace")
             return [replace(fault, level="warning") for fault in error.faults]
@@ -61,13 +64,15 @@ def read_grammar(sources: AdoptedSources, drafts: Drafts) -> Iterator[Fault]:
     yield from raise_errors(sources.faults)
     yield from undefined_sublexicons(grammar)
     raise_errors(
-        sources.settings.origins["lexicons"].error(
+        sources.settings.origins["grammar.lexicons"].error(
             f'lexicons: no sublexicon is called "{name}".{did_you_mean(name, grammar.names)}'
         )
         for name in named
         if name not in grammar.names
     )
     notation = Notation.detect(grammar.symbols, (line.morph for line in grammar.lines))
+    yield from repeated_sublexicons(grammar)
+    yield from undeclared_symbols(grammar, notation)
     lexicons = named or open_lexicons(grammar, notation)
     outline = make_outline(grammar, notation, lexicons, sources.adopted.marks)
     if not outline.homes:
@@ -115,7 +120,7 @@ def read_written_file(path: Path, sources: AdoptedSources, drafts: Drafts) -> It
     for morph in (line.morph for line in written.lines):
         is_stem = morph.sublexicon in outline.prefixes and is_entry(morph, outline.notation)
         if is_stem and morph.next in outline.suffixes:
-            lexemes.append(outline.lexeme(morph))
+            lexemes.append(replace(outline.lexeme(morph), entry=outline.notation.entry(morph)))
             continue
         morphs.append(morph)
         if is_stem and morph.next not in written.names and morph.next != END:

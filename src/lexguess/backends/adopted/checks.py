@@ -30,7 +30,7 @@ def adopted_gaps(grammar: AdoptedSources, lexemes: Iterable[Lexeme]) -> list[Fau
             wrong.setdefault(lexeme.lemma, (lexeme, forms))
     faults = [fault for path in grammar.affix_files for fault in _decomposed(path)]
     for lexeme, forms in (wrong[lemma] for lemma in wrong.keys() - generated):
-        stem = "".join(inflector.stem_symbols(lexeme.entry))
+        stem = inflector.stem_symbols(lexeme.entry)
         gives = f'it gives "{min(forms)}"' if forms else blame(inflector.realiser, stem)
         faults.append(lexeme.origin.warning(f'"{lexeme.entry}" does not give its lemma: {gives}.'))
     covered = {name for row in grammar.patterns.rows for name in row.classes}

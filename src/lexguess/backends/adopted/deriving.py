@@ -12,6 +12,7 @@ from lexguess.backends.adopted.grammar import AdoptedGrammar
 from lexguess.backends.adopted.sources import AdoptedSources
 from lexguess.grammar.entries import Entry
 from lexguess.grammar.settings import Adopted
+from lexguess.grammar.symbols import CONTROL
 from lexguess.ranking.weights import weights_text
 
 MARKS = ("Dir/LR", "Err/Orth")
@@ -50,8 +51,8 @@ def detect_settings(sources: AdoptedSources) -> tuple[list[str], Adopted]:
     marked = frozenset(line.morph.origin for line in lexc.lines if is_marked(line, marks))
     fuller = AdoptedSources(sources.layout, settings)
     fuller.outline = replace(outline, marked=marked)
-    sizes = Counter(morph.next for morph in entries if morph.next in outline.homes)
-    return choose_core(fuller.inflector, sizes), grammar
+    inflected = [morph for morph in entries if morph.next in outline.homes]
+    return choose_core(fuller.inflector, inflected), grammar
 
 
 def derive_tables(grammar: AdoptedGrammar) -> tuple[Adoption, dict[str, str]]:
@@ -65,12 +66,13 @@ def derive_tables(grammar: AdoptedGrammar) -> tuple[Adoption, dict[str, str]]:
         outline.lexeme(line.morph)
         for line in lines
         if not is_marked(line, settings.marks)
+        and not CONTROL.search(line.morph.upper + line.morph.lower)  # No table may hold one.
         and not any(map(ASIDE.match, outline.notation.tags(line.morph.upper)))
     ]
     examples = regular_entries(inflector, sources.citations, lexemes, settings.boundary)
     pairs = sources.realiser.automata.pairs
     letters = {low for up, low in pairs if up == low and len(low) == 1 and low.isalpha()}
-    letters |= outline.letters
+    letters |= {letter for letter in outline.letters if not CONTROL.search(letter)}
     if any(map(str.isupper, letters)):  # A new name may begin with a letter that no old one does.
         letters |= {capital for letter in letters if len(capital := letter.upper()) == 1}
     letters -= grammar.settings.deleted

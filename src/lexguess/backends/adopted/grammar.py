@@ -121,7 +121,7 @@ class AdoptedGrammar(CompiledGrammar[AdoptedSources]):
         if not _is_lexc(path, encoding):
             return None
         outline, faults = self.sources.outline, list[Fault]()
-        lines = read_lexc([path], encoding, faults, outline.notation.symbols, ROOT).lines
+        lines = read_lexc([path], encoding, faults, outline.notation.declared, ROOT).lines
         raise_errors(faults)
         entries = (line.morph for line in lines if is_entry(line.morph, outline.notation))
         return [outline.lexeme(morph) for morph in entries if morph.next in outline.homes]

@@ -58,7 +58,7 @@ class AdoptedSources(Sources):
 
     def written(self, path: Path) -> LexcGrammar:
         """Read a file in `lexc/`."""
-        symbols = self.outline.notation.symbols
+        symbols = self.outline.notation.declared
         return read_lexc([path], self.settings.encoding, self.faults, symbols)
 
     def whole_lexc(self) -> LexcGrammar:
@@ -108,9 +108,10 @@ class AdoptedSources(Sources):
         """Read an entry as the guesser prints it, or a whole line from the grammar's files."""
         faults: list[Fault] = []
         line = text if ";" in text else f"{text} ;"
-        lines = parse_lexc(line, "", faults, ROOT, "", self.outline.notation.symbols).lines
+        notation = self.outline.notation
+        lines = parse_lexc(line, "", faults, ROOT, "LEXICON", notation.declared, as_hfst=True).lines
         if len(lines) == 1 and lines[0].morph.upper and not faults and set(text) & set("%;"):
-            entry = entry_of(lines[0].morph.upper, lines[0].morph.lower, lines[0].morph.next)
+            entry = notation.entry(lines[0].morph)
         else:
             entry = Entry.parse(text.strip().removesuffix(" ;").rstrip())
         letters = self.realiser.alphabet | self.outline.letters

@@ -22,7 +22,9 @@ def adopted_steps(layout: Layout, settings: Settings) -> Iterator[Step]:
     plan, work = Planner(AdoptedSources, layout, settings), layout.work
     lexc, rule_files = layout.outside(grammar.lexc), layout.outside(grammar.rules)
     raise_errors(
-        settings.origins[key].error(f"{key}: there is no file {path}. Has the grammar moved?")
+        settings.origins[f"grammar.{key}"].error(
+            f"{key}: there is no file {path}. Has the grammar moved?"
+        )
         for key, paths in (("lexc", lexc), ("rules", rule_files))
         for path in paths
         if not path.is_file()

@@ -31,9 +31,11 @@ def counts(source, **options):
         ("", "a{n}f3c\tvoice_{n}.mp3\t{text}\t2\t0"),
         ("", "utterance\tS1\t00:00:{n:02}.200\t00:00:{n:02}.900\t{text}"),
         ("", "text\t\t00:00:{n:02}.200\t{n}.2\t00:00:{n:02}.900\t{n}.9\t{text}\tstory.eaf"),
+        ('"#file:///story.eaf"\nExported\ttoday\n\n', "ref\tA\t{n}.2\t{n}.9\t{text}"),
         ("", "ref tier\tSpeaker A\t{n}.2\t{n}.9\t{text}"),
         ("Nummer\tSprache\tSatz\n", "{n}\teng\t{text}"),
         ("id\tsentence\ttranslation\n", "{n}\t{text}\tse on ihan toista kieltä"),
+        ("id,speaker,line\n", '{n},A,"{quoted}"'),
         ("id,speaker,text,date\n", '{n},A,"{quoted}",1 May 2020'),
         ("", '"utterance";"S1";00:00:{n:02}.200;"{quoted}"'),
     ],
@@ -53,6 +55,17 @@ def test_sentences_are_found_in_any_column(saved, header, row):
 )
 def test_a_gloss_or_an_example_beside_a_count_is_not_the_text(saved, text):
     assert counts(saved(text)) == {"kala": 7, "talo": 2}
+
+
+@pytest.mark.parametrize("times", ["00:00:0{0}.0\t00:00:0{0}.5", "{0}000\t{0}500"])
+def test_a_tier_of_single_words_is_found_by_its_times(saved, times):
+    rows = (f"words\tA\t{times.format(n)}\t{word}\n" for n, word in enumerate(["kala", "ui"] * 2))
+    assert counts(saved("Tier\tWho\tFrom\tTo\tWhat\n" + "".join(rows))) == {"kala": 2, "ui": 2}
+
+
+def test_prose_with_commas_is_no_table(saved):
+    text = "Text, said she\nis good, he said\nor not, maybe\n"
+    assert counts(saved(text)) == Counter(text.replace(",", "").split())
 
 
 def test_a_range_of_conllu_is_one_token_and_an_empty_node_none(saved):
@@ -84,6 +97,7 @@ def test_json_lines_give_their_field_text(saved):
     long = {"text": '&lt;a href="x"&gt;pää&lt;/a&gt;\n' * 9000, "url": "kala"}
     found = counts(saved("\n".join(map(json.dumps, [short, long, {"text": ""}]))))
     assert found == {"Kala": 1, "Päivässä": 1, "kalaa": 1, "talossa": 1, "pää": 9000}
+    assert counts(saved(json.dumps([short, long], indent=2))) == found
 
 
 @pytest.mark.parametrize("line", ['{"text": "cut sh', '{"title": "Kala"}', '{"text": 1}'])
@@ -105,6 +119,10 @@ def test_a_total_is_no_word(saved, text):
     listed = {word: int(n) for word, n in (line.split(",") for line in FREQUENCIES.split())}
     assert counts(saved(text)) == listed
     assert {row.word: row.count for row in read_queue(saved(text))} == listed
+
+
+def test_a_total_may_have_a_note_below_it(saved):
+    assert "Total" not in counts(saved(f"{FREQUENCIES}Total,18864\n\nPreliminary\n"))
 
 
 @pytest.mark.parametrize(("word", "count"), [("total", 20000), ("Total", 9), ("the", 18864)])

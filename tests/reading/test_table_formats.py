@@ -100,6 +100,8 @@ def test_the_rows_of_a_header_name_a_cell_together(saved, header):
     ("header", "cells"),
     [
         ("lemma,one,,many,\n,nom,gen,nom,gen\n", "one;nom one;gen many;nom many;gen"),
+        ("lemma,a,a,b,b\nlemma,1sg,2sg,1sg,2sg\n", "a;1sg a;2sg b;1sg b;2sg"),
+        ("lemma,a,b,c,d\n,nom,nom,nom,nom\n", "a;nom b;nom c;nom d;nom"),
         ("lemma,INF,PRS,,\n,,1,2,3\n", "INF PRS;1 PRS;2 PRS;3"),
         ("lemma,N,,,\n,SG,,PL,\n,NOM,GEN,NOM,GEN\n", "N;SG;NOM N;SG;GEN N;PL;NOM N;PL;GEN"),
         ("lemma,SG,,PL,gloss\n,NOM,GEN,NOM,\n", "SG;NOM SG;GEN PL;NOM"),

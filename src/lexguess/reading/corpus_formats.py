@@ -38,7 +38,8 @@ def corpus_text(pieces: Iterator[str], name: str) -> tuple[Iterator[str], bool]:
         # A tagged corpus with a word on each line has <doc> too.
         return _batches(map(_without_markup, lines)), True
     if _JSON.match(head):
-        texts = _json_texts(lines, name)
+        is_indented = head.lstrip().partition("\n")[0].strip() in ("{", "[", "[{")
+        texts = _json_texts([_whole(lines, name)] if is_indented else lines, name)
     elif _is_conll(sample):
         texts = _conll_tokens(lines)
     elif is_field_lexicon(head):
@@ -66,6 +67,15 @@ def _lines(pieces: Iterable[str], name: str) -> Iterator[str]:
         yield "".join(start)
 
 
+def _whole(lines: Iterable[str], name: str) -> str:
+    kept, size = [], 0
+    for line in lines:
+        kept.append(line)
+        if (size := size + len(line)) > limits.FILE_BYTES:
+            raise too_large(name)
+    return "\n".join(kept)
+
+
 def _batches(texts: Iterator[str]) -> Iterator[str]:
     while batch := list(itertools.islice(texts, _BATCH)):
         text = "\n".join(batch) + "\n"
@@ -85,9 +95,10 @@ def _json_texts(lines: Iterable[str], name: str) -> Iterator[str]:
             continue
         try:
             data = json.loads(line, strict=False)
-        except (ValueError, RecursionError):
-            message = "this line is no whole JSON object. Give each document one line."
-            raise LexguessError(Origin(name, number).error(message)) from None
+        except (ValueError, RecursionError) as error:
+            line_number = number + getattr(error, "lineno", 1) - 1
+            message = "the JSON is cut short or not well formed. Give each document one line."
+            raise LexguessError(Origin(name, line_number).error(message)) from None
         for document in data if isinstance(data, list) else [data]:
             fields = document if isinstance(document, dict) else {}
             text = next((fields[key] for key in _TEXT_FIELDS if key in fields), False)
@@ -119,12 +130,7 @@ def _conll_tokens(lines: Iterable[str]) -> Iterator[str]:
 
 
 def _headwords(lines: Iterable[str], name: str) -> Iterator[str]:
-    kept, size = [], 0
-    for line in lines:
-        kept.append(line)
-        if (size := size + len(line)) > limits.FILE_BYTES:
-            raise too_large(name)
-    listed = read_field_lexicon("\n".join(kept), name)
+    listed = read_field_lexicon(_whole(lines, name), name)
     yield from (word for _, word in dict.fromkeys(one[:2] for one in listed))
 
 

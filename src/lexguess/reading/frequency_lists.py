@@ -20,6 +20,7 @@ WORD_NAMES = {"word", "words", "form", "wordform", "token", "type"}
 _CONLL_COLUMNS = 10
 _TOTAL_NAMES = {"total", "totals", "grandtotal", "sum", "all"}
 _FEWEST_SUMMED = 3
+_FOOT_ROWS = 5
 
 Row = tuple[str, int]
 """The cell of a list that has a word, and its count."""
@@ -59,13 +60,19 @@ class Layout:
             if not first and size == len(rows) > 0 and _may_be_total(rows[0][0]):
                 first, rows = rows[:1], rows[1:]
             rows = last + rows
-            last = rows[-1:]
-            yield rows[:-1]
-        for row in last + first:
-            # Relative frequencies have been rounded, each by up to a half.
-            slack = size // 2 if self.scale > 1 else 0
-            if self.count_at is None or not is_total(row, total - row[1], size - 1, slack):
-                yield [row]
+            last = rows[-_FOOT_ROWS:]
+            yield rows[:-_FOOT_ROWS]
+        # A note below the total has no count, and so counts 1.
+        end = max((n for n, (_, count) in enumerate(last) if count > 1), default=-1)
+        notes = len(last) - end - 1
+        # Relative frequencies have been rounded, each by up to a half.
+        slack = size // 2 if self.scale > 1 else 0
+        for row in first + last:
+            if self.count_at is not None and row in first + last[end : end + 1]:
+                sums = ((total - row[1] - n, size - 1 - n) for n in (0, notes))
+                if any(is_total(row, *others, slack) for others in sums):
+                    continue
+            yield [row]
 
     def _refitted(self, line: str, cells: list[str]) -> list[str]:
         """Return as many cells as other lines have, where a word or a count holds the delimiter."""

@@ -16,7 +16,7 @@ LACKING = "#DEF#"
 _NO_SUCH_FORM = ("-", "--", "\u2013", "\u2014", LACKING)
 _UNKNOWN = ("", "?", "#MISSING#")
 _BETWEEN_VARIANTS = ",;/\n"
-_DASHES = ("-", "\u2010", "\u2011", "\u2013", "~")
+_DASHES = ("-", "\u2010", "\u2011", "\u2013", "~", "¨")
 # Spreadsheets translate their errors: #VALUE! is also #WERT!, #¡VALOR! and #ЗНАЧ!.
 _ERROR = re.compile(r"#[¡¿]?[^\W\d][\w/. ]*[!?]?|#{3,}|(?:Err|Fehler) ?:\d{3}|[Nn]/[Aa]|<NA>")
 _ATTACHED_ENDING = re.compile(r"(?<=\w) ?\(([-\u2013~]\w+)\)$")

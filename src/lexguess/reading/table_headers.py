@@ -68,15 +68,21 @@ def _continues(rows: Sequence[list[str]], height: int, key: int) -> bool:
     before, after = (_joined(rows[:end], key) for end in (height, height + 1))
     upper, both = ([titles[at] for at in places] for titles in (before, after))
     is_needed = len(set(upper)) < len(set(both)) or "" in upper
+    is_keyless = not row[key] or (is_named and row[key] == rows[0][key])
     if _has_features(row, places):
         # Triples have features in every row, and so has a table that is written in capitals.
         words = [other for other in body if not any(is_features(other[at]) for at in places)]
         has_words = 2 * len(words) >= len(body[_MOST_HEADER_ROWS:]) and (words or not body)
         repeats = len({row[at] for at in places}) < len(places)
-        return bool(has_words) and (not row[key] or (is_needed and repeats))
+        return bool(has_words) and (is_keyless or (is_needed and repeats))
     has_lemmas = 2 * sum(bool(other[key]) for other in body) > len(body)
-    is_distinct = len(set(both)) == len(both)
-    return not row[key] and has_lemmas and is_needed and (is_distinct or not body[0][key])
+    if not has_lemmas or not is_keyless:
+        return False
+    if is_needed:
+        return len(set(both)) == len(both) or not body[0][key]
+    # Only a header has one name under all of sg and pl, and no lemma where the others have one.
+    is_one_name = len({row[at] for at in places}) == 1 < len(places)
+    return is_one_name and not any(map(is_features, upper)) and all(other[key] for other in body)
 
 
 def _has_features(row: Sequence[str], places: Sequence[int]) -> bool:

@@ -57,7 +57,7 @@ def test_an_optional_rule_is_no_conflict(written):
 
 
 def test_rules_that_each_restrict_a_pair_in_their_own_way_need_d(written, hfst_tool, tmp_path):
-    # In the manner of Koskenniemi's paper: one rule says where a grade is weak, another how it is spelt.
+    # One rule says where a grade is weak, and another how it is spelt.
     rules = """Alphabet a i u k l n s t v %{kØv%}:k %{kØv%}:Ø %{kØv%}:v ;
     Sets Vo = a i u ; Co = k l n s t v ;
     Rules

@@ -13,6 +13,7 @@ from lexguess.adopting.signs import silent_symbols
 from lexguess.grammar.entries import Lexeme
 from lexguess.grammar.symbols import MORPHOPHONEME
 from lexguess.lexc.escaping import regex_symbol
+from lexguess.reading.words import is_alphanumeric
 from lexguess.reading.writing import csv_text
 
 _COLUMNS = ("CONT", "ICLASS", "MPHON", "STYLE", "COMMENT")
@@ -122,8 +123,8 @@ def _definitions(examples: Sequence[Example], letters: list[str], boundary: str)
         return f"[{'|'.join(symbols)}]"
 
     capitals = [_symbol(letter) for letter in letters if letter[0].isupper()]
-    small = [_symbol(s) for s in letters if s[0].isalnum() and not s[0].isupper()]
-    signs = [_symbol(letter) for letter in letters if not letter[0].isalnum()]
+    small = [_symbol(s) for s in letters if is_alphanumeric(s[0]) and not s[0].isupper()]
+    signs = [_symbol(letter) for letter in letters if not is_alphanumeric(letter[0])]
     yield define("Small", choice(small or capitals), "")
     yield define("Capital", choice(capitals or small), "")
     yield define("Letter", choice(["Small", "Capital", *signs]), "")

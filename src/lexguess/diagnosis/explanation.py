@@ -10,6 +10,7 @@ from lexguess.fst.realiser import Realiser
 from lexguess.fst.tracing import Trace, trace_analysis, trace_word
 from lexguess.grammar.lexicon import END, ROOT, Sublexicons
 from lexguess.grammar.symbols import split_tags
+from lexguess.reading.words import is_alphabetic
 
 _SHOWN = 20
 _NEAR_MISSES = 3
@@ -97,7 +98,7 @@ def explain_analysis(
     with_stem = [
         trace
         for trace in traces
-        if _has_stem(trace) and not analysis[len(trace.analysis) :][:1].isalpha()
+        if _has_stem(trace) and not is_alphabetic(analysis[len(trace.analysis) :][:1] or "+")
     ]
     if not with_stem:
         lemma = analysis.partition("+")[0]

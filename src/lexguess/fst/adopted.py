@@ -6,7 +6,7 @@ from pathlib import Path
 from lexguess.faults import Fault, LexguessError, Origin
 from lexguess.fst.automata import BOUNDARY, Automata
 from lexguess.fst.binding import Transducer, hfst
-from lexguess.fst.compiler import apply_rules, inverted
+from lexguess.fst.compiler import apply_rules, by_characters, inverted
 from lexguess.fst.files import (
     compile_lexc,
     compile_twolc_file,
@@ -63,7 +63,7 @@ def compile_grammar(
 ) -> None:
     """Compile the analyzer and the generator, though a flag-guarded loop may look endless."""
     transducer = apply_rules(compile_lexc(lexc), rules, deleted)
-    write_for_lookup(inverted(transducer), analyzer)
+    write_for_lookup(by_characters(inverted(transducer)), analyzer)
     write_for_lookup(transducer, generator)
 
 

@@ -8,7 +8,7 @@ from lexguess.fst.binding import Transducer, hfst
 from lexguess.fst.files import compile_lexc, read_all, write_all, write_for_lookup
 from lexguess.fst.lookup import CLASS_END, PREFIX_END, PREFIX_START
 from lexguess.fst.stem_graph import compile_large_lexc
-from lexguess.grammar.symbols import FLAG
+from lexguess.grammar.symbols import FLAG, is_spelt_out
 
 
 def compile_analyzer(
@@ -19,7 +19,7 @@ def compile_analyzer(
     if (inverse := inverted(transducer)).is_infinitely_ambiguous():
         return False
     write_for_lookup(transducer, generator)
-    write_for_lookup(inverse, analyzer)
+    write_for_lookup(by_characters(inverse), analyzer)
     return True
 
 
@@ -53,6 +53,31 @@ def inverted(transducer: Transducer) -> Transducer:
     inverse = transducer.copy()
     inverse.invert()
     return inverse
+
+
+def by_characters(analyzer: Transducer) -> Transducer:
+    """Let an analyzer read a symbol of several letters one character at a time.
+
+    A lookup takes the longest symbol. If `ts` were one, it could not read `kat` followed by `si`.
+    """
+    symbols = set(analyzer.get_alphabet()) - {hfst.EPSILON, hfst.UNKNOWN, hfst.IDENTITY}
+    long = {symbol for symbol in symbols if len(symbol) > 1 and is_spelt_out(symbol)}
+    if not long:
+        return analyzer
+    graph = hfst.HfstBasicTransducer()
+    graph.set_final_weight(0, 0)
+    for symbol in sorted((symbols - long).union(*long, [hfst.IDENTITY])):
+        graph.add_transition(0, 0, symbol, symbol, 0)
+    for symbol in sorted(long):
+        state = 0
+        for character in symbol[:-1]:
+            before, state = state, graph.add_state()
+            graph.add_transition(before, state, character, hfst.EPSILON, 0)
+        graph.add_transition(state, 0, symbol[-1], symbol, 0)
+    reader = hfst.HfstTransducer(graph)
+    reader.compose(analyzer)
+    reader.minimize()
+    return reader
 
 
 def rename_output(transducer: Transducer, names: Mapping[str, str]) -> None:

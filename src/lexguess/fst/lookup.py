@@ -13,6 +13,7 @@ from lexguess.fst.automata import ANY
 from lexguess.grammar.entries import Entry
 from lexguess.grammar.protocols import Reading
 from lexguess.grammar.symbols import FLAG, Splitter, Symbols
+from lexguess.reading.words import DIACRITIC
 
 CLASS_END, PREFIX_START, PREFIX_END = "\x01", "\x02", "\x03"
 """What sets the tags apart from the entry in the output of a `TaggedGuesser`."""
@@ -35,27 +36,44 @@ class Lookup:
         self._may_be_endless = may_be_endless
         symbols = set(self._transducer.get_alphabet())
         self._has_flags = any(map(FLAG.fullmatch, symbols))
-        self._is_open = ANY in _input_symbols(path)
+        inputs = _input_symbols(path)
+        self.is_open = ANY in inputs
         self.alphabet = frozenset(s for s in symbols if len(s) == 1 or s[0] + s[-1] != "@@")
+        self.letters = self.alphabet.intersection(inputs)
+        """The symbols that it reads."""
 
     @cached_property
-    def _split(self) -> Splitter:
-        return Splitter(self.alphabet)
+    def _cut(self) -> Splitter:
+        return Splitter(self.letters, list)
+
+    def _split(self, word: str) -> list[str]:
+        """Cut a word as `hfst-lookup` does, but leave an unknown diacritic with its letter."""
+        symbols: list[str] = []
+        for symbol in self._cut(word):
+            if symbols and symbol not in self.alphabet and DIACRITIC.match(symbol):
+                symbols[-1] += symbol
+            else:
+                symbols.append(symbol)
+        return symbols
+
+    @cached_property
+    def _known(self) -> frozenset[str]:
+        return self.letters.union(symbol for symbol in self.alphabet if len(symbol) == 1)
 
     def unknown_letters(self, word: str) -> list[str]:
         """Return the letters that keep a word from having any result."""
-        return [] if self._is_open else self._outside(word)
+        return [] if self.is_open else self._outside(word)
 
     def _outside(self, word: str) -> list[str]:
         if self.alphabet.issuperset(word):
             return []
-        return [symbol for symbol in self._split(word) if symbol not in self.alphabet]
+        return [symbol for symbol in self._split(word) if symbol not in self._known]
 
     def __call__(self, word: str) -> dict[str, float]:
         """Return each output with its lowest weight, in no order."""
         if self.alphabet.issuperset(word) or not (outside := self._outside(word)):
             return self._results(word)
-        if not self._is_open:
+        if not self.is_open:
             return {}
         # Each unknown character that HFST sees stays in its alphabet, and it would part a letter
         # from its combining marks. So a few private-use characters stand in for all of them.

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from lexguess.fst.realiser import Realiser, Trail
 from lexguess.paradigms.substrings import common_prefix
+from lexguess.reading.words import DIACRITIC, is_alphanumeric
 
 _MOST_OPEN = 3
 
@@ -51,4 +52,4 @@ class PlainStarts:
 
 
 def _is_plain(character: str) -> bool:
-    return character.isalnum() or character == "-"
+    return (is_alphanumeric(character) and not DIACRITIC.match(character)) or character == "-"

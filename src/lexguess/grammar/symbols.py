@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 
-from lexguess.reading.words import letters
+from lexguess.reading.words import APOSTROPHES, is_alphabetic, letters
 
 Symbols = tuple[str, ...]
 
@@ -17,7 +17,7 @@ _TAG = re.compile(r"<[^<>+]+>|\+[^+]+|^[^+]+\+(?![^+])")
 class Splitter:
     """Cuts text into symbols as HFST does: multicharacter symbols match longest first.
 
-    `rest` cuts what is between them. With `list`, a combining mark is a symbol, as to hfst-lexc.
+    `rest` cuts what is between them. With `list`, a diacritic is a symbol, as to hfst-lexc.
     """
 
     def __init__(self, symbols: Iterable[str], rest: Callable[[str], list[str]] = letters) -> None:
@@ -59,6 +59,11 @@ def unescape(cell: str) -> str:
 def is_letter(symbol: str) -> bool:
     """Tell a letter, with any combining marks, from a multicharacter symbol."""
     return len(symbol) == 1 or len(letters(symbol)) == 1
+
+
+def is_spelt_out(symbol: str) -> bool:
+    """Tell a symbol that texts can hold, such as `ts` or `k'`, from a tag or a morphophoneme."""
+    return all(is_alphabetic(character) or character in APOSTROPHES for character in symbol)
 
 
 def without_escapes(text: str) -> str:

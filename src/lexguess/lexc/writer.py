@@ -292,7 +292,9 @@ def _morph_symbols(sublexicons: Sublexicons, vocabulary: Vocabulary) -> set[str]
 def _used(symbols: Iterable[str], texts: Iterable[str]) -> set[str]:
     """Return those symbols that occur in the texts, and the letters with combining marks."""
     text = "\n".join(texts)
-    return {symbol for symbol in symbols if symbol in text} | set(letters(text.replace("\n", " ")))
+    return {symbol for symbol in symbols if symbol in text} | {
+        letter.lstrip("\n") for letter in set(letters(text))
+    }
 
 
 def _file(

@@ -23,23 +23,36 @@ PLAIN = {
 }
 """What word processors and typesetters put in words, and the plain spelling of each."""
 
+APOSTROPHES = "'\u2019\u02bc\u02bb\u2018"
+"""The shapes that an alphabet may have."""
+ANY_APOSTROPHE = re.compile(f"[{APOSTROPHES}{''.join(s for s in PLAIN if PLAIN[s] == chr(39))}]")
+
 _TYPOGRAPHIC = re.compile(f"[{''.join(PLAIN)}]")
+_DIACRITICS = (
+    "\u0300-\u036f\u0483-\u0489\u1ab0-\u1aff\u1dc0-\u1dff\u20d0-\u20ff\u2de0-\u2dff\u3099\u309a"
+    "\ua66f-\ua672\ua674-\ua67d\ufe00-\ufe0f\ufe20-\ufe2f\U000e0100-\U000e01ef"
+)
+DIACRITIC = re.compile(f"[{_DIACRITICS}]")
+"""A combining mark that is a part of its letter. Other marks, as of Indic scripts, are letters."""
+_LETTER = re.compile(f".[{_DIACRITICS}]*", re.DOTALL)
 _REFUSED = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffd]")
-_FIRST_MARK = "\u0300"
 # Decomposed, a word of the greatest length still fits.
 _LONGEST_LINE = 10 * limits.WORD_LENGTH
 
 
 def letters(text: str) -> list[str]:
-    """Split text into letters: a base character with its combining marks is one letter."""
-    if text.isascii() or max(text) < _FIRST_MARK:
-        return list(text)
-    starts = [
-        place
-        for place, character in enumerate(text)
-        if not place or unicodedata.category(character)[0] != "M"
-    ]
-    return [text[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True)]
+    """Split text into letters. A diacritic stays with its base, but a vowel sign stands alone."""
+    return list(text) if text.isascii() or text.isalpha() else _LETTER.findall(text)
+
+
+def is_alphabetic(character: str) -> bool:
+    """Tell letters and their marks from digits and signs. To `str.isalpha` a vowel sign is none."""
+    return unicodedata.category(character)[0] in "LM"
+
+
+def is_alphanumeric(character: str) -> bool:
+    """Tell letters, their marks and digits from signs."""
+    return unicodedata.category(character)[0] in "LMN"
 
 
 def clean_word(word: str, alphabet: Container[str] = ()) -> str:
@@ -47,7 +60,7 @@ def clean_word(word: str, alphabet: Container[str] = ()) -> str:
 
     A word that is too long or holds a control character is an error without a place.
     """
-    if word.isascii() and word.isprintable():
+    if word.isascii() and word.isprintable() and "'" not in word:
         word = word.strip()
     elif len(word) <= _LONGEST_LINE:
         word = unicodedata.normalize("NFC", plain_spelling(word, alphabet)).strip()
@@ -63,7 +76,21 @@ def clean_word(word: str, alphabet: Container[str] = ()) -> str:
 
 def plain_spelling(text: str, alphabet: Container[str] = ()) -> str:
     """Replace the typographic characters that the alphabet lacks."""
+    text = own_apostrophes(text, alphabet)
     return _TYPOGRAPHIC.sub(lambda sign: sign[0] if sign[0] in alphabet else PLAIN[sign[0]], text)
+
+
+def own_apostrophes(text: str, alphabet: Container[str]) -> str:
+    """Give all apostrophes the alphabet's shape, if it has just one."""
+    if not ANY_APOSTROPHE.search(text) or not (own := sole_apostrophe(alphabet)):
+        return text
+    return ANY_APOSTROPHE.sub(lambda sign: sign[0] if sign[0] in alphabet else own, text)
+
+
+def sole_apostrophe(alphabet: Container[str]) -> str:
+    """Return an alphabet's apostrophe, or nothing if it has none or several."""
+    own = [shape for shape in APOSTROPHES if shape in alphabet]
+    return own[0] if len(own) == 1 else ""
 
 
 def _refusal(character: str) -> str:
@@ -72,17 +99,22 @@ def _refusal(character: str) -> str:
     return f"the word holds the control character U+{ord(character):04X}. Delete it."
 
 
-def case_variants(word: str) -> list[str]:
-    """Return the word, and then the spellings that its capitals may stand for."""
-    lower = word.lower()
-    if lower == word:
-        return [word]
+def lower_case(word: str, dotless: bool = False) -> str:
+    """Return a word in small letters. With `dotless`, that of I is ı."""
     # Unicode lowers İ to i and a combining dot, which no alphabet has.
-    lower = unicodedata.normalize("NFC", lower.replace("i\u0307", "i") if "İ" in word else lower)
+    return (word.replace("I", "ı") if dotless else word).replace("İ", "i").lower()
+
+
+def case_variants(word: str, dotless: bool = False) -> list[str]:
+    """Return the word, and then the spellings that its capitals may stand for."""
+    if word.lower() == word:
+        return [word]
+    lower = unicodedata.normalize("NFC", lower_case(word, dotless))
     variants = [word, lower]
     if word.isupper():
+        parts = zip(word.split("-"), lower.split("-"), strict=True)
         variants.append(word[0] + lower[1:])
-        variants.append("-".join(part.capitalize() for part in lower.split("-")))
+        variants.append("-".join(upper[:1] + small[1:] for upper, small in parts))
     else:
         variants.append(lower[0] + word[1:])
     return list(dict.fromkeys(variants))

@@ -14,6 +14,7 @@ from lexguess.grammar.entries import Entry
 from lexguess.grammar.settings import Adopted
 from lexguess.grammar.symbols import CONTROL
 from lexguess.ranking.weights import weights_text
+from lexguess.reading.words import is_alphabetic
 
 MARKS = ("Dir/LR", "Err/Orth")
 """Apertium's comments for a line that is only analyzed, never generated."""
@@ -71,7 +72,7 @@ def derive_tables(grammar: AdoptedGrammar) -> tuple[Adoption, dict[str, str]]:
     ]
     examples = regular_entries(inflector, sources.citations, lexemes, settings.boundary)
     pairs = sources.realiser.automata.pairs
-    letters = {low for up, low in pairs if up == low and len(low) == 1 and low.isalpha()}
+    letters = {low for up, low in pairs if up == low and len(low) == 1 and is_alphabetic(low)}
     letters |= {letter for letter in outline.letters if not CONTROL.search(letter)}
     if any(map(str.isupper, letters)):  # A new name may begin with a letter that no old one does.
         letters |= {capital for letter in letters if len(capital := letter.upper()) == 1}

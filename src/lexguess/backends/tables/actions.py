@@ -33,6 +33,7 @@ from lexguess.lexc.written import read_written
 from lexguess.ranking.model import Model
 from lexguess.ranking.stem_model import stem_weights
 from lexguess.reading.headwords import Headword, read_headwords
+from lexguess.reading.words import is_alphanumeric
 
 _COMPILED_TAGS = 1000
 """Of a corpus's tag strings, only so many of the commonest get their own weight in guesser.fst."""
@@ -192,7 +193,9 @@ def write_guesser(sources: TableSources, drafts: Drafts) -> None:
     signs = {
         upper
         for upper, lower in realiser.automata.pairs
-        if len(upper) == 1 and not upper.isalnum() and (not lower or lower in realiser.deleted)
+        if len(upper) == 1
+        and not is_alphanumeric(upper)
+        and (not lower or lower in realiser.deleted)
     }
     not_letters = signs | sources.settings.deleted
     text = writer.guesser_lexc(

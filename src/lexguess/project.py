@@ -10,7 +10,6 @@ from lexguess.faults import Fault, LexguessError, Origin
 from lexguess.grammar.entries import Form
 from lexguess.operations import templates
 from lexguess.operations.workspace import Workspace
-from lexguess.reading.words import clean_word
 from lexguess.results import Candidate, Inflection, candidate
 
 if TYPE_CHECKING:
@@ -128,12 +127,12 @@ class Project:
     def analyze(self, word: str) -> list[str]:
         """Return the analyses of a word, likeliest first."""
         analyzer = workspace_of(self).grammar.analyzer
-        return analyzer.analyze(clean_word(word, analyzer.alphabet()))
+        return analyzer.analyze(analyzer.spelling().clean(word))
 
     def generate(self, analysis: str) -> list[str]:
         """Return the forms of a lemma with tags, likeliest first."""
         analyzer = workspace_of(self).grammar.analyzer
-        return analyzer.generate(clean_word(analysis, analyzer.alphabet(generating=True)))
+        return analyzer.generate(analyzer.spelling(generating=True).clean(analysis))
 
     def inflect(self, entry: str, *, all: bool = False) -> Inflection:
         """Return the core table of any entry, in the lexicon or not; with `all`, every form."""
@@ -160,8 +159,8 @@ class Project:
         """
         workspace = workspace_of(self)
         guesser = workspace.guesser
-        forms = [clean_word(word, guesser.tagged.alphabet) for word in _listed(words)]
-        others = [clean_word(word, guesser.tagged.alphabet) for word in _listed(wrong)]
+        forms = [guesser.spelling.clean(word) for word in _listed(words)]
+        others = [guesser.spelling.clean(word) for word in _listed(wrong)]
         if not forms:
             return []
         evidence = None if corpus is None else self._corpus(corpus)

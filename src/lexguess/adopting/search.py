@@ -73,6 +73,7 @@ class StemSearch:
         symbols = patterns.symbols[LOWER].union(*map(realiser.split, lowers))
         outputs = spellings.inserted.union(*map(spellings.of, symbols))
         self.alphabet = frozenset("".join(outputs)) | outputs - {""}
+        self.letters, self.is_open = self.alphabet, False
         self._prefixes: dict[Morph, set[str]] = defaultdict(set)
         for lexicon, morphs in self._outline.prefixes.items():
             for morph in morphs:

@@ -1,5 +1,6 @@
 """The part of the `Grammar` protocol that every grammar of LEXC and rules meets alike."""
 
+from abc import abstractmethod
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Generic
@@ -8,6 +9,7 @@ from lexguess.backends import ranking
 from lexguess.backends.additions import added_lexemes
 from lexguess.backends.records import Record, lexemes_of, load_records, record_files
 from lexguess.backends.steps import S
+from lexguess.backends.written_text import written_text
 from lexguess.building.build import Build, T, once
 from lexguess.building.layout import Layout, file_state
 from lexguess.diagnosis.blame import lemma_problem
@@ -17,9 +19,12 @@ from lexguess.fst.inflector import AffixInflector
 from lexguess.grammar.entries import Entry, Lexeme
 from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.lexicon import ROOT, Sublexicons
+from lexguess.grammar.protocols import Search
 from lexguess.grammar.settings import Settings
 from lexguess.guessing.known_words import KnownWords
 from lexguess.ranking.model import Tables
+from lexguess.reading.loose_spelling import LooseSpelling
+from lexguess.reading.orthography import Orthography
 
 if TYPE_CHECKING:
     from lexguess.diagnosis.explanation import Explanation
@@ -75,13 +80,34 @@ class CompiledGrammar(Generic[S]):
     def symbols(self) -> frozenset[str]:
         return self.inflector.realiser.alphabet
 
+    @property
+    @abstractmethod
+    def search(self) -> Search:
+        """What finds the readings of a word."""
+
+    @once
+    def spelling(self) -> Orthography:
+        search = self.search
+        return Orthography(search.letters, self._loose, lambda: self._written, search.is_open)
+
+    @once
+    def _loose(self) -> LooseSpelling:
+        return LooseSpelling(self.settings.spelling.ignore, self.settings.spelling.same)
+
+    @once
+    def _written(self) -> str:
+        lines = (morph for record in self.records for morph in record.morphs)
+        return written_text(self.lexemes.lemmas, self.inflector.affixes, lines)
+
     @once
     def analyzer(self) -> CompiledAnalyzer:
-        if not (added := self._additions()):
+        # Loose spellings are sought in the transducer, so it must have every entry.
+        if not (added := [] if self._loose else self._additions()):
             self.build.ensure("analyzer.fst")
         files = self.layout.work / "analyzer.fst", self.layout.work / "generator.fst"
         load = partial(CompiledAnalyzer, *files)
         compiled = self.build.kept("analyzer", file_state(files[0]), load)
+        compiled = compiled.spelt(self._loose, lambda: self._written)
         if not added:
             return compiled
         morphs = [morph for lexeme in added for morph in self.inflector.root_morphs(lexeme)]
@@ -101,8 +127,15 @@ class CompiledGrammar(Generic[S]):
     def explain(self, query: str, tags: str, form: str | None) -> "Explanation":
         from lexguess.backends.explaining import explain
 
+        spelling = Orthography(self.symbols, self._loose, lambda: self._written, is_open=True)
         return explain(
-            self.sources, query, tags, form, lambda: self.sublexicons, lambda: self.analyzer
+            self.sources,
+            spelling,
+            query,
+            tags,
+            form,
+            lambda: self.sublexicons,
+            lambda: self.analyzer,
         )
 
     def counts(self) -> "Counts":

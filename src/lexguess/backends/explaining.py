@@ -1,6 +1,6 @@
 """Tell what a user asks to have explained, and follow it through the sublexicons."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from lexguess.backends.sources import Sources
@@ -9,11 +9,13 @@ from lexguess.faults import LexguessError, Origin
 from lexguess.grammar.entries import Entry, Lexeme
 from lexguess.grammar.lexicon import START, Sublexicons
 from lexguess.grammar.protocols import Analyzer
-from lexguess.reading.words import case_variants, clean_word
+from lexguess.reading.orthography import Orthography
+from lexguess.reading.words import ANY_APOSTROPHE
 
 
 def explain(
     grammar: Sources,
+    spelling: Orthography,
     query: str,
     tags: str,
     form: str | None,
@@ -22,8 +24,8 @@ def explain(
 ) -> Explanation:
     """Explain a word, an analysis, or an entry. Only the first two need the lexicon built."""
     realiser = grammar.realiser
-    query = clean_word(query, realiser.alphabet)
-    form = clean_word(form, realiser.alphabet) if form else None
+    query = spelling.clean(query)
+    form = spelling.clean(form) if form else None
     stem, _, last = query.rpartition(" ")
     if last == ";" and grammar.is_class(stem.rpartition(" ")[2]):
         query = stem  # The entry is a line of LEXC.
@@ -34,18 +36,37 @@ def explain(
     cut = len(last) if last in grammar.inflector.classes else grammar.tags_start(last)
     if stem and grammar.is_class(last[:cut]):
         entry = grammar.read_entry(f"{stem} {last[:cut]}")
-        return _explain_entry(grammar, entry, last[cut:] + tags, form)
+        tags = last[cut:] + tags
+        if form and spelling.is_loose:
+            table = grammar.inflector.table(entry)
+            forms = grammar.inflector.forms(entry, tags) if tags else [x.form for x in table]
+            form = _meant(form, forms, spelling)
+        return _explain_entry(grammar, entry, tags, form)
     sublexicons = whole_lexicon()
     if tags or form or grammar.tags_start(bare := query.strip("+")) < len(bare):
+        if form and spelling.is_loose:
+            paths = explain_analysis(sublexicons, realiser, query + tags).paths
+            form = _meant(form, [path.form for path in paths if path.form], spelling)
         found = explain_analysis(sublexicons, realiser, query + tags, form)
         return _unless_untraced(
             found,
             sublexicons,
             lambda: [f for f in analyzer().generate(query + tags) if form in (f, None)],
         )
-    results = [explain_word(sublexicons, realiser, word) for word in case_variants(query)]
+    words = spelling.cases(query)
+    if spelling.is_loose or "I" in query or ANY_APOSTROPHE.search(query):
+        # The rules' alphabet may have letters that no word has, and the analyzer knows better.
+        with suppress(LexguessError):
+            words = [*dict.fromkeys([*words, *analyzer().spellings(query)])]
+    results = [explain_word(sublexicons, realiser, word) for word in words]
     found = min(results, key=lambda result: (bool(result.problem), not result.paths))
     return _unless_untraced(found, sublexicons, lambda: analyzer().analyze(query))
+
+
+def _meant(typed: str, forms: Sequence[str], spelling: Orthography) -> str:
+    """Return the form that a typed one stands for, or else the typed one."""
+    fitting = (form for form in forms if spelling.loose.matches(typed, form))
+    return typed if typed in forms else next(fitting, typed)
 
 
 def _unless_untraced(

@@ -11,6 +11,7 @@ from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.protocols import Analyzer, Inflector, LookUp, Search
 from lexguess.guessing.known_words import KnownWords
 from lexguess.ranking.model import Tables
+from lexguess.reading.orthography import Orthography
 
 if TYPE_CHECKING:
     from lexguess.converting.reports import Conversion
@@ -53,6 +54,10 @@ class Grammar(Protocol):
     @property
     def search(self) -> Search:
         """What finds the readings of a word."""
+
+    @property
+    def spelling(self) -> Orthography:
+        """How the words of people and corpora meet the alphabet of the `search`."""
 
     def bulk_search(self) -> LookUp:
         """Return what finds the readings of thousands of words at once."""

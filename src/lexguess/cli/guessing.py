@@ -14,7 +14,6 @@ from lexguess.faults import LexguessError
 from lexguess.guessing.guesser import Guess
 from lexguess.operations.workspace import Workspace
 from lexguess.project import workspace_of
-from lexguess.reading.words import clean_word
 from lexguess.results import candidate_fields
 
 _TELLING, _ATTESTED, _ANALYSES = 3, 4, 3
@@ -62,9 +61,9 @@ def guess(
         raise click.UsageError("The words and the corpus cannot both be standard input.")
     workspace = workspace_of(current_project())
     guesser, zero = workspace.guesser, workspace.settings.zero
-    alphabet = guesser.tagged.alphabet
+    spelling = guesser.spelling
     wanted = guesser.parse_tags(tags)
-    excluded = [clean_word(form, alphabet) for form in wrong]
+    excluded = [spelling.clean(form) for form in wrong]
     evidence = None
     if corpus is not None:
         from lexguess.cli.corpora import open_corpus
@@ -73,12 +72,12 @@ def guess(
     printer = None if as_json else _Printer(workspace, evidence is not None)
 
     def answer(*forms: str) -> None:
-        spelt = [clean_word(form, alphabet) for form in forms]
+        spelt = [spelling.clean(form) for form in forms]
         guesses = guesser.guess(spelt, excluded, lemma, wanted, top, evidence)
         if not guesses and not (printer and printer.known(spelt, guesses)):
             for form in spelt:
                 if guesser.tagged.unknown_letters(form) or zero in form:
-                    note_strange_letter(form, alphabet, zero)
+                    note_strange_letter(form, spelling, zero)
         if printer:
             printer.show(spelt, guesses)
         else:

@@ -136,6 +136,8 @@ def coverage(corpus: str, top: int, encoding: str | None, as_json: bool) -> None
     loaded = open_corpus(workspace, corpus, encoding)
     with progress_bars() as meter:
         found = harvesting.coverage(workspace, loaded, top, meter)
+    if found.hint:
+        note(found.hint)
     if as_json:
         print_fields(found)
         return

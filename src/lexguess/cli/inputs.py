@@ -3,7 +3,7 @@
 import io
 import select
 import sys
-from collections.abc import Callable, Container, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any, BinaryIO, cast
 
@@ -13,6 +13,7 @@ from lexguess.cli.output import note
 from lexguess.diagnosis.letters import strange_letter
 from lexguess.faults import Origin
 from lexguess.project import Project
+from lexguess.reading.orthography import Orthography
 from lexguess.reading.text import STANDARD_INPUT as STANDARD_INPUT
 from lexguess.reading.words import read_words
 
@@ -53,7 +54,7 @@ class _Input(io.RawIOBase):
         return int(sys.stdin.buffer.readinto1(buffer))  # type: ignore[union-attr]
 
 
-def note_strange_letter(word: str, alphabet: Container[str], zero: str) -> None:
+def note_strange_letter(word: str, spelling: Orthography, zero: str) -> None:
     """Say so if a word can have no result because of a character that the grammar lacks."""
-    if problem := strange_letter(word, alphabet, [zero]):
+    if problem := strange_letter(word, spelling, [zero]):
         note(problem)

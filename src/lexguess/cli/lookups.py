@@ -11,7 +11,6 @@ from lexguess.cli.inputs import current_project, note_strange_letter
 from lexguess.cli.output import note, print_json, print_json_results, print_table
 from lexguess.grammar.entries import by_cell
 from lexguess.project import workspace_of
-from lexguess.reading.words import clean_word
 
 
 def _print_results(query: str, results: list[str], none: str) -> None:
@@ -31,11 +30,11 @@ def analyze(words: tuple[str, ...], encoding: str | None, as_json: bool) -> None
     """
     workspace = workspace_of(current_project())
     analyzer = workspace.grammar.analyzer
-    alphabet = analyzer.alphabet()
-    letters = alphabet | workspace.grammar.symbols
+    spelling = analyzer.spelling()
+    letters = spelling.widened(workspace.grammar.symbols)
 
     def answer(word: str) -> None:
-        spelt = clean_word(word, alphabet)
+        spelt = spelling.clean(word)
         analyses = analyzer.analyze(spelt)
         if not analyses and not (spelt.isascii() and spelt.isalpha()):
             note_strange_letter(spelt, letters, workspace.settings.zero)
@@ -59,10 +58,10 @@ def generate(analyses: tuple[str, ...], encoding: str | None, as_json: bool) -> 
       lexguess generate iätä+V+PAST+ACT+1SG
     """
     analyzer = workspace_of(current_project()).grammar.analyzer
-    alphabet = analyzer.alphabet(generating=True)
+    spelling = analyzer.spelling(generating=True)
 
     def answer(analysis: str) -> None:
-        forms = analyzer.generate(clean_word(analysis, alphabet))
+        forms = analyzer.generate(spelling.clean(analysis))
         if as_json:
             print_json_results("analysis", analysis, "forms", forms)
         else:

@@ -2,15 +2,15 @@
 
 from collections.abc import Container
 
-from lexguess.reading.words import case_variants, describe_letter, letters
+from lexguess.reading.orthography import Orthography
+from lexguess.reading.words import describe_letter, letters
 
 
-def strange_letter(word: str, alphabet: Container[str], deleted: Container[str]) -> str | None:
+def strange_letter(word: str, spelling: Orthography, deleted: Container[str]) -> str | None:
     """Say which of a word's letters the alphabet lacks, or is deleted after the rules, if any."""
     if zero := next((letter for letter in letters(word) if letter in deleted), ""):
         return zero_problem(word, zero)
-    spellings = map(letters, case_variants(word))
-    unknown = min(([x for x in spelling if x not in alphabet] for spelling in spellings), key=len)
+    unknown = min(map(spelling.unknown_letters, spelling.cases(word)), key=len)
     if not unknown:
         return None
     return f'"{word}": the grammar has no character {describe_letter(unknown[0])}.'

@@ -6,11 +6,13 @@ from collections.abc import Callable, Iterable
 from functools import cache, partial
 from pathlib import Path
 
+from lexguess.fst.acceptor import Acceptor
 from lexguess.fst.lookup import Lookup
 from lexguess.fst.realiser import Realiser
 from lexguess.fst.tracing import trace_analysis, trace_word
 from lexguess.grammar.lexicon import ROOT, START, Morph, Sublexicons
-from lexguess.reading.words import case_variants
+from lexguess.reading.loose_spelling import LooseSpelling
+from lexguess.reading.orthography import Orthography
 
 _Weighted = Iterable[tuple[str, float]]
 
@@ -21,30 +23,67 @@ class CompiledAnalyzer:
     def __init__(self, analyzer: Path, generator: Path) -> None:
         self._analyzer: Callable[[], Lookup] = cache(partial(Lookup, analyzer))
         self._generator: Callable[[], Lookup] = cache(partial(Lookup, generator, True))
+        self._words: Callable[[], Acceptor] = cache(partial(Acceptor, analyzer))
+        self._analyses: Callable[[], Acceptor] = cache(partial(Acceptor, generator))
         self._additions: _Additions | None = None
+        self._loose = LooseSpelling()
+        self._written: Callable[[], str] = str
+        self._spellings: dict[bool, Orthography] = {}
+
+    def spelt(self, loose: LooseSpelling, written: Callable[[], str]) -> "CompiledAnalyzer":
+        """Return an analyzer that reads words as an `Orthography` with these arguments does."""
+        other = copy.copy(self)
+        other._loose, other._written, other._spellings = loose, written, {}
+        return other
 
     def extended(self, sublexicons: Sublexicons, realiser: Realiser) -> "CompiledAnalyzer":
         """Return an analyzer that also knows the entries in the Root of `sublexicons`."""
         other = copy.copy(self)
-        other._additions = _Additions(sublexicons, realiser)
+        other._additions, other._spellings = _Additions(sublexicons, realiser), {}
         return other
 
-    def alphabet(self, generating: bool = False) -> frozenset[str]:
-        compiled = (self._generator() if generating else self._analyzer()).alphabet
-        return compiled | self._additions.alphabet if self._additions else compiled
+    def spelling(self, generating: bool = False) -> Orthography:
+        if generating not in self._spellings:
+            letters = (self._generator() if generating else self._analyzer()).letters
+            letters |= self._additions.alphabet if self._additions else frozenset()
+            self._spellings[generating] = Orthography(letters, self._loose, self._written)
+        return self._spellings[generating]
+
+    def spellings(self, word: str, loose: LooseSpelling | None = None) -> list[str]:
+        spelling = self.spelling()
+        if not (word.isascii() and word.isalpha()):
+            word = spelling.with_own_apostrophes(word)
+        cases = spelling.cases(word)
+        if loose or spelling.is_loose:
+            loose, words = loose or self._loose, self._words()
+            cases += [spelt for case in cases for spelt in _accepted(case, loose, words)]
+            cases = list(dict.fromkeys(cases))
+        if spelling.has_free_marks:
+            cases += [other for case in cases for other in spelling.equivalents(case)]
+        return cases
 
     def analyze(self, word: str) -> list[str]:
         lookup = self._analyzer()
         found: list[tuple[str, float]] = []
-        for variant in case_variants(word):
+        for variant in self.spellings(word):
             found += lookup(variant).items()
             if self._additions:
                 found += self._additions.analyze(variant)
         return _in_order(found) if found else []
 
     def generate(self, analysis: str) -> list[str]:
-        added = self._additions.generate(analysis) if self._additions else ()
-        return _in_order([*self._generator()(analysis).items(), *added])
+        lookup = self._generator()
+        found = [*lookup(analysis).items()]
+        if self._additions:
+            found += self._additions.generate(analysis)
+        if not found and self._loose:
+            for spelt in _accepted(analysis, self._loose, self._analyses()):
+                found += lookup(spelt).items()
+        return _in_order(found)
+
+
+def _accepted(text: str, loose: LooseSpelling, acceptor: Acceptor) -> list[str]:
+    return loose.accepted(text, acceptor.start, acceptor.step, acceptor.is_final)
 
 
 def _in_order(results: list[tuple[str, float]]) -> list[str]:

@@ -5,7 +5,6 @@ advance together a letter at a time, those that begin alike share their steps, a
 that succeed are spelt out.
 """
 
-import struct
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,14 +12,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from lexguess.fst.acceptor import IN_ARCS, NO_SYMBOL, NO_TARGET, read_tables
 from lexguess.grammar.flags import NO_FLAGS, apply_flags
 from lexguess.grammar.symbols import FLAG
 
 _Array = NDArray[Any]
 _INDEX = np.dtype([("input", "<u2"), ("target", "<u4")])
 _ARC = np.dtype([("input", "<u2"), ("output", "<u2"), ("target", "<u4"), ("weight", "<f4")])
-_HEADER = struct.Struct("<HHII44x")
-_NO_SYMBOL, _NO_TARGET, _IN_ARCS = 2**16 - 1, 2**32 - 1, 2**31
 _MOST_STEPS = 20_000_000
 
 
@@ -86,7 +84,8 @@ class BulkLookup:
     """
 
     def __init__(self, path: Path) -> None:
-        symbols, inputs, index, arcs = _read_tables(path.read_bytes())
+        symbols, inputs, index_bytes, arc_bytes = read_tables(path)
+        index, arcs = np.frombuffer(index_bytes, _INDEX), np.frombuffer(arc_bytes, _ARC)
         self._symbols = symbols
         self._is_flag = np.array([bool(FLAG.fullmatch(symbol)) for symbol in symbols])
         is_silent = self._is_flag | (np.arange(len(symbols)) == 0)
@@ -100,14 +99,14 @@ class BulkLookup:
         numbers = np.arange(len(arcs))
         self._run = ends[np.searchsorted(ends, numbers, "right")] - numbers
         self._indexed = len(index)
-        self._reads = np.concatenate([index["input"], reads, [_NO_SYMBOL]])
-        self._first_arc = np.concatenate([index["target"].astype(np.int64) - _IN_ARCS, numbers])
+        self._reads = np.concatenate([index["input"], reads, [NO_SYMBOL]])
+        self._first_arc = np.concatenate([index["target"].astype(np.int64) - IN_ARCS, numbers])
         targets = arcs["target"].astype(np.int64)
-        self._targets = np.where(targets >= _IN_ARCS, targets - _IN_ARCS + len(index), targets)
+        self._targets = np.where(targets >= IN_ARCS, targets - IN_ARCS + len(index), targets)
         self._inputs, self._outputs = arcs["input"].copy(), arcs["output"].copy()
         self._weights = arcs["weight"].copy()
-        finals = np.concatenate([index["target"] != _NO_TARGET, arcs["target"] == 1])
-        self._is_final = finals & (self._reads[:-1] == _NO_SYMBOL)
+        finals = np.concatenate([index["target"] != NO_TARGET, arcs["target"] == 1])
+        self._is_final = finals & (self._reads[:-1] == NO_SYMBOL)
         self._final_weights = np.concatenate([index["target"].copy().view("<f4"), self._weights])
         self._flag_states = {NO_FLAGS: 0}
         self._flag_moves: dict[int, int] = {}
@@ -134,9 +133,9 @@ class BulkLookup:
             weights = ended.weights + self._final_weights[ended.states]
             found.append((word_of[ended.starts], ended.steps, weights))
             left, starts = left[~is_over], starts[~is_over]
-            longer = starts * _NO_SYMBOL + letters[firsts[left] + depth]
+            longer = starts * NO_SYMBOL + letters[firsts[left] + depth]
             longer, starts = np.unique(longer, return_inverse=True)
-            shorter, symbols = np.divmod(longer, _NO_SYMBOL)
+            shorter, symbols = np.divmod(longer, NO_SYMBOL)
             counts = np.bincount(shorter, minlength=len(words) + 1)
             rows, ahead = _spread((np.cumsum(counts) - counts)[paths.starts], counts[paths.starts])
             paths = self._step(paths, rows, symbols[ahead], ahead, history)
@@ -162,7 +161,7 @@ class BulkLookup:
         hits = hits[taken]
         flags = paths.flags[rows[hits]]
         if len(flagged := np.flatnonzero(self._is_flag[self._inputs[arcs]])):
-            moves = flags[flagged] * _NO_SYMBOL + self._inputs[arcs[flagged]]
+            moves = flags[flagged] * NO_SYMBOL + self._inputs[arcs[flagged]]
             moves, which = np.unique(moves, return_inverse=True)
             flags[flagged] = np.array(list(map(self._after_flag, moves.tolist())))[which]
             hits, arcs, flags = hits[flags >= 0], arcs[flags >= 0], flags[flags >= 0]
@@ -173,7 +172,7 @@ class BulkLookup:
 
     def _after_flag(self, move: int) -> int:
         if move not in self._flag_moves:
-            number, symbol = divmod(move, _NO_SYMBOL)
+            number, symbol = divmod(move, NO_SYMBOL)
             states = self._flag_states
             after = apply_flags(list(states)[number], [self._symbols[symbol]])
             self._flag_moves[move] = -1 if after is None else states.setdefault(after, len(states))
@@ -186,13 +185,3 @@ def _spread(firsts: _Array, sizes: _Array) -> tuple[_Array, _Array]:
         raise TooManyPaths
     ranges = np.arange(len(sizes)).repeat(sizes)
     return ranges, (firsts - np.cumsum(sizes) + sizes)[ranges] + np.arange(len(ranges))
-
-
-def _read_tables(data: bytes) -> tuple[list[str], int, _Array, _Array]:
-    """Return a file's symbols, how many of them are read, its index and its arcs."""
-    start = 8 + int.from_bytes(data[5:7], "little")
-    inputs, symbols, index_size, arcs_size = _HEADER.unpack_from(data, start)
-    *names, tables = data[start + _HEADER.size :].split(b"\0", symbols)
-    index = np.frombuffer(tables, _INDEX, index_size)
-    arcs = np.frombuffer(tables, _ARC, arcs_size, index.nbytes)
-    return [name.decode() for name in names], inputs, index, arcs

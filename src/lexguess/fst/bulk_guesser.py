@@ -24,11 +24,7 @@ def bulk_guesser(tagged: Search, path: Path | None = None) -> LookUp:
         for number in sorted(left):
             # A word past the limits of a lookup is noise, and no reason to stop.
             with suppress(LexguessError):
-                for entry, tags, weight in tagged.readings(words[number]):
-                    found.words.append(number)
-                    found.entries.append(str(entry))
-                    found.cells.append((entry.entry_class, tags))
-                    found.weights.append(weight)
+                found.add(number, tagged.readings(words[number]))
         return found
 
     return look_up

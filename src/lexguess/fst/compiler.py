@@ -8,7 +8,8 @@ from lexguess.fst.binding import Transducer, hfst
 from lexguess.fst.files import compile_lexc, read_all, write_all, write_for_lookup
 from lexguess.fst.lookup import CLASS_END, PREFIX_END, PREFIX_START
 from lexguess.fst.stem_graph import compile_large_lexc
-from lexguess.grammar.symbols import FLAG, is_spelt_out
+from lexguess.grammar.symbols import FLAG
+from lexguess.reading.orthography import is_spelt_out
 
 
 def compile_analyzer(

@@ -1,9 +1,11 @@
 """What guessing, ranking and harvesting ask of any grammar, however it is written or compiled."""
 
-from collections.abc import Callable, Collection, Hashable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from typing import NamedTuple, Protocol
 
 from lexguess.grammar.entries import Entry, Form
+from lexguess.reading.loose_spelling import LooseSpelling
+from lexguess.reading.orthography import Orthography
 
 
 class Reading(NamedTuple):
@@ -24,6 +26,14 @@ class Columns(NamedTuple):
     """The entry's class, and the tags."""
     weights: list[float]
 
+    def add(self, word: int, readings: Iterable[Reading]) -> None:
+        """Add the readings of one word."""
+        for entry, tags, weight in readings:
+            self.words.append(word)
+            self.entries.append(str(entry))
+            self.cells.append((entry.entry_class, tags))
+            self.weights.append(weight)
+
 
 LookUp = Callable[[Sequence[str]], Columns]
 
@@ -32,6 +42,10 @@ class Search(Protocol):
     """Finds the entries that can give a word, in the lexicon or not."""
 
     alphabet: frozenset[str]
+    letters: frozenset[str]
+    """The symbols of the alphabet that words are made of."""
+    is_open: bool
+    """A word may have other letters too."""
 
     def unknown_letters(self, word: str) -> list[str]:
         """Return the letters that keep a word from having any reading."""
@@ -80,11 +94,17 @@ class Inflector(Protocol):
 class Analyzer(Protocol):
     """Analyzes and generates the words of the lexicon."""
 
-    def alphabet(self, generating: bool = False) -> frozenset[str]:
-        """Return the symbols of the words and analyses."""
+    def spelling(self, generating: bool = False) -> Orthography:
+        """Return how typed words, or typed analyses, meet its alphabet."""
+
+    def spellings(self, word: str, loose: LooseSpelling | None = None) -> list[str]:
+        """Return what a word may stand for, by its capitals and by the project's `[spelling]`.
+
+        `loose` takes the place of those settings.
+        """
 
     def analyze(self, word: str) -> list[str]:
-        """Return the analyses of a word, and of what its capitals may stand for, lightest first."""
+        """Return the analyses of all the `spellings` of a word, lightest first."""
 
     def generate(self, analysis: str) -> list[str]:
         """Return the forms of an analysis, lightest first."""

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 
-from lexguess.reading.words import APOSTROPHES, is_alphabetic, letters
+from lexguess.reading.words import letters
 
 Symbols = tuple[str, ...]
 
@@ -59,11 +59,6 @@ def unescape(cell: str) -> str:
 def is_letter(symbol: str) -> bool:
     """Tell a letter, with any combining marks, from a multicharacter symbol."""
     return len(symbol) == 1 or len(letters(symbol)) == 1
-
-
-def is_spelt_out(symbol: str) -> bool:
-    """Tell a symbol that texts can hold, such as `ts` or `k'`, from a tag or a morphophoneme."""
-    return all(is_alphabetic(character) or character in APOSTROPHES for character in symbol)
 
 
 def without_escapes(text: str) -> str:

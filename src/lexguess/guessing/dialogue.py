@@ -10,7 +10,6 @@ from lexguess.faults import LexguessError
 from lexguess.grammar.entries import Entry, Form, part_of_speech
 from lexguess.guessing import questions
 from lexguess.guessing.guesser import Guess, Guesser
-from lexguess.reading.words import case_variants
 
 if TYPE_CHECKING:
     from lexguess.ranking.evidence import Corpus
@@ -209,13 +208,12 @@ class Dialogue:
 
     def could_give(self, form: str) -> bool:
         """Tell whether a candidate that is left has this form."""
-        readings = self._guesser.readings(form)
-        return any(guess.entry in readings for guess in self.turn.candidates)
+        return bool(self._guesser.givers(form, (guess.entry for guess in self.turn.candidates)))
 
     def strange_letter(self, form: str) -> str | None:
         """Name the character that keeps a form from having any candidate, if there is one."""
         guesser = self._guesser
-        return strange_letter(form, guesser.tagged.alphabet, guesser.inflector.deleted)
+        return strange_letter(form, guesser.spelling, guesser.inflector.deleted)
 
     def _turn_after(self, answers: Sequence[Answer]) -> Turn:
         right = [form for answer in answers for form in answer.right]
@@ -266,7 +264,7 @@ class Dialogue:
         if answer.pick:
             return f'"{answer.pick}" is not among the candidates.'
         form = (*answer.right, *answer.wrong)[0].form
-        if not answer.right and form in case_variants(self.word):
+        if not answer.right and self._guesser.spelling.stands_for(self.word, form):
             return f'"{form}" is the word itself, so it cannot be a wrong form.'
         if answer.right and (problem := self.strange_letter(form)):
             return problem

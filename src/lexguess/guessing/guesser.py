@@ -21,7 +21,8 @@ from lexguess.guessing.shortcuts import Shortcuts, Tail
 from lexguess.parameters import fitted
 from lexguess.ranking.model import Model
 from lexguess.reading.features import typed_features
-from lexguess.reading.words import case_variants
+from lexguess.reading.loose_spelling import LooseSpelling, nfc
+from lexguess.reading.orthography import Orthography
 
 if TYPE_CHECKING:
     from lexguess.ranking.evidence import Corpus
@@ -67,6 +68,7 @@ class Guesser:
     def __init__(
         self,
         tagged: Search,
+        spelling: Orthography,
         inflector: Inflector,
         lexicon: KnownWords,
         tags: Collection[str],
@@ -74,6 +76,7 @@ class Guesser:
         last_parts: LastParts | None = None,
     ) -> None:
         self.tagged = tagged
+        self.spelling = spelling
         self.inflector = inflector
         self.lexicon = lexicon
         self.model = model
@@ -88,7 +91,7 @@ class Guesser:
     def readings(self, word: str) -> dict[Entry, list[Reading]]:
         """Return each entry that can give the word, or what its capitals stand for, and how."""
         found = defaultdict(list)
-        for variant in case_variants(word):
+        for variant in self.spelling.cases(word):
             for reading in self._readings(variant, {}):
                 found[reading.entry].append(reading)
         return found
@@ -96,6 +99,9 @@ class Guesser:
     def _readings(self, word: str, splits: _Splits) -> list[Reading]:
         """Return the readings of one spelling, and note the splits among them."""
         found = self.tagged.readings(word)
+        if self.spelling.has_free_marks:
+            others = (r for x in self.spelling.equivalents(word) for r in self.tagged.readings(x))
+            found = found + [r for r in others if nfc(r.entry.stem) == r.entry.stem]
         if not self._last_parts or self.tagged.unknown_letters(word):
             return found
         for first, lemma, reading in self._last_parts.readings(word):
@@ -111,6 +117,17 @@ class Guesser:
             if not any(other[1] == tags and other[0] == entry for other in found):
                 found.append(Reading(entry, tags, 0.0))
         return found
+
+    def givers(self, word: str, entries: Iterable[Entry]) -> set[Entry]:
+        """Return those of the entries that can give a word."""
+        readings = self.readings(word)
+        return {entry for entry in entries if entry in readings or self._gives_loosely(entry, word)}
+
+    def _gives_loosely(self, entry: Entry, word: str) -> bool:
+        """Tell whether a stem gives a word that leaves out its marks. No search puts those in."""
+        return self.spelling.is_loose and any(
+            self.spelling.stands_for(word, form) for _, form in self.inflector.table(entry)
+        )
 
     def _lemma(self, entry: Entry) -> str | None:
         head, tail = self.shortcuts.split(entry)
@@ -162,11 +179,27 @@ class Guesser:
         weights = self._form_weights(words[0], tags, splits, is_lemma=lemma)
         for word in dict.fromkeys(words[1:]):
             others = self._form_weights(word, (), splits)
+            if self.spelling.is_loose:
+                self._share_stems(weights, others, words[: words.index(word, 1)], word)
             weights = {e: weight + others[e] for e, weight in weights.items() if e in others}
         for word in wrong:
-            barred = self.readings(word)
+            barred = self.givers(word, weights)
             weights = {entry: weight for entry, weight in weights.items() if entry not in barred}
-        return self._with_priors(weights, splits, case_variants(words[0]) if lemma else ())
+        return self._with_priors(weights, splits, self.spelling.cases(words[0]) if lemma else ())
+
+    def _share_stems(
+        self, old: dict[Entry, float], new: dict[Entry, float], earlier: Sequence[str], word: str
+    ) -> None:
+        """Let words that have typed a stem's marks lend their entries to words that have not."""
+
+        def twin(entry: Entry) -> Entry:
+            return Entry(self.spelling.loose.fold(entry.stem), entry.entry_class)
+
+        for own, others, words in (old, new, earlier), (new, old, [word]):
+            twins = {twin(entry): weight for entry, weight in own.items()}
+            for entry in [e for e in others if e not in own and twin(e) in twins]:
+                if all(self._gives_loosely(entry, form) for form in words):
+                    own[entry] = twins[twin(entry)]
 
     def _form_weights(
         self, word: str, wanted: Collection[str], splits: _Splits, is_lemma: bool = False
@@ -175,7 +208,7 @@ class Guesser:
         weights: dict[Entry, float] = {}
         tag_weight = self.model.tag_weight
         # A name keeps its capital, but so does any word that begins a sentence.
-        for place, variant in enumerate(case_variants(word)):
+        for place, variant in enumerate(self.spelling.cases(word)):
             extra = _OTHER_CASE * min(place, 2) + _OTHER_LEMMA * (is_lemma and place > 0)
             readings = self._readings(variant, splits)
             if is_lemma:
@@ -195,12 +228,13 @@ class Guesser:
         """Add each entry's own weight. If there are `lemmas`, keep the entries of those."""
         rivals = []
         split, weigh = self.shortcuts.split, self.model.kind_weight
+        loose = self.spelling.loose if self.spelling.is_loose else None
         for entry, weight in weights.items():
             head, tail = split(entry)
             if tail.lemma is None:
                 continue
             lemma, last = head + tail.lemma, ""
-            if lemmas and lemma not in lemmas:
+            if lemmas and lemma not in lemmas and not (loose and _is_among(lemma, lemmas, loose)):
                 continue
             if splits and entry in splits:
                 first, last = splits[entry]
@@ -254,6 +288,10 @@ class Guesser:
             _, entry, lemma, tail, _ = rivals[place]
             tables[self.shortcuts.table_key(entry, lemma, tail)].append(place)
         return tables.values()
+
+
+def _is_among(lemma: str, typed: Iterable[str], loose: LooseSpelling) -> bool:
+    return any(loose.matches(word, lemma) for word in typed)
 
 
 def _with_corpus(

@@ -7,7 +7,8 @@ from lexguess.grammar.entries import Entry
 from lexguess.grammar.protocols import Inflector, Reading
 from lexguess.grammar.settings import Compounds
 from lexguess.guessing.known_words import KnownWords
-from lexguess.reading.words import case_variants, letters
+from lexguess.reading.orthography import Orthography
+from lexguess.reading.words import letters
 
 _CACHE = 2**14
 _SHORTEST_FIRST_PART = 2
@@ -19,6 +20,7 @@ class LastParts:
     def __init__(
         self,
         analyze: Callable[[str], Sequence[str]],
+        spelling: Orthography,
         lexicon: KnownWords,
         inflector: Inflector,
         cells: Mapping[str, Sequence[str]],
@@ -26,7 +28,7 @@ class LastParts:
     ) -> None:
         self.boundary = compounds.boundary
         self._shortest = compounds.shortest
-        self._analyze = analyze
+        self._analyze, self._spelling = analyze, spelling
         self._lexicon = lexicon
         self._inflector = inflector
         self._cells = cells
@@ -62,7 +64,7 @@ class LastParts:
         if not (analyses := self._analyze(word)):
             return ()
         found = []
-        if others := case_variants(word)[1:]:
+        if others := self._spelling.cases(word)[1:]:
             # The analyzer reads capitals as small letters too, and an entry must spell the word.
             borrowed = {
                 analysis for other in others if other.islower() for analysis in self._analyze(other)
@@ -73,9 +75,15 @@ class LastParts:
             tags = plus + tags
             entries = self._entries(lemma, tags[1:].partition("+")[0])
             if len(entries) > 1:
-                entries = [e for e in entries if word in self._inflector.forms(e, tags)]
+                entries = [e for e in entries if self._gives(e, tags, word)]
             found += [(lemma, Reading(entry, tags, 0.0)) for entry in entries]
         return tuple(dict.fromkeys(found))
+
+    def _gives(self, entry: Entry, tags: str, word: str) -> bool:
+        forms, spelling = self._inflector.forms(entry, tags), self._spelling
+        return word in forms or (
+            spelling.is_loose and any(spelling.loose.matches(word, form) for form in forms)
+        )
 
     def _entries_of(self, lemma: str, first_tag: str) -> list[Entry]:
         """Return a lemma's entries that have the tag. A homonym written out in `lexc/` has none."""

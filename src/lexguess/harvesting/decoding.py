@@ -8,7 +8,6 @@ from lexguess.guessing.guesser import Guesser
 from lexguess.guessing.shortcuts import Tail
 from lexguess.harvesting.candidates import Candidates
 from lexguess.harvesting.readings import Readings
-from lexguess.reading.corpus_index import capitalised, fold
 
 
 class Decoded(NamedTuple):
@@ -51,8 +50,8 @@ class EntryDecoder:
     def as_name(self, decoded: Decoded, word: str) -> Decoded:
         """Return the entry with a capital, if the grammar lets one such give the word."""
         stem, entry_class = decoded.entry
-        tagged = self.guesser.tagged
-        for entry, _, _ in tagged.readings(capitalised(word, tagged.alphabet)):
-            if (fold(entry.stem), entry.entry_class) == (fold(stem), entry_class):
+        tagged, spelling = self.guesser.tagged, self.guesser.spelling
+        for entry, _, _ in tagged.readings(spelling.capitalised(word)):
+            if (spelling.key(entry.stem), entry.entry_class) == (spelling.key(stem), entry_class):
                 return self.with_lemma(entry) or decoded
         return decoded

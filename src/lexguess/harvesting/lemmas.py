@@ -14,7 +14,6 @@ from lexguess.guessing.guesser import Guess, Guesser
 from lexguess.harvesting.novelty import Novelty
 from lexguess.harvesting.reports import Harvested
 from lexguess.ranking.evidence import Corpus, attested, weigh
-from lexguess.reading.corpus_index import fold
 from lexguess.workers import Meter, in_parallel
 
 _N_BEST = 20  # Each candidate of a lemma costs a table.
@@ -46,6 +45,7 @@ def rank_lemmas(
 
     parts = list(in_parallel(first_pass, chunks, meter, "Guessing the lemmas"))
     new = [[row for row in part if not row[1][0].known] for part in parts]
+    fold = guesser.spelling.key
     owners = Counter(form for part in new for *_, best in part for form in {*map(fold, best.forms)})
     for lexeme in corpus.lexicon:
         owners.update({fold(form) for _, form in corpus.inflector.table(lexeme.entry)})

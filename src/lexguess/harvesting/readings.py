@@ -22,7 +22,9 @@ from lexguess.grammar.protocols import Analyzer, LookUp
 from lexguess.harvesting.ragged_arrays import Mask, group_rows, group_starts, offsets
 from lexguess.ranking.evidence import Corpus
 from lexguess.ranking.frequencies import Integers
-from lexguess.reading.corpus_index import WordType, capitalised
+from lexguess.reading.corpus_index import WordType
+from lexguess.reading.orthography import unquoted
+from lexguess.reading.words import APOSTROPHES
 from lexguess.workers import Meter, in_parallel
 
 ROW = np.dtype([("key", "i8"), ("word", "i4"), ("cell", "i4"), ("text", "i4"), ("weight", "f4")])
@@ -43,11 +45,11 @@ def key_of(entry: str) -> int:
 def is_known(analyzer: Analyzer, word: WordType, has_capitals: bool) -> bool:
     """Tell whether the analyzer knows a word, with any capitals that the corpus allows."""
     spellings = [word.word]
+    if word.word[0] in APOSTROPHES or word.word[-1] in APOSTROPHES:
+        spellings += unquoted(word.word)
     if word.capitals or not has_capitals:
-        # The analyzer tries all that capitals may stand for, but ß does not come back from SS.
-        upper = word.word.upper()
-        spellings = [upper if upper.lower() == word.word else capitalised(word.word)]
-        if word.word[0] == "i":
+        spellings = list(map(analyzer.spelling().widest, spellings))
+        if word.word[0] == "i":  # A name may have İ where the other words have I.
             spellings.append(f"İ{word.word[1:]}")
     with suppress(LexguessError):
         return any(map(analyzer.analyze, spellings))
@@ -175,14 +177,14 @@ def read_all(
     with_capital = sum(lemma[:1].isupper() for lemma in lemmas) / max(len(lemmas), 1)
     # Where capitals are part of the spelling, the guesser may insist on them.
     spellings: list[Callable[[str], str]] = [str] * (with_capital < 0.95)
-    spellings += [capitalised] * (with_capital > 0.2)
+    spellings += [index.spelling.capitalised] * (with_capital > 0.2)
 
     def read(start: str) -> _Block:
         words = index.block(start, BLOCK)
         known = [is_known(analyzer, word, index.has_capitals) for word in words]
         return _Block(words, known, *_read_block(look_up, words, spellings))
 
-    analyzer.alphabet()  # Load it once, before the workers are forked.
+    analyzer.spelling()  # Load it once, before the workers are forked.
     readings = Readings(scratch, index.types)
     for block in in_parallel(read, index.block_starts(BLOCK), meter, "Looking up the words"):
         readings.add(block)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from lexguess.grammar.entries import Entry
 from lexguess.lexc.editing import glossed
-from lexguess.reading.corpus_index import capitalised
 
 _SHOWN = 8
 
@@ -26,8 +25,12 @@ class Harvested:
 
 def harvested(entry: Entry, lemma: str, score: float, words: Iterable[str]) -> Harvested:
     """Return a result whose lower-case words have the lemma's capital."""
-    forms = (capitalised(word, lemma[0]) for word in words) if lemma[:1].isupper() else words
+    forms = (_with_capital(word, lemma[0]) for word in words) if lemma[:1].isupper() else words
     return Harvested(str(entry), lemma, score, tuple(forms))
+
+
+def _with_capital(word: str, capital: str) -> str:
+    return (capital if (word[:1], capital) == ("i", "İ") else word[:1].title()) + word[1:]
 
 
 def lexc_lines(

@@ -162,7 +162,7 @@ class Reranker:
         counts, capitals = readings.counts[own], readings.capitals[own].sum()
         if split := self._with_boundary(decoded, best.head_start):
             decoded, support = split, next(observe(corpus, [split.entry])).support()
-            forms = [form.lower() for form in attested(corpus, split.entry)]
+            forms = list(map(corpus.index.spelling.lower, attested(corpus, split.entry)))
         elif corpus.index.has_capitals and capitals > _NAME_CAPITALS * counts.sum():
             decoded = self._decoder.as_name(decoded, forms[0])
         return Winner(

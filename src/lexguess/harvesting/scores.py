@@ -48,7 +48,7 @@ def features(winners: Sequence[Winner], corpus: Corpus) -> Iterator[Features]:
     surest = nlargest(max(len(winners) // 4, 20), winners, key=lambda winner: winner.support)
     usual_inflection = median(min(winner.features.inflection_weight, 10) for winner in surest)
     usual_letter = median(map(_letter_weight, surest))
-    index = _deletion_index(winners, corpus)
+    index, key = _deletion_index(winners, corpus), corpus.index.spelling.key
     for winner in winners:
         name, lemma = winner.entry.entry_class, winner.lemma
         neighbour = max(index.get((name, rest), 0.0) for rest in _deletions(lemma))
@@ -58,7 +58,7 @@ def features(winners: Sequence[Winner], corpus: Corpus) -> Iterator[Features]:
             support=math.asinh(winner.support / 4),
             log_words=math.log(len(winner.forms) - 1),
             log_mass=winner.features.log_mass,
-            has_lemma=lemma.lower() in winner.forms,
+            has_lemma=key(lemma) in map(key, winner.forms),
             has_head=winner.features.has_head,
             inflection_weight=min(winner.features.inflection_weight, 10) - usual_inflection,
             letter_weight=_letter_weight(winner) - usual_letter,

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from lexguess.grammar.symbols import Symbols
+from lexguess.reading.words import is_alphabetic
 
 _SIGNIFICANCE = 0.05
 _MOST_UNSEEN_MASS = 0.03
@@ -50,7 +51,7 @@ class Alphabet:
         """Gather the letters."""
         seen = frozenset((letter,) for stem in stems for letter in stem)
         vowel = frozenset(one for one in seen if one[0] in vowels)
-        consonant = frozenset(one for one in seen - vowel if one[0][0].isalpha())
+        consonant = frozenset(one for one in seen - vowel if is_alphabetic(one[0][0]))
         return cls(Atom(seen, "Letter"), Atom(vowel, "Vo"), Atom(consonant, "Co"))
 
     def kind(self, letters: Iterable[str]) -> Atom:

@@ -9,9 +9,12 @@ from lexguess.learning.grammar import Grammar
 from lexguess.learning.patterns import Row
 from lexguess.learning.preparing import Prepared
 from lexguess.learning.rules import rules_text
+from lexguess.learning.stress import stress_marks
 from lexguess.lexc.escaping import escape, escape_symbol
 from lexguess.ranking.weights import weights_text
 from lexguess.reading.inflection_tables import InflectionTable, tags
+from lexguess.reading.loose_spelling import toml_list
+from lexguess.reading.words import code_points, is_alphabetic
 from lexguess.reading.writing import csv_text
 
 LISTED = "lexc/listed.lexc"
@@ -25,6 +28,11 @@ _PREFIXES_PER_LOOKUP = 100
 _SETTINGS = """\
 # The symbol for no letter in morphophonemes. It is deleted after the rules.
 zero = "{zero}"
+"""
+_SPELLING = """
+[spelling]
+# The tables mark stress, which texts may leave out: {names}.
+ignore = {marks}
 """
 
 _README = """\
@@ -67,7 +75,7 @@ def project_files(grammar: Grammar, prepared: Prepared, source: str) -> dict[str
     places = {table: place for place, table in enumerate(prepared.tables)}
     words = sorted((places[w.table], w.table.lemma, m.code) for m in models for w in m.members)
     texts = {
-        "lexguess.toml": _SETTINGS.format(zero=zero),
+        "lexguess.toml": _settings(zero, prepared.tables),
         "csv/patterns.csv": _table(patterns.HEADER, pattern_rows),
         "csv/affixes.csv": _table(affixes.HEADER, affixes.affix_rows(classes, firsts, order, zero)),
         "csv/headwords.csv": _table(("headword", "class"), dict.fromkeys(w[1:] for w in words)),
@@ -83,11 +91,18 @@ def project_files(grammar: Grammar, prepared: Prepared, source: str) -> dict[str
     if grammar.listed:
         texts[LISTED] = _listed_lexc(grammar.listed, affixes.has_prefixes(classes))
     forms = (form for table in prepared.tables for _, form in reversed(table.cells))
-    word = next(filter(str.isalpha, forms), "WORD")
+    word = next((form for form in forms if all(map(is_alphabetic, form))), "WORD")
     texts["README.md"] = _README.format(source=source, tables=len(prepared.tables), word=word)
     for name, what in _README_ROWS.items():
         texts["README.md"] += f"| `{name}` | {what} |\n" * (name in texts)
     return {name: text.encode(errors="replace") for name, text in texts.items()}
+
+
+def _settings(zero: str, tables: Sequence[InflectionTable]) -> str:
+    text = _SETTINGS.format(zero=zero)
+    if marks := stress_marks(tables):
+        text += _SPELLING.format(names=code_points("".join(marks)), marks=toml_list(marks))
+    return text
 
 
 def _table(header: Row, rows: Iterable[Row]) -> str:

@@ -8,6 +8,7 @@ from lexguess.learning.constraints import Alphabet, Atom, Constraint
 from lexguess.learning.model_words import Model
 from lexguess.learning.morphophonemes import Segment
 from lexguess.learning.names import Names
+from lexguess.reading.words import is_alphanumeric
 
 HEADER = ("CONT", "ICLASS", "MPHON", "STYLE", "COMMENT")
 
@@ -120,4 +121,6 @@ def _spelt(string: Symbols) -> str:
 
 
 def _symbol(letter: str) -> str:
-    return letter if letter[:1].isalnum() and letter[0] != "0" else f"%{letter}" if letter else "0"
+    if not letter:
+        return "0"
+    return letter if is_alphanumeric(letter[0]) and letter[0] != "0" else f"%{letter}"

@@ -15,7 +15,6 @@ from lexguess.operations.decisions import Decision, Review, row_key
 from lexguess.operations.templates import is_stand_in
 from lexguess.operations.workspace import Workspace
 from lexguess.reading.queues import Queued, read_queue
-from lexguess.reading.words import clean_word
 
 if TYPE_CHECKING:
     from lexguess.ranking.evidence import Corpus
@@ -42,7 +41,7 @@ class Desk:
 
     def spelt(self, word: str) -> str:
         """Return a typed word as the grammar spells it."""
-        return clean_word(word, self.guesser.tagged.alphabet)
+        return self.guesser.spelling.clean(word)
 
     def hints(
         self, item: Queued, lemma: bool = False, tags: frozenset[str] = frozenset()

@@ -5,7 +5,7 @@ import os
 import re
 import tempfile
 import weakref
-from collections.abc import Callable, Container
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
@@ -15,7 +15,10 @@ from lexguess.ranking.evidence import Corpus
 from lexguess.reading.corpus import corpus_state, read_corpus
 from lexguess.reading.corpus_index import FORMAT, CorpusIndex, write_index
 from lexguess.reading.drafts import drafted, sweep_drafts
+from lexguess.reading.folded_words import Unfolder
+from lexguess.reading.orthography import Orthography
 from lexguess.reading.tokens import word_signs
+from lexguess.reading.wordfreq_lists import WORDFREQ
 from lexguess.workers import Meter, unmetered
 
 
@@ -29,20 +32,37 @@ def load_corpus(
     """Return a corpus: a file, a folder, "-" for standard input, or a list like "wordfreq:fi"."""
     name = os.fspath(source)
     with workspace.layout.reporting():
-        index = _index(workspace, name, workspace.guesser.tagged.alphabet, encoding, meter)
+        guesser = workspace.guesser
+        index = _index(workspace, name, guesser.spelling, encoding, meter)
     if not index.types:
         raise LexguessError(Origin(name).error("the corpus has no words."))
-    grammar = workspace.grammar
-    return Corpus(index, grammar.search, grammar.inflector, grammar.lexemes)
+    if name.startswith(WORDFREQ):
+        index.unfold = _unfolder(workspace, guesser.spelling)
+    return Corpus(index, guesser.tagged, guesser.inflector, workspace.grammar.lexemes)
+
+
+def _unfolder(workspace: Workspace, spelling: Orthography) -> Unfolder:
+    def is_known(word: str) -> bool:
+        with suppress(LexguessError):
+            return bool(workspace.grammar.analyzer.analyze(spelling.capitalised(word)))
+        return False
+
+    unfolder = Unfolder(spelling, is_known)
+    for text, letter in unfolder.letters.items():
+        workspace.progress(
+            f"wordfreq writes {letter} as {text}. A new word is spelt like the lexicon's nearest "
+            f"words, so check those with {letter} or {text}."
+        )
+    return unfolder
 
 
 def _index(
-    workspace: Workspace, source: str, alphabet: Container[str], encoding: str | None, meter: Meter
+    workspace: Workspace, source: str, spelling: Orthography, encoding: str | None, meter: Meter
 ) -> CorpusIndex:
     from filelock import FileLock
 
     place, state = corpus_state(source)
-    stamp = ascii([FORMAT, state, encoding, word_signs(alphabet)])
+    stamp = ascii([FORMAT, state, encoding, word_signs(spelling.signs), spelling.signature])
     folder = workspace.layout.build / "corpora"
     label = re.sub(r"[^\w.]+", "-", Path(source).name, flags=re.ASCII)[:24]
     path = folder / f"{label}-{hashlib.sha1(os.fsencode(place)).hexdigest()[:12]}.sqlite3"
@@ -52,8 +72,10 @@ def _index(
             meter("Reading the corpus", done, total)
 
         skipped: list[Path] = []
-        words = read_corpus(source, alphabet, encoding=encoding, progress=progress, skipped=skipped)
-        write_index(target, words, stamp)
+        words = read_corpus(
+            source, spelling.signs, encoding=encoding, progress=progress, skipped=skipped
+        )
+        write_index(target, words, stamp, spelling)
         if skipped:
             shown = ", ".join(str(file.relative_to(source)) for file in skipped[:5])
             more = f" and {len(skipped) - 5:,} more" * (len(skipped) > 5)
@@ -61,33 +83,33 @@ def _index(
             workspace.progress(str(Origin(source).warning(message)))
 
     if state is None:
-        return _passing_index(write)
-    if index := _fresh_index(path, stamp):
+        return _passing_index(write, spelling)
+    if index := _fresh_index(path, stamp, spelling):
         return index
     folder.mkdir(parents=True, exist_ok=True)
     with FileLock(path.with_suffix(".lock")):
-        if index := _fresh_index(path, stamp):
+        if index := _fresh_index(path, stamp, spelling):
             return index
         sweep_drafts(path)
         with drafted(path) as (draft,):
             write(draft)
-    return CorpusIndex(path)
+    return CorpusIndex(path, spelling)
 
 
-def _fresh_index(path: Path, stamp: str) -> CorpusIndex | None:
+def _fresh_index(path: Path, stamp: str, spelling: Orthography) -> CorpusIndex | None:
     with suppress(LexguessError):
-        if (index := CorpusIndex(path)).stamp == stamp:
+        if (index := CorpusIndex(path, spelling)).stamp == stamp:
             return index
     return None
 
 
-def _passing_index(write: Callable[[Path], None]) -> CorpusIndex:
+def _passing_index(write: Callable[[Path], None], spelling: Orthography) -> CorpusIndex:
     """Return the index of a pipe, which cannot be read again. It goes when nothing uses it."""
     folder = tempfile.TemporaryDirectory(prefix="lexguess-")
     path = Path(folder.name) / "index.sqlite3"
     try:
         write(path)
-        index = CorpusIndex(path)
+        index = CorpusIndex(path, spelling)
     except BaseException:
         folder.cleanup()
         raise

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from lexguess.faults import Fault, LexguessError, Origin, gathering, raise_errors
 from lexguess.grammar.symbols import CONTROL
+from lexguess.guessing.loose_search import LooseSearch
 from lexguess.harvesting.baseline import unique_entries
 from lexguess.harvesting.coverage import Coverage, measure_coverage
 from lexguess.harvesting.decoding import EntryDecoder
@@ -25,7 +26,6 @@ from lexguess.reading.keeping import Output
 from lexguess.reading.queues import Queued, read_queue
 from lexguess.reading.review_tables import ReviewTable
 from lexguess.reading.text import read_as_written, source_name
-from lexguess.reading.words import clean_word
 from lexguess.workers import Meter, unmetered
 
 MIN_SCORE = 0.85
@@ -63,7 +63,7 @@ def harvest_lemmas(
     guesser = workspace.guesser
     glosses: dict[Sought, dict[str, None]] = {}
     for item in (Queued(lemma) if isinstance(lemma, str) else lemma for lemma in lemmas):
-        word = clean_word(item.word, guesser.tagged.alphabet)
+        word = guesser.spelling.clean(item.word)
         glosses.setdefault((word, workspace.word_class(item.pos)), {})[item.gloss] = None
     ranked = rank_lemmas(corpus, guesser, list(glosses), meter)
     if lacking := [word + "".join(tags) for word, tags in glosses if (word, tags) not in ranked]:
@@ -80,10 +80,10 @@ def harvest_lemmas(
 def read_lemmas(workspace: Workspace, path: Path, encoding: str | None) -> list[Queued]:
     """Read a list of lemmas. A faulty one is an error at its line."""
     lemmas, faults = [], list[Fault]()
-    alphabet = workspace.guesser.tagged.alphabet
+    spelling = workspace.guesser.spelling
     for item in read_queue(path, encoding):
         with gathering(faults, Origin(str(path), item.line)):
-            if word := clean_word(item.word, alphabet):
+            if word := spelling.clean(item.word):
                 lemmas.append(replace(item, word=word))
     raise_errors(faults)
     if not lemmas:
@@ -145,7 +145,8 @@ def coverage(
 def looked_up(workspace: Workspace, corpus: Corpus, meter: Meter) -> Iterator[EntryDecoder]:
     """Look up every word, into a file that has no name and so outlives no run."""
     layout, guesser, grammar = workspace.layout, workspace.guesser, workspace.grammar
-    analyzer, look_up = grammar.analyzer, grammar.bulk_search()
+    analyzer, search = grammar.analyzer, guesser.tagged
+    look_up = search.look_up if isinstance(search, LooseSearch) else grammar.bulk_search()
     compounds = workspace.settings.compounds
     with layout.reporting(), tempfile.TemporaryFile(dir=layout.work) as scratch:
         readings = read_all(corpus, look_up, analyzer, scratch, meter)

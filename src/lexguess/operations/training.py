@@ -72,7 +72,7 @@ def train(
         if corpus is not None:
             index = load_corpus(workspace, corpus, encoding=headwords.encoding, meter=meter).index
             known = {*map(str, lemmas), *workspace.grammar.lexemes.entries}
-            tags = count_tags(workspace.grammar.search, known, index, meter)
+            tags = count_tags(workspace.guesser.tagged, known, index, meter)
             if not tags:
                 raise file_error(str(corpus), "no word of the corpus is a form of a known entry.")
             notes.append(f"The tags are counted from {source_name(corpus)}.")

@@ -14,6 +14,7 @@ from lexguess.grammar.word_classes import word_class_tag
 from lexguess.guessing.guesser import Guesser
 from lexguess.guessing.known_words import KnownWords
 from lexguess.guessing.last_parts import LastParts
+from lexguess.guessing.loose_search import LooseSearch
 from lexguess.ranking.model import Model, Tables
 
 
@@ -60,12 +61,27 @@ class Workspace(Build):
     def make_guesser(self, tables: Tables, lexicon: KnownWords) -> Guesser:
         """Return the project's guesser with these weights, and with this part of its lexicon."""
         grammar, last_parts = self.grammar, None
-        inflector = grammar.inflector
+        inflector, spelling, search = grammar.inflector, grammar.spelling, grammar.search
+        if spelling.is_loose:
+            search = LooseSearch(search, spelling, inflector, lexicon, self._known_spellings())
         if compounds := self.settings.compounds:
             try:
                 analyze = grammar.analyzer.analyze
-                last_parts = LastParts(analyze, lexicon, inflector, tables.cells, compounds)
+                last_parts = LastParts(
+                    analyze, spelling, lexicon, inflector, tables.cells, compounds
+                )
             except LexguessError as error:
                 # A linguist who is mending the expected forms still wants to see the candidates.
                 self.progress(f"{error}\nUntil that is mended, no compound is split.")
-        return Guesser(grammar.search, inflector, lexicon, grammar.tags, Model(tables), last_parts)
+        return Guesser(
+            search, spelling, inflector, lexicon, grammar.tags, Model(tables), last_parts
+        )
+
+    def _known_spellings(self) -> Callable[[str], list[str]]:
+        try:
+            return self.grammar.analyzer.spellings
+        except LexguessError as error:
+            self.progress(
+                f"{error}\nUntil that is mended, a known word may be taken for a new one."
+            )
+            return lambda word: []

@@ -1,5 +1,6 @@
 """Find the vowels of a language from its words."""
 
+import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -12,17 +13,28 @@ _VOWELS = frozenset("aeiouæøœıɛɔəɨ" + "аеиоуыэюяєіәөү" + "
 _CONSONANTS = frozenset(
     "bcdfghjklmnpqrstvxzßðþđŋħŧł" + "бвгджзйклмнпрстфхцчшщ" + "βγδζθκλμνξπρσςτφχψ"
 )
+_VOWEL_NAME = re.compile(
+    r".* (?:VOWEL.*|SARA .*|LETTER (?:VOCALIC .*|(?:SHORT |CANDRA )?[AEIOU]+))"
+    r"|ARABIC (?:FATHA|DAMMA|KASRA)(?:TAN)?"
+    r"|ARABIC LETTER (?:(?:SUPERSCRIPT )?ALEF(?: MAKSURA)?|WAW|(?:FARSI )?YEH(?: BARREE)?)"
+    r"|HEBREW POINT (?:HATAF .*|HIRIQ|TSERE|SEGOL|PATAH|QAMATS|HOLAM|QUBUTS)"
+)
+"""Unicode's names of the vowels of Arabic, Hebrew and the Brahmic scripts."""
+_NAMED_SCRIPTS = "\u0590", "\u109f"
 
 
 def find_vowels(words: Sequence[str]) -> str:
     """Return the lower-case vowels: `eiyä` for `kyky`, `syli` and `kesä`.
 
-    Most Latin, Cyrillic and Greek letters are known. Sukhotin's algorithm decides the others.
+    Most Latin, Cyrillic and Greek letters are known, and those of the scripts from Hebrew to
+    Myanmar by their names. Sukhotin's algorithm decides the others.
     """
     guessed = _sukhotin(words)
 
     def is_vowel(letter: str) -> bool:
         base = unicodedata.normalize("NFD", letter)[0]
+        if _NAMED_SCRIPTS[0] <= base <= _NAMED_SCRIPTS[1]:
+            return bool(_VOWEL_NAME.fullmatch(unicodedata.name(base, "")))
         return base not in _CONSONANTS and (base in _VOWELS or letter in guessed)
 
     return "".join(sorted(filter(is_vowel, set("".join(words).lower()))))

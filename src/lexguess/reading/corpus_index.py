@@ -2,14 +2,16 @@
 
 import os
 import sqlite3
-from collections.abc import Collection, Container, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from lexguess.faults import LexguessError, Origin
+from lexguess.reading.orthography import Orthography
+from lexguess.reading.words import APOSTROPHES
 
-FORMAT = 2
+FORMAT = 3
 """Raise this when an index of the same corpus would come out differently."""
 
 _BATCH = 200_000
@@ -33,7 +35,7 @@ _COLUMNS = "coalesce(spelling, key), count, capitals"
 
 
 class WordType(NamedTuple):
-    """All the tokens that differ only in letter case."""
+    """All the tokens that differ only in letter case, or as `[spelling]` allows."""
 
     word: str
     """Their spelling in lower case."""
@@ -41,22 +43,14 @@ class WordType(NamedTuple):
     capitals: float
     """How many of them begin with a capital."""
 
-    def usual(self, alphabet: Container[str]) -> str:
+    def usual(self, spelling: Orthography) -> str:
         """Return the word with a capital if it nearly always has one."""
-        return capitalised(self.word, alphabet) if self.capitals > 0.9 * self.tokens else self.word
+        return spelling.capitalised(self.word) if self.capitals > 0.9 * self.tokens else self.word
 
 
-def fold(word: str) -> str:
-    """Return what all the spellings of a type share. Some lists write ß as ss, so this does too."""
-    return word.replace("İ", "i").casefold()
-
-
-def capitalised(word: str, alphabet: Container[str] = ()) -> str:
-    """Return a word with a capital first letter. That of i is İ, in an alphabet that has one."""
-    return ("İ" if word[:1] == "i" and "İ" in alphabet else word[:1].title()) + word[1:]
-
-
-def write_index(path: Path, words: Iterable[tuple[str, int]], stamp: str) -> None:
+def write_index(
+    path: Path, words: Iterable[tuple[str, int]], stamp: str, spelling: Orthography
+) -> None:
     """Count words into a new file, in bounded memory. `stamp` says where they came from."""
     with _reporting(path), closing(sqlite3.connect(path)) as database:
         database.executescript(_SCHEMA)
@@ -64,18 +58,22 @@ def write_index(path: Path, words: Iterable[tuple[str, int]], stamp: str) -> Non
         for word, count in words:
             batch[word] = batch.get(word, 0.0) + count
             if len(batch) >= _BATCH:
-                database.executemany(_ADD, _rows(batch))
+                database.executemany(_ADD, _rows(batch, spelling))
                 batch = {}
-        database.executemany(_ADD, _rows(batch))
+        database.executemany(_ADD, _rows(batch, spelling))
         database.execute(_SUMMARISE, [stamp])
         database.commit()
 
 
-def _rows(batch: dict[str, float]) -> Iterator[tuple[str, float, float, str | None]]:
+def _rows(
+    batch: dict[str, float], spelling: Orthography
+) -> Iterator[tuple[str, float, float, str | None]]:
     for word in sorted(batch):
-        key, count = fold(word), batch[word]
-        lower = word.replace("İ", "i").lower()
-        yield key, count, count * (lower[0] != word[0]), None if lower == key else lower
+        key, count = spelling.key(word), batch[word]
+        lower = word if word.islower() else spelling.lower(word)
+        # An apostrophe may stand before the capital.
+        is_capital = lower != word and lower.lstrip(APOSTROPHES)[:1] != word.lstrip(APOSTROPHES)[:1]
+        yield key, count, count * is_capital, None if lower == key else lower
 
 
 @contextmanager
@@ -90,8 +88,10 @@ def _reporting(path: Path) -> Iterator[None]:
 class CorpusIndex:
     """A file that `write_index` wrote. Threads and forked processes may share it."""
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    def __init__(self, path: Path, spelling: Orthography) -> None:
+        self.path, self.spelling = path, spelling
+        self.unfold: Callable[[str], str] | None = None
+        """For a case-folded list: what gives a word its letters back."""
         self._connections: dict[int, sqlite3.Connection] = {}
         (summary,) = self._select("* FROM summary") or [("", 0, 0, 0, 1)]
         self.stamp: str = summary[0]
@@ -102,8 +102,8 @@ class CorpusIndex:
         """The lowest count. A list that leaves out rare words has a high one."""
 
     def counts(self, words: Collection[str]) -> dict[str, float]:
-        """Return the counts of those words that occur, whatever their letter case."""
-        keys = list(map(fold, words))
+        """Return the counts of those words that occur, however they are spelt."""
+        keys = list(map(self.spelling.key, words))
         found: dict[str, float] = {}
         for start in range(0, len(keys), _PARAMETERS):
             some = keys[start : start + _PARAMETERS]
@@ -124,7 +124,10 @@ class CorpusIndex:
     def block(self, start: str, size: int) -> list[WordType]:
         """Return `size` types in alphabetical order, from `start` on."""
         query = f"{_COLUMNS} FROM words WHERE key >= ? ORDER BY key LIMIT ?"
-        return list(map(WordType._make, self._select(query, start, size)))
+        rows = self._select(query, start, size)
+        if self.unfold:
+            return [WordType(self.unfold(word), *counts) for word, *counts in rows]
+        return list(map(WordType._make, rows))
 
     def _select(self, query: str, *values: object) -> list[Any]:
         with _reporting(self.path):

@@ -1,12 +1,17 @@
 """The frequency lists of the package wordfreq."""
 
 import importlib
+import re
 from collections.abc import Callable, Iterator
+from itertools import filterfalse
 
 from lexguess.faults import LexguessError, Origin, did_you_mean
 from lexguess.reading.tokens import Tokeniser
 
 WORDFREQ = "wordfreq:"
+
+_PLACEHOLDER = re.compile(r"0[0.,]")
+"""wordfreq counts all numbers of one shape together, with a zero for each digit."""
 
 
 def read_wordfreq(
@@ -33,7 +38,7 @@ def read_wordfreq(
     done, total = 0, sum(map(len, bands))
     for place, band in enumerate(bands):
         count = round(10 ** ((rarest - place) / 100))
-        for text in band:
+        for text in filterfalse(_PLACEHOLDER.search, band):
             for word in tokenise(text):
                 yield word, count
         done += len(band)

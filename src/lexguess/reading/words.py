@@ -63,7 +63,8 @@ def clean_word(word: str, alphabet: Container[str] = ()) -> str:
     if word.isascii() and word.isprintable() and "'" not in word:
         word = word.strip()
     elif len(word) <= _LONGEST_LINE:
-        word = unicodedata.normalize("NFC", plain_spelling(word, alphabet)).strip()
+        word = plain_signs(own_apostrophes(word, alphabet), alphabet)
+        word = unicodedata.normalize("NFC", word).strip()
         if refused := _REFUSED.search(word):
             raise LexguessError(_refusal(refused[0]))
     if len(word) > limits.WORD_LENGTH:
@@ -74,9 +75,8 @@ def clean_word(word: str, alphabet: Container[str] = ()) -> str:
     return word
 
 
-def plain_spelling(text: str, alphabet: Container[str] = ()) -> str:
+def plain_signs(text: str, alphabet: Container[str] = ()) -> str:
     """Replace the typographic characters that the alphabet lacks."""
-    text = own_apostrophes(text, alphabet)
     return _TYPOGRAPHIC.sub(lambda sign: sign[0] if sign[0] in alphabet else PLAIN[sign[0]], text)
 
 
@@ -120,10 +120,14 @@ def case_variants(word: str, dotless: bool = False) -> list[str]:
     return list(dict.fromkeys(variants))
 
 
+def code_points(text: str) -> str:
+    """Return the code points of a text with their names, for a message."""
+    return ", ".join(f"U+{ord(part):04X} {unicodedata.name(part, '')}".strip() for part in text)
+
+
 def describe_letter(letter: str) -> str:
-    """Return a letter with its code points and their names, for a message."""
-    names = ", ".join(f"U+{ord(part):04X} {unicodedata.name(part, '')}".strip() for part in letter)
-    return f'"{letter}" ({names})' if letter.isprintable() else names
+    """Return a letter with its `code_points`."""
+    return f'"{letter}" ({code_points(letter)})' if letter.isprintable() else code_points(letter)
 
 
 def read_words(

@@ -55,7 +55,7 @@ class Build(Project):
         workspace = workspace_of(self)
         desk = Desk(workspace)
         analyzer = workspace.grammar.analyzer
-        analyzer.alphabet(), analyzer.alphabet(generating=True)
+        analyzer.spelling(), analyzer.spelling(generating=True)
         workspace.grammar.codes  # noqa: B018
         if corpus:
             from lexguess.operations.corpora import load_corpus

@@ -18,7 +18,7 @@ from lexguess.grammar.patterns import Patterns, read_patterns
 from lexguess.grammar.rules import Rules, read_rules
 from lexguess.grammar.symbols import MORPHOPHONEME
 from lexguess.grammar.tables import AffixTables, pattern_symbols
-from lexguess.reading.words import clean_word
+from lexguess.reading.words import ANY_APOSTROPHE, clean_word
 
 
 class TableSources(Sources):
@@ -61,6 +61,8 @@ class TableSources(Sources):
 
     def read_entry(self, text: str) -> Entry:
         alphabet = self.realiser.alphabet
+        if ANY_APOSTROPHE.search(text):
+            alphabet = alphabet.union(pattern_symbols(self.patterns))
         stem, entry_class = Entry.parse(clean_word(text, alphabet).removesuffix(" ;").rstrip())
         if entry_class not in self.affixes.bases:
             hint = did_you_mean(entry_class, self.affixes.bases)

@@ -11,7 +11,7 @@ from lexguess.grammar.protocols import Columns, Inflector, Reading, Search
 from lexguess.guessing.known_words import KnownWords
 from lexguess.paradigms.substrings import common_prefix
 from lexguess.reading.orthography import Orthography
-from lexguess.reading.words import letters
+from lexguess.reading.words import DIACRITIC, letters
 
 _LONGEST_ENDING = 10
 _EXAMPLES = 3
@@ -64,17 +64,21 @@ class LooseSearch:
         listed = [reading for spelt in own for reading in read(spelt)]
         known = [r for group in (listed, *groups) for r in group if r.entry in self._lexicon]
         found: dict[tuple[Entry, str], Reading] = {}
-        taken: set[tuple[str, str]] = set()
+        chosen: dict[tuple[str, str], set[Entry]] = {}
         for group in known, *groups:
-            keyed = [((self._fold(r.entry.stem), r.entry.entry_class), r) for r in group]
-            for key, reading in keyed:
-                if key not in taken:
-                    found.setdefault(reading[:2], reading)
-            taken.update(key for key, _ in keyed)
+            new = defaultdict(set)
+            for reading in group:
+                entry = reading.entry
+                key = self._fold(entry.stem), entry.entry_class
+                if key not in chosen:
+                    new[key].add(entry)
+                if key in new or entry in chosen[key]:
+                    found.setdefault((entry, reading.tags), reading)
+            chosen |= new
         return list(found.values())
 
     def _spellings(self, word: str) -> list[list[str]]:
-        """Return the word with each ending that it may have, and then with one change more."""
+        """Return the word, then with each ending that it may have, then with one change more."""
         loose = self._loose
         if loose.has_marks(word) and not self._has_marks:
             word = loose.bare(word)
@@ -93,13 +97,12 @@ class LooseSearch:
             for other in loose.neighbours(spelt, cut, is_bare and spelt == word)
             if other not in ended and self._is_spelt_with_own_letters(other)
         }
-        return [list(ended), list(changed)]
+        return [[word], list(ended)[1:], list(changed)]
 
     def _is_spelt_with_own_letters(self, word: str) -> bool:
         """Tell whether the marks of a word stand on letters that the grammar gives them to."""
-        return all(
-            letter in self._letters for letter in letters(word) if self._loose.has_marks(letter)
-        )
+        marked = filter(self._loose.has_marks, letters(word))
+        return all(letter in self._letters or self.letters.issuperset(letter) for letter in marked)
 
     @cached_property
     def _letters(self) -> frozenset[str]:
@@ -122,5 +125,6 @@ class LooseSearch:
                 start = len(common_prefix(list(forms))) if forms else 0
                 for form in forms:
                     for cut in range(max(start, len(form) - _LONGEST_ENDING), len(form)):
-                        endings[self._loose.fold(form[cut:])].add(form[cut:])
+                        if form[cut] in self.letters or not DIACRITIC.match(form[cut]):
+                            endings[self._loose.fold(form[cut:])].add(form[cut:])
         return {text: sorted(spellings) for text, spellings in endings.items()}

@@ -25,9 +25,9 @@ _FEWEST_DOTTED, _DOTTED_TO_ONE = 50, 20
 class Orthography:
     """The apostrophes, the capitals and the loose spellings of one grammar.
 
-    `written` gives the lexicon's own text, with a line break wherever a word may begin or end.
-    It is read only when a word turns on it. Where the grammar `is_open` and takes any letter, it
-    also tells which letters are in use.
+    `written` gives the lexicon's own text, with a line break wherever a word may begin or end,
+    and a hyphen before a suffix. It is read only when a word turns on it. Where the grammar
+    `is_open` and takes any letter, it also tells which letters are in use.
     """
 
     def __init__(
@@ -136,8 +136,14 @@ class Orthography:
 
     def capitalised(self, word: str) -> str:
         """Return a word with a capital first letter."""
-        is_dotted = word[:1] == "i" and self.is_dotless
+        is_dotted = word[:1] == "i" and self._prefers_dotted
         return ("İ" if is_dotted else word[:1].title()) + word[1:]
+
+    @cached_property
+    def _prefers_dotted(self) -> bool:
+        if "İ" not in self._symbols or self.is_dotless:
+            return self.is_dotless
+        return self.written.count("İ") >= self.written.count("I")
 
     def key(self, word: str) -> str:
         """Return what all the spellings of a corpus type share. As in some lists, ß is ss."""
@@ -162,16 +168,22 @@ class Orthography:
 
         Composing a word turns `a` and a suffix U+0304 into `ā`, and a shadda and a fatha around.
         """
-        if word.isascii():
+        if word.isascii() or self._combining.isdisjoint(text := nfd(word)):
             return []
-        text, found = nfd(word), []
+        found = []
         for place, mark in enumerate(text):
             if mark in self._combining:
                 end = place + 1
                 while end < len(text) and unicodedata.combining(text[end]):
                     end += 1
-                found.append(nfc(text[:place] + text[place + 1 : end]) + mark + nfc(text[end:]))
-        return [other for other in dict.fromkeys(found) if other != word and nfc(other) == word]
+                other = nfc(text[:place] + text[place + 1 : end]) + mark + nfc(text[end:])
+                if other != word and nfc(other) == word and mark in self._suffix_starts:
+                    found.append(other)
+        return found
+
+    @cached_property
+    def _suffix_starts(self) -> set[str]:
+        return {mark for mark in self._combining if f"\n-{mark}" in self.written}
 
 
 def is_spelt_out(symbol: str) -> bool:

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from lexguess import Project
+from lexguess import LexguessError, Project
 from lexguess.learning.stress import stress_marks
 from lexguess.reading.inflection_tables import read_inflection_tables
 from lexguess.reading.loose_spelling import LooseSpelling
@@ -108,3 +108,10 @@ def test_a_mark_is_found_inside_a_composed_letter():
     loose = LooseSpelling(["\u0301"])
     assert loose.matches("pera", "péra")
     assert not loose.matches("perá", "péra")
+
+
+@pytest.mark.parametrize("mark", ["'\\u0301'", '"U+0301"', '"á"'])
+def test_what_is_no_mark_is_refused_at_its_line(written, mark):
+    project = written("kala", ",SG", settings=f"[spelling]\nignore = [{mark}]\n")
+    with pytest.raises(LexguessError, match=r"lexguess.toml:\d: .*takes a mark alone"):
+        project.analyze("kala")

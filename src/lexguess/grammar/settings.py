@@ -13,6 +13,7 @@ import regex
 from lexguess import limits
 from lexguess.faults import LexguessError, Origin, did_you_mean, raise_errors
 from lexguess.reading.codes import normalise_code
+from lexguess.reading.loose_spelling import nfd
 from lexguess.reading.text import compose, encoding_problem, read_text
 
 _KEY = r"""[\w-]+|"[^"]*"|'[^']*'"""
@@ -251,6 +252,13 @@ def _spellings(value: object) -> tuple[str, ...]:
     return tuple(map(compose, texts))
 
 
+def _marks(value: object) -> tuple[str, ...]:
+    for mark in (marks := _spellings(value)):
+        if re.search(r"(?i)(\\u|u\+)[0-9a-f]{4}|\w[\u0300-\u036f]", nfd(mark)):
+            raise ValueError(f'ignore takes a mark alone, as in ["\\u0301"], and not "{mark}".')
+    return marks
+
+
 def _groups(value: object) -> tuple[tuple[str, ...], ...]:
     if not isinstance(value, list) or not all(isinstance(x, list) and x[1:] for x in value):
         raise ValueError('same is a list of groups of two or more, such as [["е", "ё"]].')
@@ -279,6 +287,6 @@ _READERS: dict[str, Callable[[object], Any]] = {
     "compounds": _compounds,
     "grammar": _adopted,
     "rules": _conflicts,
-    "spelling": lambda value: Spelling(**_section(value, {"ignore": _spellings, "same": _groups})),
+    "spelling": lambda value: Spelling(**_section(value, {"ignore": _marks, "same": _groups})),
     "tag_names": lambda value: {tag: _text(name) for tag, name in _table(value).items()},
 }

@@ -14,10 +14,10 @@ def listed(monkeypatch):
 
 def test_sharp_s_comes_back_as_the_lexicon_has_it(written, listed):
     project = written("groß heiß nass", ",PRED e,F er,M es,N")
-    stems = ["groß", "heiß", "weiß", "nass", "krass"]
+    stems = ["groß", "heiß", "weiß", "nass", "krass", "gewiss"]
     listed([stem + suffix for stem in stems for suffix in ("", "e", "er", "es")])
     found = project.harvest("wordfreq:de", min_score=0)
-    assert {one.lemma for one in found} == {"weiß", "krass"}
+    assert {one.lemma for one in found} == {"weiß", "krass", "gewiss"}
     assert {"weiße", "krasse"} < {form for one in found for form in one.forms}
     assert project.coverage("wordfreq:de").known_types == 12
 

@@ -12,6 +12,7 @@ _LONG_FOLDS = {letter.casefold(): letter for letter in "ßŉǰև"}
 """The small letters of living alphabets that case folding spells as two."""
 _FINAL_SIGMA = re.compile(r"(?<=\w)σ\b")
 _CONTEXT = 6
+"""So many letters before a place may count. Two must: the i of `heiß` says nothing of `gewiss`."""
 _MOST_TRIED = 16
 
 
@@ -43,7 +44,7 @@ class Unfolder:
 
     def _likelier_first(self, before: str, text: str) -> list[str]:
         before = f"\n{before}"[-_CONTEXT:]
-        votes = (self._votes[before[cut:], text] for cut in range(len(before)))
+        votes = (self._votes[before[cut:], text] for cut in range(len(before) - 1))
         is_one_letter = next(filter(None, votes), 0) > 0
         return [self.letters[text], text] if is_one_letter else [text, self.letters[text]]
 

@@ -92,6 +92,24 @@ def test_no_symbol_spans_a_stem_and_its_suffix(written):
     assert forms(project, "kat", "kat /n", "+PL") == ["katsi"]
 
 
+def test_a_mark_that_the_rules_name_by_itself_is_a_symbol(written):
+    rules = 'Alphabet a i k p s t n b k:n \u0304 ;\nRules\n"r" k:n <=> _ \u0304 i ;'
+    project = written(rules, ",#,i,PL,\n", "sak\u0304", pattern="[a|i|k|s|\u0304]+")
+    assert forms(project, "sak\u0304", "sak\u0304 /n", "+PL") == ["san\u0304i"]
+    assert "sik\u0304 /n" in [candidate.entry for candidate in project.guess("sin\u0304i")]
+
+
+def test_a_flag_on_one_side_counts_where_hfst_lookup_reads_that_side(adopted):
+    plural = "+Pl:@R.X.A@i # ;\n+Du@R.X.A@:u"
+    project = adopted(nouns("+Du @P.X.A@ @R.X.A@", flag="sap:@P.X.A@", plural=plural))
+    for lemma, entry in ("kapa", "kapa N"), ("sap", "sap:@P.X.A@sap N"):
+        assert forms(project, lemma, entry, "+Pl") == [f"{lemma}i"]
+        assert forms(project, lemma, entry, "+Du") == []
+    words = ["kapai", "kapau", "sapi", "sapu"]
+    assert [word for word in words if project.analyze(word)] == words[1:]
+    assert [word for word in words if not project.explain(word).problem] == words[1:]
+
+
 def test_a_rule_may_name_a_symbol_of_diacritics(adopted):
     rules = 'Alphabet a e i k p s b n p:b ;\nDiacritics %^X ;\nRules\n"r" p:b <=> _ %^X:0 ;'
     project = adopted(nouns("%^X", plural="+Pl:%^Xi"), rules)

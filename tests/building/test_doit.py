@@ -135,7 +135,7 @@ def test_the_checksum_covers_all_the_code_that_a_step_can_import():
         for path in steps.code_files()
     }
     assert {"lexguess.diagnosis.blame", "lexguess.paradigms.vowels"} < reached <= covered
-    assert package / "parameters.toml" in steps.code_files()
+    assert set() < set(package.glob("parameters*.toml")) <= set(steps.code_files())
 
 
 @pytest.mark.parametrize("share", [0, 0.5, None])

@@ -116,7 +116,7 @@ class AdoptedInflector(AffixInflector):
         return [(prefix, ending) for _, (_, prefix, ending) in sorted(found)]
 
     def _is_read(self, morph: Morph) -> bool:
-        return bool(morph.lower) or not self.realiser.seen_flags.isdisjoint(morph.flags)
+        return bool(morph.lower) or not self.realiser.seen_flags.isdisjoint(morph.lower_flags)
 
     def joined(self, tags: str, upper: str) -> str:
         """Add a line's upper side to the tags so far. Letters before any tag end the lemma."""

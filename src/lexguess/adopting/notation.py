@@ -62,9 +62,8 @@ class Notation:
         upper, stem = sides(entry)
         first, parts = self._cut_at_flags(upper), self._cut_at_flags(stem)
         flags = [piece for piece in first if piece in self.flags]
-        flags += [piece for piece in parts if piece in self.flags and piece not in first]
         upper, stem = self.without_flags(upper), self.without_flags(stem)
-        parts = (parts or ("",)) if flags else ()
+        parts = (parts or ("",)) if flags or self.flags.intersection(parts) else ()
         return Morph(ROOT, upper, stem, entry.entry_class, origin, tuple(flags), weight, "", parts)
 
     def _escape(self, side: str) -> str:

@@ -234,7 +234,7 @@ def _prefixes(grammar: LexcGrammar, notation: Notation, goal: str) -> list[Morph
     for name, path, _ in islice(paths, 100 * _MOST_PREFIXES):
         if name == goal and len(found) < _MOST_PREFIXES:
             way = reduce(_joined, path, NO_PREFIX)
-            found.setdefault((way.upper, way.lower, way.flags), way)
+            found.setdefault((way.upper, way.lower, way.flags, way.lower_flags), way)
     return list(found.values())
 
 

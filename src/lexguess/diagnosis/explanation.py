@@ -132,9 +132,8 @@ def _stopped_late(trace: Trace) -> bool:
 
 def _dead_end(trace: Trace, wanted: str) -> str:
     if stopped := trace.stopped_by:
-        return (
-            f"The row {stopped.origin} would fit, but its flag {''.join(stopped.flags)} stops it."
-        )
+        flags = "".join(stopped.flags or stopped.lower_flags)
+        return f"The row {stopped.origin} would fit, but its flag {flags} stops it."
     name = trace.morphs[-1].next
     if name == END:
         return "The word ends here, and nothing can follow."

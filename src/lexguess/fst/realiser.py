@@ -68,8 +68,9 @@ class Realiser:
         """
         symbols: Symbols = ()
         for morph in morphs:
+            flags = morph.lower_flags
             for piece in morph.pieces:
-                if piece not in morph.flags:
+                if piece not in flags:
                     symbols += self.split(piece)
                 elif piece in self.seen_flags:
                     symbols += (piece,)

@@ -37,9 +37,9 @@ class Trace:
         """The sum of the rows' weights."""
         return sum(morph.weight for morph in self.morphs)
 
-    def then(self, morph: Morph) -> "Trace":
-        """Return the path with one more morph, or this one marked as stopped by its flags."""
-        flags = apply_flags(self.flags, morph.flags)
+    def then(self, morph: Morph, obeyed: tuple[str, ...]) -> "Trace":
+        """Return the path with one more morph, or this one marked as stopped by the flags."""
+        flags = apply_flags(self.flags, obeyed)
         if flags is None:
             return replace(self, stopped_by=morph)
         return Trace((*self.morphs, morph), self.analysis + morph.upper, flags)
@@ -54,7 +54,8 @@ def trace_analysis(sublexicons: Sublexicons, analysis: str) -> Iterator[Trace]:
 
     def extend(trace: Trace, morph: Morph) -> Trace | None:
         fits = analysis.startswith(morph.upper, len(trace.analysis))
-        return trace.then(morph) if fits and not (trace.stopped_by or morph.expression) else None
+        goes_on = fits and not (trace.stopped_by or morph.expression)
+        return trace.then(morph, morph.flags) if goes_on else None
 
     for name, trace, _ in _search(sublexicons, Trace(), extend, analysis):
         yield trace.ended(name) if trace.analysis == analysis else trace
@@ -70,7 +71,7 @@ def trace_word(
         if trace.stopped_by or morph.expression:
             return None
         ahead = realiser.follow(trails, realiser.read(morph), word)
-        return (trace.then(morph), ahead) if ahead else None
+        return (trace.then(morph, morph.lower_flags), ahead) if ahead else None
 
     for name, (trace, trails), _ in _search(sublexicons, (Trace(), realiser.start), extend, word):
         is_spelt = name == END and word in realiser.words(trails)

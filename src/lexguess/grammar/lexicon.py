@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from lexguess.faults import Origin
+from lexguess.grammar.symbols import FLAG
 
 ROOT = "Root"
 START = "Start"
@@ -31,6 +32,11 @@ class Morph:
     def pieces(self) -> tuple[str, ...]:
         """The flags and the strings of the lower side, in order. No symbol spans two strings."""
         return self.parts or (*self.flags, self.lower)
+
+    @property
+    def lower_flags(self) -> tuple[str, ...]:
+        """The flags that analysis obeys. Generation obeys `flags`, which are mostly the same."""
+        return tuple(filter(FLAG.fullmatch, self.parts)) if self.parts else self.flags
 
     def row(self) -> list[Any]:
         """Return the fields as JSON can hold them."""

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 
-from lexguess.reading.words import letters
+from lexguess.reading.words import DIACRITIC, letters
 
 Symbols = tuple[str, ...]
 
@@ -18,12 +18,17 @@ class Splitter:
     """Cuts text into symbols as HFST does: multicharacter symbols match longest first.
 
     `rest` cuts what is between them. With `list`, a diacritic is a symbol, as to hfst-lexc.
+    So is one that is among the `symbols` by itself.
     """
 
     def __init__(self, symbols: Iterable[str], rest: Callable[[str], list[str]] = letters) -> None:
         self._rest = rest
+        symbols = set(symbols)
         self.multichars = frozenset(symbol for symbol in symbols if len(symbol) > 1)
-        longest_first = sorted(self.multichars, key=lambda symbol: (-len(symbol), symbol))
+        marks = filter(DIACRITIC.fullmatch, symbols if rest is letters else ())
+        longest_first = sorted(
+            self.multichars.union(marks), key=lambda symbol: (-len(symbol), symbol)
+        )
         self.multichar = re.compile(f"({'|'.join(map(re.escape, longest_first)) or '(?!)'})")
 
     def __call__(self, text: str) -> Symbols:

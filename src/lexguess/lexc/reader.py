@@ -227,8 +227,8 @@ def _line(
         faults.append(origin.error('a line has one ":" at most. For the character, write "%:".'))
         return None
     upper, upper_flags, _ = first = _side(sides[1], pieces)
-    lower, lower_flags, parts = first if sides[2] is None else _side(sides[2], pieces)
-    flags = (*upper_flags, *(flag for flag in lower_flags if flag not in upper_flags))
+    lower, _, parts = first if sides[2] is None else _side(sides[2], pieces)
+    flags = tuple(upper_flags)
     bare = MORPHOPHONEME.findall(re.sub("%[{}]", " ", sides[2] or sides[1])) if "{" in data else []
     is_usual = parts == (*flags, lower) or (not lower and parts == flags)
     parts = () if is_usual else parts or ("",)

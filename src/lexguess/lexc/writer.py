@@ -25,7 +25,7 @@ from lexguess.lexc.escaping import (
     regex_symbol,
     with_bare_zeros,
 )
-from lexguess.reading.words import letters
+from lexguess.reading.words import DIACRITIC, letters
 
 _STEMS = "Root-entries"
 """LEXC begins a word at Root. Where prefixes begin it, the entries move here."""
@@ -289,12 +289,14 @@ def _morph_symbols(sublexicons: Sublexicons, vocabulary: Vocabulary) -> set[str]
     return _used(vocabulary.symbols | vocabulary.tags, texts) | flags
 
 
-def _used(symbols: Iterable[str], texts: Iterable[str]) -> set[str]:
-    """Return those symbols that occur in the texts, and the letters with combining marks."""
-    text = "\n".join(texts)
-    return {symbol for symbol in symbols if symbol in text} | {
-        letter.lstrip("\n") for letter in set(letters(text))
-    }
+def _used(symbols: Collection[str], texts: Iterable[str]) -> set[str]:
+    """Return those symbols that occur in the texts, and the letters with combining marks.
+
+    A mark that is one of the symbols by itself is no part of a letter.
+    """
+    text, split = "\n".join(texts), Splitter(filter(DIACRITIC.fullmatch, symbols))
+    found = {part for letter in set(letters(text)) for part in split(letter.lstrip("\n"))}
+    return {symbol for symbol in symbols if symbol in text} | found
 
 
 def _file(

@@ -60,9 +60,7 @@ def read_written(
         if line.is_plain and morph.sublexicon == ROOT and morph.next in classes and not morph.flags:
             entries.append(morph)
         elif not morph.expression:
-            # As in a table, a flag holds for both sides.
-            lacking = tuple(flag for flag in morph.flags if flag not in morph.pieces)
-            morphs.append(replace(morph, parts=lacking + morph.parts) if lacking else morph)
+            morphs.append(_two_sided(morph))
             for tags in _TAG.findall(morph.upper):
                 symbols.update(re.findall(r"\+\w+|\w+\+", tags))
     for morph, expression in _expressions(file, faults):
@@ -70,6 +68,15 @@ def read_written(
         symbols |= symbols_in(expression)
     morphs.sort(key=lambda morph: morph.origin)
     return Written(tuple(entries), tuple(morphs), tuple(file.sublexicons), frozenset(symbols))
+
+
+def _two_sided(morph: Morph) -> Morph:
+    """Put each flag on both sides of a line, as in a table."""
+    if morph.flags == (lower := morph.lower_flags):
+        return morph
+    flags = morph.flags + tuple(flag for flag in lower if flag not in morph.flags)
+    lacking = tuple(flag for flag in morph.flags if flag not in lower)
+    return replace(morph, flags=flags, parts=lacking + morph.parts)
 
 
 def _faults(line: Line, alphabet: Collection[str]) -> Iterator[Fault]:

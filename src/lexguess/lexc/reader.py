@@ -92,7 +92,8 @@ def parse_lexc(
             word = token.text
             if pending:
                 faults.append(_missing_semicolon(file, pending[-1]))
-            pending, section, pieces = [], word, None
+            pending, section = [], word
+            pieces = None if word in _SYMBOLS else pieces
             if word == "END":
                 if following := next(tokens, None):
                     faults.append(_early_end(Origin(file, token.line), following, as_hfst))

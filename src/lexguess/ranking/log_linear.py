@@ -35,18 +35,17 @@ _BOUNDARY = re.compile(r"^>\W~")
 
 
 class Contexts(NamedTuple):
-    """What the features see of a lemma. All but its start are read from the end: *talo* below."""
+    """What the features see of a lemma. All but its start are read from the end.
+
+    *talo* has the end `olat^`, the vowels `oa`, the skeleton `o.a.` and the CV pattern `VCVC^`.
+    """
 
     start: str
     end: str
-    """`olat^`"""
     syllables: str
     vowels: str = ""
-    """`oa`"""
     skeleton: str = ""
-    """`o.a.`, with a dot for each run of consonants."""
     cv_pattern: str = ""
-    """`VCVC^`"""
     regularity: float = 0.0
     """Near 1 if all words with this skeleton have one and the same change inside the stem."""
     last_part: tuple[str, ...] = ()
@@ -134,12 +133,9 @@ class LogLinearModel:
         self._pmi = {name: pmi(self._by[name], k) for name, k in strengths.items()}
         self._known_start = lru_cache(2**6)(self._longest_start)
         self._regularity = lru_cache(_CACHE)(self._regularity_of)
-        classes = self._by["class_by_end"].get("", {})
-        size, half = sum(classes.values()), fitted("ranking_smoothing")["few_words"]
-        self._class_share = lru_cache(_CACHE)(
-            lambda base: log((classes.get(base, 0) + 0.5) / (size + 1))
-        )
-        self.sparsity = half / (half + size) if self._words else 0.0
+        self._classes = self._by["class_by_end"].get("", {})
+        self._size, half = sum(self._classes.values()), fitted("ranking_smoothing")["few_words"]
+        self.sparsity = half / (half + self._size) if self._words else 0.0
         """The share of each weight that is its value for few words."""
         self._weights: dict[str, float] = defaultdict(float, kind_by_end=1 - self.sparsity)
         for table, share in ("ranking_few", self.sparsity), ("ranking_many", 1 - self.sparsity):
@@ -173,12 +169,11 @@ class LogLinearModel:
         found["inner_change"] = inner = of["inner_change"](seen.skeleton, _inner(edit))
         found["regular_inner_change"] = seen.regularity * inner
         # Few words show few of the kinds that there are, so class and change also count apart.
-        found["class_share"] = self._class_share(base)
+        found["class_share"] = log((self._classes.get(base, 0) + 0.5) / (self._size + 1))
         found["class_by_end"] = of["class_by_end"](seen.end, base)
         found["class_by_cv_pattern"] = of["class_by_cv_pattern"](seen.cv_pattern, base)
         found["change_by_end"] = of["change_by_end"](seen.end, edit)
-        if kind in seen.longer:
-            found["longer_word_kind"] = 1
+        found["longer_word_kind"] = kind in seen.longer
         if part := seen.last_part:
             found["last_part_kind"] = kind in part
             if mark := _BOUNDARY.match(edit):

@@ -7,10 +7,9 @@ stem. Both factors come from a suffix trie, with interpolated back-off to ever s
 """
 
 import marshal
-from dataclasses import dataclass, fields
 from functools import lru_cache
 from math import exp, log
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 from lexguess.parameters import fitted
 from lexguess.ranking.backoff_counts import BackoffCounts, Estimator, interpolated
@@ -33,8 +32,7 @@ off, the count of each kind and family, and the count of all."""
 _Node = tuple[float, float, dict[int, KindCounts]]
 
 
-@dataclass(frozen=True)
-class Tables:
+class Tables(NamedTuple):
     """The estimates, in plain types that load in a moment."""
 
     vowels: str
@@ -58,7 +56,7 @@ class Tables:
 
     def dumps(self) -> bytes:
         """Return the tables as bytes."""
-        return marshal.dumps([getattr(self, column.name) for column in fields(self)])
+        return marshal.dumps(tuple(self))
 
     @classmethod
     def loads(cls, data: bytes) -> "Tables":
@@ -95,12 +93,11 @@ class Model:
     def kind_weight(self, lemma: str, name: str, edit: str) -> float:
         """Return the weight of a new word's having this lemma, entry class and change."""
         weight, ending, length, seen = self._lemma(lemma)
-        base = name
-        if name in self._variants:
-            base, choice = self._variants[name]
-            weight += choice
+        base, choice = self._variants.get(name) or (name, 0)
         kind = self._shares(ending, length, base, edit)[0]
-        return weight + (self.log_linear.weight(seen, name, base, edit, kind) if seen else kind)
+        if seen:
+            kind = self.log_linear.weight(seen, name, base, edit, kind)
+        return weight + choice + kind
 
     def features(self, lemma: str, name: str, edit: str) -> dict[str, float]:
         """Return the features behind `kind_weight`, by name."""

@@ -59,6 +59,7 @@ def stem_weights(
     vowels = frozenset(counts.vowels + counts.vowels.upper())
     following = _following(counts, vowels, split)
     symbols = sorted({*following[(), _ANY], *classes, *vowels})
+    discount = cache(lambda context: discounted(following[context], _DISCOUNT, _STRENGTH))
 
     @cache
     def share(context: Symbols, runs: int, symbol: str) -> float:
@@ -66,12 +67,8 @@ def stem_weights(
             simpler = share(context, _ANY, symbol)
         else:
             simpler = share(context[1:], runs, symbol) if context else 1 / (len(symbols) + 1)
-        shares, spare = discount(context, runs)
+        shares, spare = discount((context, runs))
         return shares.get(symbol, 0) + spare * simpler
-
-    @cache
-    def discount(context: Symbols, runs: int) -> tuple[dict[str, float], float]:
-        return discounted(following[context, runs], _DISCOUNT, _STRENGTH)
 
     rivals = _rivals(counts, classes, split)
 

@@ -119,3 +119,9 @@ def test_flags_hold_in_a_grammar_with_digraphs(adopted):
     suffixes = "+Sg:0 +Pl:si @R.A.B@+Pl:@R.A.B@n @D.A@+Pl:@D.A@m"
     project = adopted("tsap kat", suffixes, symbols="ts @R.A.B@ @D.A@")
     assert list(map(project.analyze, ["katsi", "tsapn", "tsapm"])) == [["kat+Pl"], [], ["tsap+Pl"]]
+
+
+def test_a_grammar_may_have_syllables_for_symbols(written):
+    project = written("केला", "ला,SG,ला ले,PL", "<?+ ला:0>")
+    assert project.analyze("केले") == ["केला+PL"]
+    assert [found.lemma for found in project.guess("मेले")] == ["मेला"]

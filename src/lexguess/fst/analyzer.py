@@ -13,6 +13,7 @@ from lexguess.fst.tracing import trace_analysis, trace_word
 from lexguess.grammar.lexicon import ROOT, START, Morph, Sublexicons
 from lexguess.reading.loose_spelling import LooseSpelling
 from lexguess.reading.orthography import Orthography
+from lexguess.reading.words import ANY_APOSTROPHE
 
 _Weighted = Iterable[tuple[str, float]]
 
@@ -50,10 +51,15 @@ class CompiledAnalyzer:
         return self._spellings[generating]
 
     def spellings(self, word: str, loose: LooseSpelling | None = None) -> list[str]:
-        spelling = self.spelling()
-        if not (word.isascii() and word.isalpha()):
-            word = spelling.with_own_apostrophes(word)
-        cases = spelling.cases(word)
+        spelling = self._spellings.get(False) or self.spelling()
+        if (
+            loose is None
+            and spelling.is_exact
+            and word.islower()
+            and not ANY_APOSTROPHE.search(word)
+        ):
+            return [word]
+        cases = spelling.cases(spelling.with_own_apostrophes(word))
         if loose or spelling.is_loose:
             loose, words = loose or self._loose, self._words()
             cases += [spelt for case in cases for spelt in _accepted(case, loose, words)]

@@ -1,6 +1,7 @@
 """Symbols: letters, morphophonemes, tags and flag diacritics, and how text is cut into them."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 
 from lexguess.reading.words import DIACRITIC, letters
@@ -62,8 +63,8 @@ def unescape(cell: str) -> str:
 
 
 def is_letter(symbol: str) -> bool:
-    """Tell a letter, with any combining marks, from a multicharacter symbol."""
-    return len(symbol) == 1 or len(letters(symbol)) == 1
+    """Tell a letter, with any combining marks or vowel signs, from a multicharacter symbol."""
+    return bool(symbol) and all(unicodedata.category(mark)[0] == "M" for mark in symbol[1:])
 
 
 def without_escapes(text: str) -> str:

@@ -44,6 +44,8 @@ class Orthography:
         self._combining = {s for s in symbols if len(s) == 1 and unicodedata.combining(s)}
         self.has_free_marks = bool(self._combining)
         """Some combining mark is a symbol of its own, so a word may have `equivalents`."""
+        self.is_exact = not (self.is_loose or self.has_free_marks)
+        """A clean word in small letters stands for itself alone."""
 
     @cached_property
     def written(self) -> str:

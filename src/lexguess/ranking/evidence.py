@@ -26,7 +26,7 @@ from lexguess.reading.corpus_index import CorpusIndex
 _SAMPLE_SIZE = 300  # Entries of each part of speech: every use of a corpus waits for their tables.
 _UNUSED_VARIANT = 3  # Few words use every variant of a cell, so one more gets e⁻³ of its share.
 _BEAM = 8.0  # A candidate this far behind cannot lead, and is not worth lookups in the guesser.
-_DECISIVE_PROBABILITY, _DECISIVE_FORMS = 0.9, 3  # Policy: when `ask` may do without a question.
+_DECISIVE_PROBABILITY, _DECISIVE_FORMS = 0.95, 3  # Policy: when `ask` may do without a question.
 
 
 @dataclass(eq=False)

@@ -38,7 +38,8 @@ _OTHER_FORMATS = {
 }
 _CONTROL_BYTES = bytes([*range(9), *range(14, 26), *range(28, 32)])
 # Normalising sorts a run of combining marks in quadratic time.
-_LONG_RUN = re.compile(r"[^\w\s\x00-\x7f]{256}(?=[^\w\s\x00-\x7f])")
+_LONGEST_RUN = 256
+_LONG_RUN = re.compile(rf"[^\w\s\x00-\x7f]{{{_LONGEST_RUN}}}(?=[^\w\s\x00-\x7f])")
 
 
 class NotTextError(LexguessError):
@@ -138,6 +139,8 @@ def compose(text: str) -> str:
     """Return the text in NFC, in linear time."""
     if text.isascii():
         return text
+    if len(text) <= _LONGEST_RUN:
+        return unicodedata.normalize("NFC", text)
     cuts = [0, *(run.end() for run in _LONG_RUN.finditer(text)), len(text)]
     return "".join(unicodedata.normalize("NFC", text[a:b]) for a, b in itertools.pairwise(cuts))
 

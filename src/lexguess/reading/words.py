@@ -35,6 +35,8 @@ _DIACRITICS = (
 DIACRITIC = re.compile(f"[{_DIACRITICS}]")
 """A combining mark that is a part of its letter. Other marks, as of Indic scripts, are letters."""
 _LETTER = re.compile(f".[{_DIACRITICS}]*", re.DOTALL)
+_ORDINARY = re.compile("[ -&(-~\xc0-\u024f]*")
+"""Latin text in which there is nothing to clean."""
 _REFUSED = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffd]")
 # Decomposed, a word of the greatest length still fits.
 _LONGEST_LINE = 10 * limits.WORD_LENGTH
@@ -60,7 +62,7 @@ def clean_word(word: str, alphabet: Container[str] = ()) -> str:
 
     A word that is too long or holds a control character is an error without a place.
     """
-    if word.isascii() and word.isprintable() and "'" not in word:
+    if _ORDINARY.fullmatch(word):
         word = word.strip()
     elif len(word) <= _LONGEST_LINE:
         word = plain_signs(own_apostrophes(word, alphabet), alphabet)

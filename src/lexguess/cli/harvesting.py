@@ -1,6 +1,7 @@
 """The commands that go through a whole corpus."""
 
 import sys
+from dataclasses import asdict
 from pathlib import Path
 
 import click
@@ -8,7 +9,7 @@ import click
 from lexguess.cli import options
 from lexguess.cli.corpora import open_corpus, progress_bars
 from lexguess.cli.inputs import current_project
-from lexguess.cli.output import counted, note, note_copy, print_fields, print_json, print_table
+from lexguess.cli.output import counted, note, note_copy, print_json, print_table
 from lexguess.harvesting import reports
 from lexguess.harvesting.reports import Harvested
 from lexguess.operations import harvesting
@@ -139,7 +140,7 @@ def coverage(corpus: str, top: int, encoding: str | None, as_json: bool) -> None
     if found.hint:
         note(found.hint)
     if as_json:
-        print_fields(found)
+        print_json({name: value for name, value in asdict(found).items() if value is not None})
         return
     sizes = ("tokens", found.known_tokens, found.tokens), ("types", found.known_types, found.types)
     print_table(

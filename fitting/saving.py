@@ -7,13 +7,11 @@ from benchmarks.common import ROOT, report
 
 def save(model, values, write):
     """Print a model's new values. With `write`, they replace the old; the comments stay."""
-    for path in (ROOT / "src" / "lexguess").glob("parameters*.toml"):
-        document = tomlkit.parse(path.read_text("utf-8"))
-        if model in document:
-            table = document[model]
-            values = {name: round(float(value), 3) for name, value in values.items()}
-            rows = [(name, table.get(name), value) for name, value in values.items()]
-            report(model, ["Parameter", "In use", "Fitted"], rows)
-            if write:
-                table.update(values)
-                path.write_text(tomlkit.dumps(document), "utf-8")
+    path = ROOT / "src" / "lexguess" / "parameters.toml"
+    document = tomlkit.parse(path.read_text("utf-8"))
+    table, values = document[model], {name: round(float(v), 3) + 0 for name, v in values.items()}
+    rows = [(name, table.get(name), value) for name, value in values.items()]
+    report(model, ["Parameter", "In use", "Fitted"], rows)
+    if write:
+        table.update(values)
+        path.write_text(tomlkit.dumps(document), "utf-8")

@@ -1,13 +1,12 @@
 """The fitted numbers. `parameters.toml` has them, with the data and the script behind each."""
 
 import tomllib
-from functools import cache
 from pathlib import Path
-from typing import Any
+
+_MODELS = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
 
 
-@cache
-def fitted(model: str) -> dict[str, Any]:
+def fitted(model: str) -> dict[str, float]:
     """Return one model's table of `parameters.toml`."""
-    paths = Path(__file__).parent.glob("parameters*.toml")
-    return dict(tomllib.loads("".join(path.read_text("utf-8") for path in paths))[model])
+    numbers: dict[str, float] = _MODELS[model]
+    return numbers

@@ -1,6 +1,7 @@
 """A build as its users see it: ask for a product, and get it fresh and loaded once."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Generic, TypeVar, cast
 
@@ -35,6 +36,7 @@ class Build:
         self.layout = Layout(root)
         self.progress = progress
         self._steps = steps
+        self._fresh: set[str] | None = None
         self._loaded: dict[str, tuple[object, object]] = {}
 
     @once
@@ -53,13 +55,27 @@ class Build:
 
     def stale(self, *names: str) -> list[Step]:
         """Return the steps among these, and those that they need, whose files have changed."""
-        return [step for step in self.needed(names) if not is_fresh(self.layout, step)]
+        fresh = set() if self._fresh is None else self._fresh
+        unknown = [step for step in self.needed(names) if step.name not in fresh]
+        fresh.update(step.name for step in unknown if is_fresh(self.layout, step))
+        return [step for step in unknown if step.name not in fresh]
+
+    @contextmanager
+    def loading(self) -> Iterator[None]:
+        """While several products are loaded in one go, take a step that was fresh to stay so."""
+        self._fresh = set()
+        try:
+            yield
+        finally:
+            self._fresh = None
 
     def ensure(self, *names: str) -> None:
         """Bring these steps up to date. With nothing to do, it needs neither doit nor the lock."""
         if self.stale(*names):
             from lexguess.building.running import run_steps
 
+            if self._fresh:
+                self._fresh.clear()  # A step that runs makes those after it stale.
             run_steps(self.layout, self.needed(names), self.progress)
 
     def warnings(self) -> list[Fault]:

@@ -47,7 +47,8 @@ class Workspace(Build):
     @once
     def guesser(self) -> Guesser:
         """What finds and ranks the candidates of a word."""
-        return self.make_guesser(*self.grammar.ranking())
+        with self.loading():
+            return self.make_guesser(*self.grammar.ranking())
 
     def make_guesser(self, tables: Tables, lexicon: KnownWords) -> Guesser:
         """Return the project's guesser with these weights, and with this part of its lexicon."""

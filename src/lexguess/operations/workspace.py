@@ -50,7 +50,8 @@ class Workspace(Build):
     @once
     def guesser(self) -> Guesser:
         """What finds and ranks the candidates of a word."""
-        return self.make_guesser(*self.grammar.ranking())
+        with self.loading():
+            return self.make_guesser(*self.grammar.ranking())
 
     @once
     def word_class(self) -> Callable[[str], frozenset[str]]:

@@ -45,6 +45,8 @@ class Grammar:
     """The lexicons of nouns and verbs, with their tags."""
     signs: tuple[str, ...] = ()
     """What the grammar's own build deletes after the rules. lexguess is not told."""
+    dotless: bool = False
+    """In the language, I is the capital of ı. lexguess is not told this either."""
 
     @property
     def folder(self):
@@ -63,7 +65,9 @@ GRAMMARS = {
         {"Noun": "+N", "Verb": "+V"},
         ("#", "»", "«", "^"),
     ),
-    "gag": Grammar("gag", ("*.lexc",), "apertium-gag.gag.twol", {"Nouns": "<n>", "Verbs": "<v>"}),
+    "gag": Grammar(
+        "gag", ("*.lexc",), "apertium-gag.gag.twol", {"Nouns": "<n>", "Verbs": "<v>"}, dotless=True
+    ),
 }
 
 
@@ -103,13 +107,14 @@ def own_analyses(grammar, folder, words):
     tool(folder, "hfst-compose", "-F", "-1", "raw.hfst", "-2", "signs.hfst", "-o", "generator.hfst")
     tool(folder, "hfst-invert", "generator.hfst", "-o", "analyzer.hfst")
     tool(folder, "hfst-fst2fst", "-w", "analyzer.hfst", "-o", "analyzer.hfstol")
-    spellings = {variant for word in words for variant in case_variants(word)}
+    cases = {word: case_variants(word, grammar.dotless) for word in words}
+    spellings = set().union(*cases.values())
     text = tool(folder, "hfst-lookup", "-q", "analyzer.hfstol", stdin="\n".join(spellings) + "\n")
     analyses = defaultdict(set)
     for word, analysis, weight in (row.split("\t") for row in text.splitlines() if row):
         if weight != "inf":
             analyses[word].add(analysis)
-    return {word: set().union(*(analyses[v] for v in case_variants(word))) for word in words}
+    return {word: set().union(*(analyses[v] for v in cases[word])) for word in words}
 
 
 def yaml_forms(grammar):

@@ -43,15 +43,15 @@ class Notation:
 
     def tags(self, upper: str) -> list[str]:
         """Return the tags in an analysis, or in a part of one."""
-        return self._tag.findall(self.without_flags(upper) if "@" in upper else upper)
+        return self._tag.findall(self.without_flags(upper))
 
     def lemma(self, upper: str) -> str:
         """Return what is left of an analysis without its tags and flags."""
-        return self._tag.sub("", self.without_flags(upper) if "@" in upper else upper)
+        return self._tag.sub("", self.without_flags(upper))
 
     def without_flags(self, side: str) -> str:
         """Return one side of an entry without its flag diacritics."""
-        return self._cut_at_flags.multichar.sub("", side)
+        return self._cut_at_flags.multichar.sub("", side) if "@" in side else side
 
     def entry(self, morph: Morph) -> Entry:
         """Return the entry on a line, with its flags."""

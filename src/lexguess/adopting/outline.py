@@ -49,8 +49,7 @@ class Outline:
     def home(self, entry: Entry) -> str:
         """Return the lexicon that an entry belongs in."""
         homes = self.homes.get(entry.entry_class) or [next(iter(self.prefixes))] * 2
-        stem = self.notation.without_flags(entry.stem) if "@" in entry.stem else entry.stem
-        return homes[stem[:1].isupper()]
+        return homes[self.notation.without_flags(entry.stem)[:1].isupper()]
 
     def usual_tags(self, entry_class: str) -> str:
         """Return the `word_tags` that most entries of a class have."""

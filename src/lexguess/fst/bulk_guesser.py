@@ -1,10 +1,8 @@
 """The readings of thousands of words at once, as columns."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from pathlib import Path
 
-from lexguess.faults import LexguessError
 from lexguess.fst.bulk import BulkLookup, TooManyPaths
 from lexguess.fst.lookup import CLASS_END, PREFIX_START
 from lexguess.grammar.protocols import Columns, LookUp, Search
@@ -21,10 +19,7 @@ def bulk_guesser(tagged: Search, path: Path | None = None) -> LookUp:
         left = set(range(len(words)))
         if bulk:
             left.difference_update(_add_together(found, bulk, words, plain))
-        for number in sorted(left):
-            # A word past the limits of a lookup is noise, and no reason to stop.
-            with suppress(LexguessError):
-                found.add(number, tagged.readings(words[number]))
+        found.add_each(tagged, words, sorted(left))
         return found
 
     return look_up

@@ -1,8 +1,10 @@
 """What guessing, ranking and harvesting ask of any grammar, however it is written or compiled."""
 
 from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from contextlib import suppress
 from typing import NamedTuple, Protocol
 
+from lexguess.faults import LexguessError
 from lexguess.grammar.entries import Entry, Form
 from lexguess.reading.loose_spelling import LooseSpelling
 from lexguess.reading.orthography import Orthography
@@ -26,13 +28,16 @@ class Columns(NamedTuple):
     """The entry's class, and the tags."""
     weights: list[float]
 
-    def add(self, word: int, readings: Iterable[Reading]) -> None:
-        """Add the readings of one word."""
-        for entry, tags, weight in readings:
-            self.words.append(word)
-            self.entries.append(str(entry))
-            self.cells.append((entry.entry_class, tags))
-            self.weights.append(weight)
+    def add_each(self, search: "Search", words: Sequence[str], numbers: Iterable[int]) -> None:
+        """Look up the words with these numbers one by one, and add their readings."""
+        for number in numbers:
+            # A word past the limits of a lookup is noise, and no reason to stop.
+            with suppress(LexguessError):
+                for entry, tags, weight in search.readings(words[number]):
+                    self.words.append(number)
+                    self.entries.append(str(entry))
+                    self.cells.append((entry.entry_class, tags))
+                    self.weights.append(weight)
 
 
 LookUp = Callable[[Sequence[str]], Columns]

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 
-from lexguess.reading.words import DIACRITIC, letters
+from lexguess.reading.words import DIACRITIC, any_of, letters
 
 Symbols = tuple[str, ...]
 
@@ -27,10 +27,7 @@ class Splitter:
         symbols = set(symbols)
         self.multichars = frozenset(symbol for symbol in symbols if len(symbol) > 1)
         marks = filter(DIACRITIC.fullmatch, symbols if rest is letters else ())
-        longest_first = sorted(
-            self.multichars.union(marks), key=lambda symbol: (-len(symbol), symbol)
-        )
-        self.multichar = re.compile(f"({'|'.join(map(re.escape, longest_first)) or '(?!)'})")
+        self.multichar = re.compile(f"({any_of(self.multichars.union(marks))})")
 
     def __call__(self, text: str) -> Symbols:
         pieces = self.multichar.split(text)

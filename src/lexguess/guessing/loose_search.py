@@ -53,9 +53,7 @@ class LooseSearch:
     def look_up(self, words: Sequence[str]) -> Columns:
         """Return the readings of many words."""
         found = Columns([], [], [], [])
-        for number, word in enumerate(words):
-            with suppress(LexguessError):  # A word past the limits of a lookup is noise.
-                found.add(number, self.readings(word))
+        found.add_each(self, words, range(len(words)))
         return found
 
     def _least_changed(self, word: str, read: Callable[[str], list[Reading]]) -> list[Reading]:

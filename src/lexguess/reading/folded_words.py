@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import islice, product
 
 from lexguess.reading.orthography import Orthography
+from lexguess.reading.words import any_of
 
 _LONG_FOLDS = {letter.casefold(): letter for letter in "ßŉǰև"}
 """The small letters of living alphabets that case folding spells as two."""
@@ -28,7 +29,7 @@ class Unfolder:
         self._has_final_sigma = spelling.uses("ς") or not spelling.uses("σ")
         self.letters = {text: one for text, one in _LONG_FOLDS.items() if spelling.uses(one)}
         """What the list has for each letter that it leaves in doubt."""
-        self._place = re.compile(f"({'|'.join(self.letters) or '(?!)'})")
+        self._place = re.compile(f"({any_of(self.letters)})")
 
     def __call__(self, word: str) -> str:
         if self._has_final_sigma and "σ" in word:

@@ -6,6 +6,8 @@ from functools import partial
 from typing import TypeVar
 from unicodedata import normalize
 
+from lexguess.reading.words import any_of
+
 State = TypeVar("State")
 
 nfc, nfd = partial(normalize, "NFC"), partial(normalize, "NFD")
@@ -24,9 +26,9 @@ class LooseSpelling:
 
     def __init__(self, ignore: Iterable[str] = (), same: Iterable[Sequence[str]] = ()) -> None:
         self.marks = tuple(dict.fromkeys(map(nfd, ignore)))
-        self._mark = _any_of(self.marks)
+        self._mark = re.compile(any_of(self.marks))
         self._groups = _groups([nfc(self._mark.sub("", nfd(x))) for x in group] for group in same)
-        self._member = _any_of(self._groups)
+        self._member = re.compile(any_of(self._groups))
         self.signature = self.marks, sorted(self._groups.items())
 
     def __bool__(self) -> bool:
@@ -113,10 +115,6 @@ def toml_list(marks: Iterable[str]) -> str:
         for mark in marks
     )
     return "[" + ", ".join(f'"{code}"' for code in codes) + "]"
-
-
-def _any_of(texts: Iterable[str]) -> re.Pattern[str]:
-    return re.compile("|".join(map(re.escape, sorted(texts, key=len, reverse=True))) or "(?!)")
 
 
 def _groups(same: Iterable[Sequence[str]]) -> dict[str, tuple[str, ...]]:

@@ -10,7 +10,6 @@ from typing import Any
 from lexguess.faults import Fault, LexguessError, Origin, raise_errors
 from lexguess.reading.field_lexicons import is_field_lexicon, read_field_lexicon
 from lexguess.reading.frequency_lists import find_layout, is_total
-from lexguess.reading.records import Sheet, text_sheets
 from lexguess.reading.tables import (
     Header,
     column_key,
@@ -19,6 +18,7 @@ from lexguess.reading.tables import (
     read_book_or_text,
     read_number,
     rows_below,
+    sheets_of,
 )
 
 COLUMNS = {
@@ -78,7 +78,7 @@ def read_queue(path: Path, encoding: str | None = None) -> list[Queued]:
         if _COVERAGE_TOTALS.match(text) or _COVERAGE_HEADER.match(text):
             return list(_coverage_rows(lines))
         _refuse_lexc(lines, name)
-    sheets: Sequence[Sheet] = text_sheets(text) if isinstance(text, str) else text
+    sheets = sheets_of(text)
     header = find_header(sheets, COLUMNS, ["word"], name)
     # Further down a plain list, "word" is one of the words.
     if header and (len(header.places) > 1 or header.record == next(iter(header.sheet))):

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from lexguess.reading.keeping import Output
 from lexguess.reading.queues import COLUMNS, MARKS, hint_column, read_queue
-from lexguess.reading.records import Record, text_sheets
-from lexguess.reading.tables import Header, find_header, read_book_or_text, read_number
+from lexguess.reading.records import Record
+from lexguess.reading.tables import Header, find_header, read_book_or_text, read_number, sheets_of
 from lexguess.reading.writing import guard
 
 REVIEW_COLUMNS = ("word", "lemma", "entry", "score", "forms", "accept")
@@ -40,8 +40,7 @@ class ReviewTable:
             self._titles += [""] * (width - len(self._titles)) + missing
 
     def _header(self, encoding: str | None) -> Header:
-        content = read_book_or_text(self._output.path, encoding)
-        sheets = text_sheets(content) if isinstance(content, str) else content
+        sheets = sheets_of(read_book_or_text(self._output.path, encoding))
         if header := find_header(sheets, COLUMNS, ["word", "entry"], str(self._output.path)):
             return header
         raise self._output.refusal("review table")

@@ -13,6 +13,7 @@ from lexguess.reading.table_cells import LACKING, Cell, Draft
 from lexguess.reading.table_headers import LEMMA_NAMES, NOTE_NAMES, index_width, stacked_titles
 from lexguess.reading.tables import column_key, left_margin
 from lexguess.reading.text import file_error
+from lexguess.reading.words import any_of
 
 _SPELT, _SOUNDS = "orthform", "phonform"
 _FORM_NAMES = ("form", "wordform", "inflectedform", "inflected", _SPELT, _SOUNDS)
@@ -36,8 +37,7 @@ class Layout:
         """Return a form as the file would have it."""
         if not self.sounds:
             return form
-        longest_first = sorted(self.sounds, key=len, reverse=True)
-        return " ".join(re.findall("|".join([*map(re.escape, longest_first), "."]), form))
+        return " ".join(re.findall(f"{any_of(self.sounds)}|.", form))
 
 
 def gather_words(sheet: Sheet, name: str, faults: list[Fault]) -> tuple[Layout, list[Draft]]:

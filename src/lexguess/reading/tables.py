@@ -84,8 +84,7 @@ def read_table(
 
     A file that holds nothing but comments has no rows. A misspelt column goes to `warnings`.
     """
-    name, content = str(path), read_book_or_text(path, encoding)
-    sheets: Sequence[Sheet] = text_sheets(content) if isinstance(content, str) else content
+    name, sheets = str(path), sheets_of(read_book_or_text(path, encoding))
     if not any(any(sheet) for sheet in sheets):
         raise file_error(name, f"the file is empty. Add a header with {', '.join(required)}.")
     if all(record.is_comment(0) for sheet in sheets for record in sheet):
@@ -107,6 +106,11 @@ def read_number(text: str) -> float | None:
     """Return a finite number written with a decimal point or comma, or None."""
     plain = text.strip().translate(_NUMBER_SIGNS)
     return float(plain) if _NUMBER.fullmatch(plain) and math.isfinite(float(plain)) else None
+
+
+def sheets_of(content: list[BookSheet] | str) -> Sequence[Sheet]:
+    """Return a workbook's sheets, or each way to read a text as one."""
+    return text_sheets(content) if isinstance(content, str) else content
 
 
 def read_book_or_text(path: Path, encoding: str | None) -> list[BookSheet] | str:

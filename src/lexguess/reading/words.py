@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator
 from typing import BinaryIO
 
 from lexguess import limits
@@ -45,6 +45,12 @@ _LONGEST_LINE = 10 * limits.WORD_LENGTH
 def letters(text: str) -> list[str]:
     """Split text into letters. A diacritic stays with its base, but a vowel sign stands alone."""
     return list(text) if text.isascii() or text.isalpha() else _LETTER.findall(text)
+
+
+def any_of(texts: Iterable[str]) -> str:
+    """Return a regular expression for the longest of some texts. With none, nothing matches."""
+    longest_first = sorted(texts, key=lambda text: (-len(text), text))
+    return "|".join(map(re.escape, longest_first)) or "(?!)"
 
 
 def is_alphabetic(character: str) -> bool:

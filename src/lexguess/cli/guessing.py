@@ -103,7 +103,7 @@ class _Printer:
         # Only the analyzer knows the words that are written out, and are no entries.
         if workspace.settings.compounds or self._grammar.has_listed_words:
             with suppress(LexguessError):
-                self._analyze = workspace.grammar.analyzer.analyze
+                self._analyze = workspace.grammar.analyzer.lexicon_analyses
 
     def show(self, forms: Sequence[str], guesses: Sequence[Guess]) -> None:
         """Print the candidates of a word under a line that says what the lexicon has of it."""

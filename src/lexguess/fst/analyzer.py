@@ -69,6 +69,9 @@ class CompiledAnalyzer:
         return cases
 
     def analyze(self, word: str) -> list[str]:
+        return self.lexicon_analyses(word)
+
+    def lexicon_analyses(self, word: str) -> list[str]:
         lookup = self._analyzer()
         found: list[tuple[str, float]] = []
         for variant in self.spellings(word):

@@ -111,5 +111,11 @@ class Analyzer(Protocol):
     def analyze(self, word: str) -> list[str]:
         """Return the analyses of all the `spellings` of a word, lightest first."""
 
+    def lexicon_analyses(self, word: str) -> list[str]:
+        """Return those analyses that make a word "in the lexicon": of entries and listed words.
+
+        Words that are formed freely, such as compounds, numbers and derivations, have none.
+        """
+
     def generate(self, analysis: str) -> list[str]:
         """Return the forms of an analysis, lightest first."""

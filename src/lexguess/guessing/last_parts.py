@@ -15,7 +15,7 @@ _SHORTEST_FIRST_PART = 2
 
 
 class LastParts:
-    """Finds the known words that a word ends in. `analyze` is the analyzer's."""
+    """Finds the known words that a word ends in. `analyze` gives the lexicon's analyses."""
 
     def __init__(
         self,

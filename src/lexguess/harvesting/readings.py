@@ -43,7 +43,7 @@ def key_of(entry: str) -> int:
 
 
 def is_known(analyzer: Analyzer, word: WordType, has_capitals: bool) -> bool:
-    """Tell whether the analyzer knows a word, with any capitals that the corpus allows."""
+    """Tell whether the lexicon has a word, with any capitals that the corpus allows."""
     spellings = [word.word]
     if word.word[0] in APOSTROPHES or word.word[-1] in APOSTROPHES:
         spellings += unquoted(word.word)
@@ -52,7 +52,7 @@ def is_known(analyzer: Analyzer, word: WordType, has_capitals: bool) -> bool:
         if word.word[0] == "i":  # A name may have İ where the other words have I.
             spellings.append(f"İ{word.word[1:]}")
     with suppress(LexguessError):
-        return any(map(analyzer.analyze, spellings))
+        return any(map(analyzer.lexicon_analyses, spellings))
     return False
 
 

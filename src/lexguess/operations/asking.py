@@ -87,7 +87,7 @@ class Desk:
         elif self.accepted.known(entries := guesser.readings(word)):
             return True
         # Only the analyzer knows the irregular words, but also the entries that were taken back.
-        analyses = [] if item.entry else self.grammar.analyzer.analyze(item.word)
+        analyses = [] if item.entry else self.grammar.analyzer.lexicon_analyses(item.word)
         is_analyzed = any(wanted.issubset(split_tags(analysis)) for analysis in analyses)
         return is_analyzed and not any(entry in guesser.lexicon for entry in entries)
 

@@ -44,7 +44,7 @@ def load_corpus(
 def _unfolder(workspace: Workspace, spelling: Orthography) -> Unfolder:
     def is_known(word: str) -> bool:
         with suppress(LexguessError):
-            return bool(workspace.grammar.analyzer.analyze(spelling.capitalised(word)))
+            return bool(workspace.grammar.analyzer.lexicon_analyses(spelling.capitalised(word)))
         return False
 
     unfolder = Unfolder(spelling, is_known)

@@ -67,7 +67,7 @@ class Workspace(Build):
             search = LooseSearch(search, spelling, inflector, lexicon, self._known_spellings())
         if compounds := self.settings.compounds:
             try:
-                analyze = grammar.analyzer.analyze
+                analyze = grammar.analyzer.lexicon_analyses
                 last_parts = LastParts(
                     analyze, spelling, lexicon, inflector, tables.cells, compounds
                 )

@@ -7,6 +7,7 @@ from .guessing.scoring import Confusion as Confusion
 from .harvesting.coverage import Coverage as Coverage
 from .harvesting.coverage import UnknownWord as UnknownWord
 from .harvesting.reports import Harvested as Harvested
+from .operations.applying import Applied as Applied
 from .operations.evaluation import Evaluation as Evaluation
 from .operations.training import Training as Training
 from .paradigms.completion import Completion as Completion

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from lexguess.diagnosis.explanation import Explanation
     from lexguess.harvesting.coverage import Coverage
     from lexguess.harvesting.reports import Harvested
+    from lexguess.operations.applying import Applied
     from lexguess.operations.evaluation import Evaluation
     from lexguess.operations.training import Training
     from lexguess.ranking.evidence import Corpus
@@ -80,22 +81,45 @@ class Project:
     def adopt(
         cls,
         folder: StrPath,
-        lexc: StrPath | Sequence[StrPath],
+        lexc: StrPath | Sequence[StrPath] = (),
         rules: StrPath | Sequence[StrPath] = (),
         *,
+        checkout: StrPath | None = None,
         lexicons: Sequence[str] = (),
         encoding: str | None = None,
         resolve_right_conflicts: bool = True,
         resolve_left_conflicts: bool = False,
     ) -> "Project":
-        """Start a project that guesses entries for a LEXC grammar, which it never changes."""
+        """Start a project that guesses entries for a grammar, which only `apply` changes.
+
+        Name its files, or a `checkout` of GiellaLT or Apertium to find them in.
+        """
         from lexguess.grammar.settings import Conflicts
         from lexguess.operations.adoption import adopt_grammar
 
         files = Path(folder), _paths(lexc), _paths(rules)
         conflicts = Conflicts(bool(resolve_right_conflicts), bool(resolve_left_conflicts))
-        adopt_grammar(*files, _listed(lexicons), encoding, conflicts=conflicts)
+        adopt_grammar(
+            *files,
+            _listed(lexicons),
+            encoding,
+            conflicts=conflicts,
+            checkout=Path(checkout) if checkout else None,
+        )
         return cls(folder)
+
+    def apply(self, *, dry_run: bool = False) -> "list[Applied]":
+        """Move the accepted entries into an adopted grammar's own files, and say where they went.
+
+        With `dry_run`, change nothing. `progress` is told of each line that stays in the project.
+        """
+        from lexguess.operations.applying import apply_entries
+
+        workspace = workspace_of(self)
+        done = apply_entries(workspace, dry_run)
+        for warning in done.warnings:
+            workspace.progress(str(warning))
+        return done.entries
 
     def build(self) -> None:
         """Bring everything in `build/` up to date, as `doit` does."""

@@ -14,6 +14,7 @@ from lexguess.ranking.model import Tables
 from lexguess.reading.orthography import Orthography
 
 if TYPE_CHECKING:
+    from lexguess.backends.moves import Files, Move
     from lexguess.converting.reports import Conversion
     from lexguess.diagnosis.explanation import Explanation
     from lexguess.ranking.weights import Counts
@@ -90,6 +91,9 @@ class Grammar(Protocol):
 
     def entry_line(self, entry: Entry) -> tuple[str, str]:
         """Return the sublexicon that an entry is saved in, and its line of LEXC."""
+
+    def moves(self, files: "Files") -> "Iterable[Move | Fault]":
+        """Say where each entry in `lexc/` goes in the `outside_files`, or why it stays."""
 
     @property
     def codes(self) -> Collection[str]:

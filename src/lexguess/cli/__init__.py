@@ -35,6 +35,7 @@ _COMMANDS = {
     "complete": "paradigms",
     "learn": "learning",
     "adopt": "adopting",
+    "apply": "applying",
     "serve": "serving",
 }
 

@@ -30,6 +30,7 @@ class _WithLists(click.Command):
 
 
 @click.command(cls=_WithLists)
+@click.argument("checkout", required=False, type=click.Path(path_type=Path))
 @click.option(
     "--lexc",
     metavar="FILE...",
@@ -72,6 +73,7 @@ class _WithLists(click.Command):
 @options.encoding
 @options.json
 def adopt(
+    checkout: Path | None,
     lexc: tuple[Path, ...],
     rules: tuple[Path, ...],
     dont_resolve_right: bool,
@@ -84,23 +86,28 @@ def adopt(
 ) -> None:
     """Write a project that guesses entries for an existing grammar.
 
-    The project refers to the grammar's own files, and changes none of them.
+    CHECKOUT is the folder of a GiellaLT or Apertium language, whose files are found as its own
+    build finds them. The project refers to those files, and only `apply` changes them.
 
     \b
     Example:
+      lexguess adopt lang-xxx -o new
       lexguess adopt --lexc root.lexc stems/*.lexc affixes/*.lexc --rules phonology.twolc -o new
     """
     from lexguess.operations.adoption import adopt_grammar, write_tables
 
     if again:
-        if lexc or rules or lexicons or folder or encoding or dont_resolve_right or resolve_left:
+        given = checkout, lexc, rules, lexicons, folder, encoding, dont_resolve_right, resolve_left
+        if any(given):
             raise click.UsageError("--again takes the grammar from the project's lexguess.toml.")
         found = write_tables(workspace_of(current_project()))
-    elif lexc and folder:
+    elif (checkout or lexc) and folder:
         conflicts = Conflicts(not dont_resolve_right, resolve_left)
-        found = adopt_grammar(folder, lexc, rules, lexicons, encoding, note, conflicts)
+        found = adopt_grammar(
+            folder, lexc, rules, lexicons, encoding, note, conflicts, checkout=checkout
+        )
     else:
-        raise click.UsageError("Name the grammar's files with --lexc, and a new folder with -o.")
+        raise click.UsageError("Name a checkout or files (--lexc), and a new folder with -o.")
     if as_json:
         print_fields(found)
         return

@@ -11,6 +11,7 @@ from tomlkit.items import Array
 
 from lexguess.backends.adopted.deriving import Adoption, derive_tables, detect_settings
 from lexguess.backends.adopted.grammar import AdoptedGrammar
+from lexguess.backends.checkouts import find_grammar, lexc_files
 from lexguess.building.layout import SETTINGS, SOURCE_FOLDERS, UNFINISHED
 from lexguess.faults import Fault, LexguessError, Origin, raise_errors
 from lexguess.grammar.settings import Adopted, Conflicts
@@ -21,7 +22,7 @@ from lexguess.reading.writing import encoded, replace_file
 
 _NOTES = {
     "core": "The core table: the forms whose tags match one of these regular expressions.",
-    "lexc": "The grammar's own files, which lexguess never changes.",
+    "lexc": "The grammar's own files, which only `lexguess apply` changes.",
     "lexicons": "The sublexicons that new entries go in.",
     "delete": "The symbols that are deleted after the rules.",
     "boundary": "What stands in a compound's stem before a last part that the lexicon has.",
@@ -37,9 +38,14 @@ def adopt_grammar(
     encoding: str | None = None,
     progress: Callable[[str], None] = lambda _: None,
     conflicts: Conflicts | None = None,
+    checkout: Path | None = None,
 ) -> Adoption:
     """Write the project into a new or empty folder. After a failure the folder is as it was."""
-    lexc = _lexc_files(lexc)
+    if checkout:
+        found = find_grammar(checkout, progress)
+        lexc, rules = [*found.lexc, *lexc], rules or found.rules
+    if not (lexc := lexc_files(lexc, progress)):
+        raise LexguessError("name at least one LEXC file.")
     raise_errors(_unfit_files(lexc, rules))
     root = folder.resolve()
     grammar = Adopted(_names(lexc, root), _names(rules, root), tuple(lexicons))
@@ -74,24 +80,6 @@ def _unfit_files(lexc: Sequence[Path], rules: Sequence[Path]) -> Iterator[Fault]
             yield Origin(str(path)).error("there is no such file.")
         elif path in rules and path.suffix.lower() == ".lexc":
             yield Origin(str(path)).error("this is LEXC, not rules. Name it after --lexc.")
-
-
-def _lexc_files(paths: Iterable[Path]) -> list[Path]:
-    """Replace each folder by the LEXC files in it and below it."""
-    files: list[Path] = []
-    for path in paths:
-        found = (
-            [p for p in path.rglob("*.lexc") if p.name[0] not in ".~#"] if path.is_dir() else [path]
-        )
-        if not found:
-            raise LexguessError(Origin(str(path)).error("the folder has no file named *.lexc."))
-        if any(p.name == "root.lexc" for p in found):
-            # GiellaLT's build leaves the other files joined in this one.
-            found = [p for p in found if p.name not in ("lexicon.lexc", "lexicon.tmp.lexc")]
-        files += sorted(found, key=lambda p: (p.name != "root.lexc", len(p.parts), p))
-    if not files:
-        raise LexguessError("name at least one LEXC file.")
-    return files
 
 
 def _names(paths: Iterable[Path], root: Path) -> tuple[str, ...]:

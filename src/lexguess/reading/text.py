@@ -8,7 +8,7 @@ import re
 import sys
 import unicodedata
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -133,6 +133,19 @@ def _decoded(data: bytes, name: str, encoding: str | None) -> str:
         text = _decode_as(data, encoding or code_pages.WESTERN, name)
     # Joined files have a byte-order mark in the middle, and DOS ended a file with Ctrl-Z.
     return _unix_lines(text).replace("\ufeff", "").removesuffix("\x1a")
+
+
+def exact_codec(data: bytes, name: str, encoding: str | None) -> str:
+    """Return the encoding in which a file's bytes become text and come back unchanged."""
+    text = _decoded(data, name, encoding)
+    wide = ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
+    for codec in ("utf-8", encoding or code_pages.WESTERN, *wide):
+        with suppress(UnicodeError):
+            exact = data.decode(codec)
+            plain = _unix_lines(exact).replace("\ufeff", "").removesuffix("\x1a")
+            if plain == text and exact.encode(codec) == data:
+                return codec
+    raise file_error(name, "this file cannot be changed in place. Save it as plain UTF-8 text.")
 
 
 def compose(text: str) -> str:

@@ -27,6 +27,7 @@ from lexguess.reading.codes import normalise_code
 from lexguess.reading.text import read_text
 
 if TYPE_CHECKING:
+    from lexguess.backends.moves import Files, Move
     from lexguess.converting.reports import Conversion
     from lexguess.reading.headwords import Headword
 
@@ -81,6 +82,14 @@ class AdoptedGrammar(CompiledGrammar[AdoptedSources]):
     def entry_line(self, entry: Entry) -> tuple[str, str]:
         outline = self.sources.outline
         return outline.home(entry), outline.notation.line(entry)
+
+    def moves(self, files: "Files") -> "Iterable[Move | Fault]":
+        from lexguess.backends.adopted.placing import Placer
+        from lexguess.backends.moves import waiting_entries
+
+        faults: list[Fault] = []
+        waiting = list(waiting_entries(self.records[1:], self.layout.root, files, faults))
+        return [*faults, *Placer(self.read(self.layout, self.settings), files).moves(waiting)]
 
     @once
     def codes(self) -> dict[str, str]:

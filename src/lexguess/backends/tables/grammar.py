@@ -13,7 +13,7 @@ from lexguess.backends.tables.sources import TableSources
 from lexguess.backends.tables.steps import table_steps
 from lexguess.building.build import once
 from lexguess.building.steps import Step
-from lexguess.faults import Fault
+from lexguess.faults import Fault, LexguessError
 from lexguess.fst.lookup import Lookup
 from lexguess.grammar.entries import Entry
 from lexguess.grammar.lexemes import Lexemes
@@ -22,6 +22,7 @@ from lexguess.grammar.protocols import LookUp
 from lexguess.lexc.escaping import entry_line
 
 if TYPE_CHECKING:
+    from lexguess.backends.moves import Files, Move
     from lexguess.converting.converter import Converter
     from lexguess.converting.reports import Conversion
     from lexguess.reading.headwords import Headword
@@ -38,6 +39,10 @@ class TableGrammar(CompiledGrammar[TableSources]):
 
     def outside_files(self) -> list[Path]:
         return []
+
+    def moves(self, files: "Files") -> "Iterable[Move | Fault]":
+        message = "this project is not adopted, so its entries are in its own files already."
+        raise LexguessError(message)
 
     def gaps(self) -> list[Fault]:
         from lexguess.diagnosis.gaps import check_blocked, check_unused_classes

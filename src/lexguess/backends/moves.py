@@ -1,0 +1,93 @@
+"""The entries that wait in `lexc/`, and where each belongs in an adopted grammar's own files."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from lexguess.backends.records import Record, lexemes_of
+from lexguess.faults import Fault, Origin
+from lexguess.grammar.entries import Lexeme
+from lexguess.reading.splicing import ExactFile, Insertion
+
+Files = Callable[[Path], ExactFile]
+"""Opens a file, and gives the same reading of it each time."""
+
+_WORD = r'(?:%.|[^\s!;"%])+'
+_LINE = re.compile(
+    rf'([ \t]*)({_WORD})([ \t]+)({_WORD})([ \t]*)("[^"]*"|)([ \t]*);([ \t]*)(!.*|)', re.ASCII
+)
+
+
+class WrittenLine(NamedTuple):
+    """The parts of a line of LEXC that holds one entry and no more, as they are written."""
+
+    indent: str
+    sides: str
+    before_class: str
+    entry_class: str
+    after_class: str
+    gloss: str
+    after_gloss: str
+    before_comment: str
+    comment: str
+
+    @classmethod
+    def parse(cls, line: str) -> "WrittenLine | None":
+        """Cut a line up, if it is such a one."""
+        match = _LINE.fullmatch(line)
+        return match and cls(*match.groups())
+
+
+class Waiting(NamedTuple):
+    """An entry in `lexc/`. Its origin has the whole path."""
+
+    lexeme: Lexeme
+    written: WrittenLine
+
+    @property
+    def comment(self) -> str:
+        """The line's comment, unless it only repeats the lemma."""
+        text = self.written.comment.removeprefix("!").strip()
+        return "" if text == self.lexeme.lemma else text
+
+    def stays(self, reason: str) -> Fault:
+        """Return the warning that the entry is not moved."""
+        return self.lexeme.origin.warning(f'"{self.lexeme.entry}" stays here: {reason}')
+
+
+@dataclass(frozen=True)
+class Move:
+    """An entry's way into a file of the grammar."""
+
+    lexeme: Lexeme
+    file: Path
+    place: Insertion | int
+    """What is added to the file, or the line that has the entry already."""
+
+
+def waiting_entries(
+    records: list[Record], root: Path, files: Files, faults: list[Fault]
+) -> Iterator[Waiting]:
+    """Yield the entries that can be taken out of their files with the line that they stand on."""
+    for morph in (morph for record in records for morph in record.morphs):
+        message = "this line stays here: it is no entry of an open lexicon in one of its classes."
+        faults.append(morph.origin.warning(message))
+    for lexeme in lexemes_of(records):
+        path, number = root / lexeme.origin.file, lexeme.origin.line
+        origin = Origin(str(path), number)
+        if written := WrittenLine.parse(files(path).line(number).lstrip("\ufeff")):
+            yield Waiting(Lexeme(lexeme.entry, lexeme.lemma, origin, lexeme.weight), written)
+        else:
+            message = f'"{lexeme.entry}" stays here: give it one line of its own.'
+            faults.append(origin.warning(message))
+
+
+def already_there(waiting: Waiting, origin: Origin, files: Files) -> Move | Fault:
+    """Drop an entry that the grammar has, unless that would lose what is said of it."""
+    line = files(Path(origin.file)).line(origin.line)
+    said = re.findall(r"\w+", f"{waiting.comment} {waiting.written.gloss}")
+    if all(word in line for word in said):
+        return Move(waiting.lexeme, Path(origin.file), origin.line)
+    return waiting.stays(f"{origin} has it already, but not its comment. Delete one of the two.")

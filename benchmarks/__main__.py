@@ -22,6 +22,7 @@ BENCHMARKS = [
     "completion",
     "learning",
     "adopting",
+    "exporting",
     "workbench",
     "speed",
     "reading",

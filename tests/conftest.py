@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import textwrap
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -196,6 +197,19 @@ def hfst_tool():
         )
 
     return call
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api")
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not chromium:
+        pytest.skip("Chromium is not installed (Debian: chromium)")
+    playwright.expect.set_options(timeout=60_000)
+    with playwright.sync_playwright() as driver:
+        options = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+        with closing(driver.chromium.launch(executable_path=chromium, args=options)) as launched:
+            yield launched
 
 
 def pytest_sessionfinish(session):

@@ -9,6 +9,7 @@ from .harvesting.coverage import UnknownWord as UnknownWord
 from .harvesting.reports import Harvested as Harvested
 from .operations.applying import Applied as Applied
 from .operations.evaluation import Evaluation as Evaluation
+from .operations.exporting import Export as Export
 from .operations.training import Training as Training
 from .paradigms.completion import Completion as Completion
 from .paradigms.completion import complete_tables as complete_tables

@@ -10,7 +10,8 @@ from lexguess.faults import Fault, LexguessError, Origin
 from lexguess.grammar.entries import Form
 from lexguess.operations import templates
 from lexguess.operations.workspace import Workspace
-from lexguess.results import Candidate, Inflection, candidate
+from lexguess.reading.frames import Frame, Table, as_file, is_frame
+from lexguess.results import Candidate, Inflection, Results, candidate, warned_in
 
 if TYPE_CHECKING:
     from lexguess.converting.reports import Conversion
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from lexguess.harvesting.reports import Harvested
     from lexguess.operations.applying import Applied
     from lexguess.operations.evaluation import Evaluation
+    from lexguess.operations.exporting import Export
     from lexguess.operations.training import Training
     from lexguess.ranking.evidence import Corpus
 
@@ -62,7 +64,7 @@ class Project:
     def learn(
         cls,
         folder: StrPath,
-        tables: StrPath,
+        tables: Table,
         *,
         complete: bool = False,
         force: bool = False,
@@ -74,7 +76,8 @@ class Project:
         """
         from lexguess.operations.learning import learn_project
 
-        learn_project(Path(tables), Path(folder), complete, force, encoding)
+        with as_file(tables) as path:
+            learn_project(path, Path(folder), complete, force, encoding)
         return cls(folder)
 
     @classmethod
@@ -134,19 +137,20 @@ class Project:
 
     def convert(
         self,
-        file: StrPath,
+        file: Table,
         *,
         encoding: str | None = None,
         headword_column: str | None = None,
         class_column: str | None = None,
-    ) -> "list[Conversion]":
+    ) -> "Results[Conversion]":
         """Convert a headword list to entries: one result for each inflection, in its order."""
+        from lexguess.converting.reports import Conversion
         from lexguess.operations.conversion import HeadwordFile
 
         workspace = workspace_of(self)
-        with workspace.layout.reporting():
-            headwords = HeadwordFile(Path(file), encoding, headword_column, class_column)
-            return workspace.grammar.convert(headwords.read(workspace))
+        with as_file(file, headword_column or "headword") as path, workspace.layout.reporting():
+            headwords = HeadwordFile(path, encoding, headword_column, class_column)
+            return Results(workspace.grammar.convert(headwords.read(workspace)), Conversion)
 
     def analyze(self, word: str) -> list[str]:
         """Return the analyses of a word, likeliest first."""
@@ -174,7 +178,7 @@ class Project:
         lemma: bool = False,
         tags: str = "",
         top: int = 10,
-        corpus: StrPath | None = None,
+        corpus: Table | None = None,
     ) -> list[Candidate]:
         """Return the entries that give a word, or several forms of one word, best first.
 
@@ -198,7 +202,7 @@ class Project:
         *,
         lemma: bool = False,
         tags: str = "",
-        corpus: StrPath | None = None,
+        corpus: Table | None = None,
         save: bool = False,
     ) -> Candidate | None:
         """Settle a word's entry by asking `speaker` whether forms are right; None is "don't know".
@@ -217,27 +221,32 @@ class Project:
 
     def harvest(
         self,
-        corpus: StrPath,
+        corpus: Table,
         *,
         min_score: float | None = None,
-        lemmas: Iterable[str] | None = None,
+        lemmas: Iterable[str] | Frame | None = None,
         encoding: str | None = None,
-    ) -> "list[Harvested]":
+    ) -> "Results[Harvested]":
         """Return the entries that a corpus holds and the lexicon lacks, best first.
 
         With `lemmas`, return the best entry of each of those instead, by default at any score.
         """
+        from lexguess.harvesting.reports import Harvested
         from lexguess.operations import harvesting
 
         words, workspace = self._corpus(corpus, encoding), workspace_of(self)
-        if lemmas is not None:
-            return harvesting.harvest_lemmas(workspace, words, _listed(lemmas), min_score or 0.0)
-        least = harvesting.MIN_SCORE if min_score is None else min_score
-        return harvesting.harvest(workspace, words, least)
+        if is_frame(lemmas):
+            with as_file(lemmas, "word") as path:
+                listed = harvesting.read_lemmas(workspace, path, None)
+            found = harvesting.harvest_lemmas(workspace, words, listed, min_score or 0.0)
+        elif lemmas is not None:
+            found = harvesting.harvest_lemmas(workspace, words, _listed(lemmas), min_score or 0.0)
+        else:
+            least = harvesting.MIN_SCORE if min_score is None else min_score
+            found = harvesting.harvest(workspace, words, least)
+        return Results(found, Harvested)
 
-    def coverage(
-        self, corpus: StrPath, *, top: int = 20, encoding: str | None = None
-    ) -> "Coverage":
+    def coverage(self, corpus: Table, *, top: int = 20, encoding: str | None = None) -> "Coverage":
         """Return what the analyzer knows of a corpus, with the `top` commonest unknown words."""
         from lexguess.operations.harvesting import coverage
 
@@ -245,9 +254,9 @@ class Project:
 
     def train(
         self,
-        headwords: StrPath,
+        headwords: Table,
         *,
-        corpus: StrPath | None = None,
+        corpus: Table | None = None,
         output: StrPath | None = None,
         credit: Sequence[str] = (),
         encoding: str | None = None,
@@ -258,15 +267,17 @@ class Project:
         from lexguess.operations.conversion import HeadwordFile
         from lexguess.operations.training import train
 
-        file = HeadwordFile(Path(headwords), encoding, headword_column, class_column)
-        target = Path(output) if output else None
-        return train(workspace_of(self), file, corpus=corpus, output=target, credit=_listed(credit))
+        workspace, target = workspace_of(self), Path(output) if output else None
+        with as_file(headwords, headword_column or "headword") as path:
+            file = HeadwordFile(path, encoding, headword_column, class_column)
+            done = train(workspace, file, corpus=corpus, output=target, credit=_listed(credit))
+        return warned_in(headwords, path, done)
 
     def evaluate(
         self,
-        file: StrPath,
+        file: Table,
         *,
-        corpus: StrPath | None = None,
+        corpus: Table | None = None,
         sample: int | None = None,
         encoding: str | None = None,
         headword_column: str | None = None,
@@ -276,8 +287,10 @@ class Project:
         from lexguess.operations.conversion import HeadwordFile
         from lexguess.operations.evaluation import evaluate
 
-        words = HeadwordFile(Path(file), encoding, headword_column, class_column)
-        return evaluate(workspace_of(self), words, corpus=corpus, sample=sample)
+        with as_file(file, headword_column or "headword") as path:
+            words = HeadwordFile(path, encoding, headword_column, class_column)
+            done = evaluate(workspace_of(self), words, corpus=corpus, sample=sample)
+        return warned_in(file, path, done)
 
     def explain(self, query: str, *, tags: str = "", form: str | None = None) -> "Explanation":
         """Show the rows and rules behind a word, an analysis, or an entry with `tags`.
@@ -290,7 +303,32 @@ class Project:
         with workspace.layout.reporting():
             return explain(workspace, query, tags, form)
 
-    def _corpus(self, source: StrPath, encoding: str | None = None) -> "Corpus":
+    def export(
+        self,
+        format: str,
+        output: StrPath,
+        *,
+        all: bool = False,
+        language: str | None = None,
+        corpus: Table | None = None,
+        encoding: str | None = None,
+    ) -> "Export":
+        """Write the lexicon as "forms", "dictionary", "hunspell" or "zhfst".
+
+        With `all`, every form and not just the core tables. An `.oxt` needs the `language` tag.
+        A `corpus` makes a zhfst speller suggest its common words first.
+        """
+        from lexguess.operations.exporting import export
+
+        return export(workspace_of(self), format, Path(output), all, language, corpus, encoding)
+
+    def to_frame(self, format: str = "dictionary", *, all: bool = False) -> Frame:
+        """Return the lexicon as a DataFrame: the rows of the export "dictionary" or "forms"."""
+        from lexguess.operations.exporting import lexicon_frame
+
+        return lexicon_frame(workspace_of(self), format, all)
+
+    def _corpus(self, source: Table, encoding: str | None = None) -> "Corpus":
         from lexguess.operations.corpora import load_corpus
 
         return load_corpus(workspace_of(self), source, encoding=encoding)

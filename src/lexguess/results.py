@@ -1,10 +1,39 @@
 """What a `Project` returns. Entries in it are text, as the guesser prints them."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, fields, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from lexguess.grammar.entries import Form
 from lexguess.guessing.guesser import Guess
+from lexguess.reading.frames import Frame, Table, in_frame, new_frame
+
+if TYPE_CHECKING:
+    from lexguess.operations.evaluation import Evaluation
+    from lexguess.operations.training import Training
+
+T = TypeVar("T")
+Warned = TypeVar("Warned", "Evaluation", "Training")
+
+
+class Results(list[T]):
+    """A list of results of one type, which can be had as a DataFrame."""
+
+    def __init__(self, results: Iterable[T] = (), kind: Any = None) -> None:
+        super().__init__(results)
+        self._columns = [field.name for field in fields(kind)] if kind else []
+
+    def to_frame(self) -> Frame:
+        """Return a DataFrame with a row for each result and a column for each of its fields."""
+        rows = ([getattr(result, name) for name in self._columns] for result in self)
+        return new_frame(self._columns, rows)
+
+
+def warned_in(table: Table, path: Path, result: Warned) -> Warned:
+    """Return a result whose warnings name a DataFrame, and not the file that stood for it."""
+    return replace(result, warnings=in_frame(result.warnings, table, path))
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,5 +1,4 @@
 import datetime
-import sys
 import zipfile
 
 import openpyxl
@@ -139,9 +138,3 @@ def test_a_damaged_workbook_and_another_archive_are_explained(tmp_path, saved, f
     with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
         archive.writestr("a.csv", "ID,NEXT")
     assert "not an .xlsx or .ods" in faults(table, tmp_path / "a.zip")[0][1]
-
-
-def test_a_missing_extra_is_named(tmp_path, faults, monkeypatch):
-    path = xlsx(tmp_path)
-    monkeypatch.setitem(sys.modules, "openpyxl", None)
-    assert "lexguess[sheets]" in faults(table, path)[0][1]

@@ -89,19 +89,6 @@ def shared_server(_built_toy, tmp_path_factory):
         yield start(shutil.copytree(_built_toy, tmp_path_factory.mktemp("served") / "toy"))
 
 
-@pytest.fixture(scope="module")
-def browser():
-    playwright = pytest.importorskip("playwright.sync_api")
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not chromium:
-        pytest.skip("Chromium is not installed (Debian: chromium)")
-    playwright.expect.set_options(timeout=60_000)
-    with playwright.sync_playwright() as driver:
-        options = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
-        with closing(driver.chromium.launch(executable_path=chromium, args=options)) as launched:
-            yield launched
-
-
 @pytest.fixture
 def open_page(browser):
     """Open a tab. A script error, a dialog or a request to another address fails the test."""

@@ -1,7 +1,7 @@
 """The part of the `Grammar` protocol that every grammar of LEXC and rules meets alike."""
 
 from abc import abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import TYPE_CHECKING, Generic
 
@@ -16,10 +16,10 @@ from lexguess.diagnosis.blame import lemma_problem
 from lexguess.faults import LexguessError, Origin
 from lexguess.fst.analyzer import CompiledAnalyzer
 from lexguess.fst.inflector import AffixInflector
-from lexguess.grammar.entries import Entry, Lexeme
+from lexguess.grammar.entries import Entry, Form, Lexeme
 from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.lexicon import ROOT, Sublexicons
-from lexguess.grammar.protocols import Search
+from lexguess.grammar.protocols import Search, SpellerPlan
 from lexguess.grammar.settings import Settings
 from lexguess.guessing.known_words import KnownWords
 from lexguess.ranking.model import Tables
@@ -137,6 +137,29 @@ class CompiledGrammar(Generic[S]):
             lambda: self.sublexicons,
             lambda: self.analyzer,
         )
+
+    has_exact_tables = False
+
+    def listed_forms(self, everything: bool) -> Iterable[tuple[str, Form]]:
+        from lexguess.fst.listing import Lister
+
+        lines = (morph for lexeme in self.lexemes for morph in self.inflector.root_morphs(lexeme))
+        entries = {(morph.upper, morph.lower, morph.next) for morph in lines}
+        rest = {
+            name: [
+                morph for morph in morphs if (morph.upper, morph.lower, morph.next) not in entries
+            ]
+            for name, morphs in self.sublexicons.items()
+        }
+        return Lister(rest, self.inflector, self.sources.tags_start).forms(everything)
+
+    def write_speller(self, plan: SpellerPlan) -> None:
+        from lexguess.backends.actions import isolated
+        from lexguess.fst.speller import compile_speller
+
+        self.build.ensure("analyzer.fst")
+        job = partial(compile_speller, self.layout.work / "analyzer.fst", plan)
+        isolated(self.sources, "the speller", job)
 
     def counts(self) -> "Counts":
         return ranking.project_counts(self.sources, [])

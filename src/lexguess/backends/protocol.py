@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Protocol
 
 from lexguess.building.steps import Step
 from lexguess.faults import Fault
-from lexguess.grammar.entries import Entry, Lexeme
+from lexguess.grammar.entries import Entry, Form, Lexeme
 from lexguess.grammar.lexemes import Lexemes
-from lexguess.grammar.protocols import Analyzer, Inflector, LookUp, Search
+from lexguess.grammar.protocols import Analyzer, Inflector, LookUp, Search, SpellerPlan
 from lexguess.guessing.known_words import KnownWords
 from lexguess.ranking.model import Tables
 from lexguess.reading.orthography import Orthography
@@ -73,6 +73,15 @@ class Grammar(Protocol):
 
     def explain(self, query: str, tags: str, form: str | None) -> "Explanation":
         """Explain a word, an analysis, or an entry with tags or a form."""
+
+    has_exact_tables: bool
+    """The analyzer is sure to know each form that the inflector gives an entry of the lexicon."""
+
+    def listed_forms(self, everything: bool) -> Iterable[tuple[str, Form]]:
+        """Return lemmas with the forms that no entry gives: the core, or all that are finite."""
+
+    def write_speller(self, plan: SpellerPlan) -> None:
+        """Write the transducers of a speller that accepts what the analyzer knows."""
 
     def counts(self) -> "Counts":
         """Return the counts that the ranking is estimated from."""

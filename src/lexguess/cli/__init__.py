@@ -36,6 +36,7 @@ _COMMANDS = {
     "learn": "learning",
     "adopt": "adopting",
     "apply": "applying",
+    "export": "exporting",
     "serve": "serving",
 }
 

@@ -1,7 +1,8 @@
 """What guessing, ranking and harvesting ask of any grammar, however it is written or compiled."""
 
-from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from lexguess.faults import LexguessError
@@ -119,3 +120,14 @@ class Analyzer(Protocol):
 
     def generate(self, analysis: str) -> list[str]:
         """Return the forms of an analysis, lightest first."""
+
+
+class SpellerPlan(NamedTuple):
+    """Where a speller's two transducers go, and what they have beside the analyzer's words."""
+
+    acceptor: Path
+    error_model: Path
+    costs: Mapping[str, float]
+    """How rare some words are, from 0 up. All others have 1."""
+    respellings: Callable[[Collection[str]], list[tuple[str, str]]]
+    """Given the analyzer's letters, gives texts with what may take their place. It must pickle."""

@@ -16,21 +16,23 @@ from lexguess.reading.corpus import corpus_state, read_corpus
 from lexguess.reading.corpus_index import FORMAT, CorpusIndex, write_index
 from lexguess.reading.drafts import drafted, sweep_drafts
 from lexguess.reading.folded_words import Unfolder
+from lexguess.reading.frames import NAME, Frame, Table, frame_bytes, is_frame
 from lexguess.reading.orthography import Orthography
 from lexguess.reading.tokens import word_signs
 from lexguess.reading.wordfreq_lists import WORDFREQ
+from lexguess.reading.writing import replace_file
 from lexguess.workers import Meter, unmetered
 
 
 def load_corpus(
     workspace: Workspace,
-    source: str | os.PathLike[str],
+    source: Table,
     *,
     encoding: str | None = None,
     meter: Meter = unmetered,
 ) -> Corpus:
     """Return a corpus: a file, a folder, "-" for standard input, or a list like "wordfreq:fi"."""
-    name = os.fspath(source)
+    name = str(_saved(workspace, source)) if is_frame(source) else os.fspath(source)
     with workspace.layout.reporting():
         guesser = workspace.guesser
         index = _index(workspace, name, guesser.spelling, encoding, meter)
@@ -39,6 +41,15 @@ def load_corpus(
     if name.startswith(WORDFREQ):
         index.unfold = _unfolder(workspace, guesser.spelling)
     return Corpus(index, guesser.tagged, guesser.inflector, workspace.grammar.lexemes)
+
+
+def _saved(workspace: Workspace, frame: Frame) -> Path:
+    """Keep a DataFrame under its checksum, so that the same one is counted only once."""
+    data = frame_bytes(frame)
+    path = workspace.layout.build / "corpora" / hashlib.sha1(data).hexdigest()[:12] / f"{NAME}.tsv"
+    if not path.exists():
+        replace_file(path, data)
+    return path
 
 
 def _unfolder(workspace: Workspace, spelling: Orthography) -> Unfolder:

@@ -1,6 +1,5 @@
 """Measure a project's ranking on words that its lexicon and its weights are made to lack."""
 
-import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import compress
@@ -20,6 +19,7 @@ from lexguess.operations.dictionaries import Dictionary, read_dictionary_or_tabl
 from lexguess.operations.workspace import Workspace
 from lexguess.ranking.estimates import core_tables, estimate
 from lexguess.ranking.held_out_counts import counted_rows, subtract
+from lexguess.reading.frames import Table
 from lexguess.reading.inflection_tables import InflectionTable
 from lexguess.reading.text import file_error
 from lexguess.workers import Meter, unmetered
@@ -60,7 +60,7 @@ def evaluate(
     workspace: Workspace,
     file: HeadwordFile,
     *,
-    corpus: str | os.PathLike[str] | None = None,
+    corpus: Table | None = None,
     sample: int | None = None,
     meter: Meter = unmetered,
 ) -> Evaluation:

@@ -1,6 +1,5 @@
 """Derive a project's ranking weights from a dictionary."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,6 +12,7 @@ from lexguess.operations.templates import is_stand_in
 from lexguess.operations.workspace import Workspace
 from lexguess.ranking.tag_counts import count_tags
 from lexguess.ranking.weights import weights_text, without_compounds
+from lexguess.reading.frames import NAME, Table, is_frame
 from lexguess.reading.keeping import check_writable, replace_keeping
 from lexguess.reading.text import file_error, source_name
 from lexguess.workers import Meter, unmetered
@@ -36,7 +36,7 @@ def train(
     workspace: Workspace,
     headwords: HeadwordFile,
     *,
-    corpus: str | os.PathLike[str] | None = None,
+    corpus: Table | None = None,
     output: Path | None = None,
     credit: Sequence[str] = (),
     meter: Meter = unmetered,
@@ -57,8 +57,9 @@ def train(
         if not output and target.suffix.lower() != ".csv":
             message = "the new weights are CSV. Move this table out of csv/, or give --output."
             raise file_error(str(target), message)
-        for source in filter(None, (headwords.path, corpus)):
-            if str(source) != "-" and Path(source).resolve() == target.resolve():
+        corpus_name = NAME if is_frame(corpus) else str(corpus or "")
+        for source in filter(None, (str(headwords.path), corpus_name)):
+            if source != "-" and Path(source).resolve() == target.resolve():
                 raise file_error(str(target), "the weights would replace the file that is counted.")
         check_writable(target)
         dictionary = read_dictionary(workspace, headwords)
@@ -74,8 +75,8 @@ def train(
             known = {*map(str, lemmas), *workspace.grammar.lexemes.entries}
             tags = count_tags(workspace.guesser.tagged, known, index, meter)
             if not tags:
-                raise file_error(str(corpus), "no word of the corpus is a form of a known entry.")
-            notes.append(f"The tags are counted from {source_name(corpus)}.")
+                raise file_error(corpus_name, "no word of the corpus is a form of a known entry.")
+            notes.append(f"The tags are counted from {source_name(corpus_name)}.")
         if not output:
             message = f"these counts are added to the new ones in {target.name}."
             warnings += (Origin(str(path)).warning(message) for path in tables if path != target)

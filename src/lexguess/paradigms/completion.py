@@ -11,7 +11,8 @@ from lexguess.paradigms.substrings import matching_blocks
 from lexguess.paradigms.voting import Vote
 from lexguess.paradigms.vowels import vowels_as_written
 from lexguess.paradigms.zones import Row, ZonedCell, find_zones
-from lexguess.reading.inflection_tables import InflectionTable, part_of_speech
+from lexguess.reading.frames import Frame
+from lexguess.reading.inflection_tables import InflectionTable, given_tables, part_of_speech
 
 _LEMMA = ""
 """The cell that holds the lemma. No features are empty."""
@@ -35,14 +36,14 @@ class Completion:
 
 
 def complete_tables(
-    tables: Iterable[InflectionTable], train: Iterable[InflectionTable] = ()
+    tables: Iterable[InflectionTable] | Frame, train: Iterable[InflectionTable] | Frame = ()
 ) -> list[Completion]:
     """Return the tables, in order, with a form in each empty cell. Given forms never change.
 
     It learns from the tables themselves and from those of `train`, each part of speech apart.
     """
-    tables = list(tables)
-    every = [*tables, *train]
+    tables = given_tables(tables)
+    every = [*tables, *given_tables(train)]
     parts: dict[str, list[int]] = defaultdict(list)
     for number, table in enumerate(every):
         parts[min((part_of_speech(cell) for cell, _ in table.cells), default="")].append(number)

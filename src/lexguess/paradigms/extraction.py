@@ -10,7 +10,8 @@ from typing import Literal
 
 from lexguess.paradigms.alignment import align
 from lexguess.paradigms.graphemes import Graphemes
-from lexguess.reading.inflection_tables import InflectionTable, tags
+from lexguess.reading.frames import Frame
+from lexguess.reading.inflection_tables import InflectionTable, given_tables, tags
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,14 +81,14 @@ class Paradigm:
         return [(cell.features, cell.form(x, y)) for cell in self.cells]
 
 
-def extract_paradigms(tables: Iterable[InflectionTable]) -> list[Paradigm]:
+def extract_paradigms(tables: Iterable[InflectionTable] | Frame) -> list[Paradigm]:
     """Return the paradigms of the tables, the commonest first.
 
     Tables share a paradigm when they have the same cells, in any order, with the same patterns.
     Empty cells are left out, and so is a table that has no form.
     """
     found: dict[frozenset[tuple[str, tuple[str, ...]]], tuple[list[Cell], list[Member]]] = {}
-    for table in tables:
+    for table in given_tables(tables):
         given = [cell for cell in dict.fromkeys(table.cells) if cell[1]]
         if not given:
             continue

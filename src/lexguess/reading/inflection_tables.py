@@ -2,14 +2,15 @@
 
 import gc
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from lexguess.faults import Fault, Origin, gathering, raise_errors
 from lexguess.reading.features import part_of_speech as part_of_speech
 from lexguess.reading.features import tags as tags
+from lexguess.reading.frames import NAME, Frame, Table, as_file, in_frame, is_frame
 from lexguess.reading.records import Record, Sheet, regularity, text_sheets
 from lexguess.reading.table_cells import Draft, is_spreadsheet_error, read_cell
 from lexguess.reading.table_layouts import Layout, gather_words
@@ -74,16 +75,24 @@ class TableFile:
 
 
 def read_inflection_tables(
-    path: Path | str, encoding: str | None = None, warnings: list[Fault] | None = None
+    path: Table, encoding: str | None = None, warnings: list[Fault] | None = None
 ) -> list[InflectionTable]:
-    """Return the tables of a file in any layout, in the order in which they begin.
+    """Return the tables of a file or a DataFrame in any layout, in the order in which they begin.
 
     A list given as `warnings` gets one for each text in a cell that was not taken as a form.
     """
-    file = read_table_file(Path(path), encoding)
+    with as_file(path) as saved:
+        file = read_table_file(saved, encoding)
     if warnings is not None:
-        warnings += file.warnings
+        warnings += in_frame(file.warnings, path, saved)
+    if is_frame(path):
+        return [replace(table, origin=Origin(NAME, table.origin.line)) for table in file.tables]
     return file.tables
+
+
+def given_tables(tables: Iterable[InflectionTable] | Frame) -> list[InflectionTable]:
+    """Return the tables that a caller has given as such, or as a DataFrame."""
+    return read_inflection_tables(tables) if is_frame(tables) else list(tables)
 
 
 def read_table_file(path: Path, encoding: str | None = None) -> TableFile:

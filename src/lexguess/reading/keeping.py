@@ -12,21 +12,46 @@ import hashlib
 import json
 import os
 from codecs import BOM_UTF8
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from functools import cached_property
 from itertools import count
 from pathlib import Path
+from typing import BinaryIO
 
 from lexguess.faults import LexguessError, Origin
-from lexguess.reading.writing import encoded, is_stream, replace_file, write_errors
+from lexguess.reading.writing import encoded, is_stream, opened_anew, replace_file, write_errors
 
 
-class Output:
-    """A file that a command is about to write, as it is at this moment."""
+class _Receipted:
+    """A file with the checksums of what a command last wrote there."""
 
     def __init__(self, path: Path, command: str) -> None:
         self.path, self._command = path, command
+
+    def _save_receipt(self, checksums: list[str]) -> None:
+        # A receipt that cannot be written costs only a needless copy.
+        with suppress(LexguessError, OSError, RuntimeError):
+            replace_file(self._receipt_file(), json.dumps({self._command: checksums}))
+
+    @cached_property
+    def _receipt(self) -> frozenset[str]:
+        with suppress(OSError, RuntimeError, ValueError, TypeError, KeyError):
+            return frozenset(json.loads(self._receipt_file().read_bytes())[self._command])
+        return frozenset()
+
+    def _receipt_file(self) -> Path:
+        from platformdirs import user_state_path
+
+        name = _checksum(os.fsencode(os.path.realpath(self.path)))
+        return user_state_path("lexguess") / "receipts" / f"{name}.json"
+
+
+class Output(_Receipted):
+    """A file that a command is about to write, as it is at this moment."""
+
+    def __init__(self, path: Path, command: str) -> None:
+        super().__init__(path, command)
         with write_errors(path):
             self.old = b"" if is_stream(path) or not path.exists() else path.read_bytes()
 
@@ -75,23 +100,27 @@ class Output:
             kept = keep_copy(self.path, self.old) if needs_copy else None
             replace_file(self.path, text)
         if not is_stream(self.path):
-            checksums = [_checksum(encoded(part)) for part in parts]
-            # A receipt that cannot be written costs only a needless copy.
-            with suppress(LexguessError, OSError, RuntimeError):
-                replace_file(self._receipt_file(), json.dumps({self._command: checksums}))
+            self._save_receipt([_checksum(encoded(part)) for part in parts])
         return kept
 
-    @cached_property
-    def _receipt(self) -> frozenset[str]:
-        with suppress(OSError, RuntimeError, ValueError, TypeError, KeyError):
-            return frozenset(json.loads(self._receipt_file().read_bytes())[self._command])
-        return frozenset()
 
-    def _receipt_file(self) -> Path:
-        from platformdirs import user_state_path
+class StreamedOutput(_Receipted):
+    """A file that is too large to hold in memory, and is never merged."""
 
-        name = _checksum(os.fsencode(os.path.realpath(self.path)))
-        return user_state_path("lexguess") / "receipts" / f"{name}.json"
+    def write(self, write: Callable[[BinaryIO], object]) -> Path | None:
+        """Replace the file with what `write` makes. Return the copy, if the old one needed one."""
+        kept = None
+        with opened_anew(self.path) as stream:
+            write(stream)
+            if is_stream(self.path):
+                return None
+            stream.flush()
+            new = _file_checksum(Path(stream.name))
+            has_content = self.path.exists() and self.path.stat().st_size
+            if has_content and _file_checksum(self.path) not in {new, *self._receipt}:
+                kept = keep_copy(self.path, self.path.read_bytes())
+        self._save_receipt([new])
+        return kept
 
 
 def check_writable(path: Path) -> None:
@@ -163,3 +192,8 @@ def _content(path: Path) -> object:
 
 def _checksum(data: bytes) -> str:
     return hashlib.blake2b(data, digest_size=10).hexdigest()
+
+
+def _file_checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, lambda: hashlib.blake2b(digest_size=10)).hexdigest()

@@ -250,16 +250,24 @@ def _group(rows: Iterable[tuple[str, Cell]]) -> list[Draft]:
         blocks.setdefault((block, lemma, part), []).append(cell)
     drafts: list[Draft] = []
     latest: dict[tuple[str, str], list[Cell]] = {}
+    mostly_whole = 2 * len(blocks) < 3 * len({key[1:] for key in blocks})
     for (_, lemma, part), cells in blocks.items():
         for word in _homographs(cells) if lemma or block else _nameless_words(cells):
             earlier = latest.get((lemma, part)) if lemma else None
-            # A blank line parts two words only if the second has cells that the first has too.
+            # A blank line parts two words only if the second has cells that the first has too,
+            # or if it does so all through the file and they seem to be of two parts of speech.
+            if earlier and not part and mostly_whole and _kinds(earlier).isdisjoint(_kinds(word)):
+                earlier = None
             if earlier and {cell[0] for cell in earlier}.isdisjoint(cell[0] for cell in word):
                 earlier += word
             else:
                 latest[lemma, part] = word
                 drafts.append((lemma, word))
     return drafts
+
+
+def _kinds(cells: list[Cell]) -> set[str]:
+    return {part_of_speech(cell[0]) or cell[0].partition(";")[0] for cell in cells}
 
 
 def _homographs(cells: list[Cell]) -> list[list[Cell]]:

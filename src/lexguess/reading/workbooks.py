@@ -1,7 +1,6 @@
 """The sheets of an .xlsx or .ods workbook, with each cell as the text that was typed."""
 
 import datetime
-import importlib.util
 import io
 import math
 import re
@@ -39,7 +38,7 @@ def read_workbook(data: bytes, name: str) -> list[BookSheet]:
             members = archive.namelist()
             if "xl/workbook.xml" in members:
                 _check_xlsx(archive, name)
-                sheets = list(_xlsx_sheets(data, name))
+                sheets = list(_xlsx_sheets(data))
             elif "mimetype" in members and b"spreadsheet" in archive.read("mimetype"):
                 sheets = _ods_sheets(archive.read("content.xml"), name)
             else:
@@ -97,13 +96,7 @@ def _check_xlsx(archive: zipfile.ZipFile, name: str) -> None:
             raise LexguessError(Origin(name, int(formula[2])).error(message))
 
 
-def _xlsx_sheets(data: bytes, name: str) -> Iterator[BookSheet]:
-    if importlib.util.find_spec("openpyxl") is None:
-        raise file_error(
-            name,
-            "reading .xlsx needs the package openpyxl. "
-            'Run pip install "lexguess[sheets]", or save the sheet as CSV.',
-        )
+def _xlsx_sheets(data: bytes) -> Iterator[BookSheet]:
     import pandas as pd
 
     # openpyxl warns of every feature of a workbook that it would not be able to save.

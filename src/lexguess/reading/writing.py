@@ -8,6 +8,7 @@ import stat
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from lexguess.faults import LexguessError, Origin
 from lexguess.reading.drafts import drafted
@@ -26,16 +27,24 @@ def replace_file(path: Path, content: str | bytes) -> None:
     Text is written as UTF-8. A device or a pipe, and "-" for standard output, is written to.
     A file that a user names or edits is written through `keeping.Output` instead.
     """
-    data = encoded(content) if isinstance(content, str) else content
+    with opened_anew(path) as stream:
+        stream.write(encoded(content) if isinstance(content, str) else content)
+
+
+@contextmanager
+def opened_anew(path: Path) -> Iterator[BinaryIO]:
+    """Give a stream whose bytes `replace_file` a path, if the block succeeds."""
     with write_errors(path):
         if (descriptor := _descriptor(path)) is not None:
             # Opening it anew would empty a file that the shell has opened for appending.
             with os.fdopen(descriptor, "wb", closefd=False) as stream:
-                stream.write(data)
+                yield stream
         elif path.exists() and not path.is_file():
-            path.write_bytes(data)
+            with path.open("wb") as stream:
+                yield stream
         else:
-            _swap(Path(os.path.realpath(path)), data)
+            with _swapped(Path(os.path.realpath(path))) as draft:
+                yield draft
 
 
 @contextmanager
@@ -67,7 +76,8 @@ def _descriptor(path: Path) -> int | None:
     return {"-": 1, "/dev/stdout": 1, "/dev/stderr": 2}.get(str(path))
 
 
-def _swap(target: Path, data: bytes) -> None:
+@contextmanager
+def _swapped(target: Path) -> Iterator[BinaryIO]:
     target.parent.mkdir(parents=True, exist_ok=True)
     mode = None
     with suppress(FileNotFoundError):
@@ -77,7 +87,7 @@ def _swap(target: Path, data: bytes) -> None:
     with drafted(target) as (draft,), draft.open("xb") as stream:
         if mode is not None:
             draft.chmod(mode)
-        stream.write(data)
+        yield stream
 
 
 def csv_text(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

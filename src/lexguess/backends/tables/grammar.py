@@ -33,6 +33,7 @@ class TableGrammar(CompiledGrammar[TableSources]):
 
     read = TableSources
     code_name = "class code"
+    has_exact_tables = True
 
     def steps(self) -> Iterable[Step]:
         return table_steps(self.layout, self.settings)

@@ -1,0 +1,1 @@
+"""Write the lexicon for other programs: its forms, a dictionary and spell checkers."""

@@ -8,8 +8,6 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
-import tomlkit
-
 from lexguess import Project
 
 
@@ -101,17 +99,3 @@ def russian_project(data, folder, size=5000):
     tables = random.Random(0).sample(list(dict.fromkeys(text.strip().split("\n\n"))), size)
     (folder / "tables.tsv").write_text("\n\n".join(tables) + "\n", encoding="utf-8")
     return Project.learn(folder / "project", folder / "tables.tsv")
-
-
-def gagauz_project(data, folder):
-    grammar = data / "grammars/gag"
-    return Project.adopt(folder, [grammar], list(grammar.glob("*.twol")))
-
-
-def gagauz_nominals(data, folder):
-    """Adopt Gagauz with small core tables: a word's cases, and few forms of a verb."""
-    project = gagauz_project(data, folder)
-    settings = tomlkit.parse((folder / "lexguess.toml").read_text(encoding="utf-8"))
-    settings["core"] = [r"<\w+>(<(top|ant|cog|al|org|m|f|mf|tv|iv|pl)>)*(<[a-z]+>)?"]
-    (folder / "lexguess.toml").write_text(tomlkit.dumps(settings), encoding="utf-8")
-    return project

@@ -176,6 +176,12 @@ def data():
 
 
 @pytest.fixture(scope="session")
+def gagauz(data, tmp_path_factory):
+    folder = data / "grammars/gag"
+    return Project.adopt(tmp_path_factory.mktemp("gag"), [folder], list(folder.glob("*.twol")))
+
+
+@pytest.fixture(scope="session")
 def voikko():
     libvoikko = pytest.importorskip("libvoikko")
     try:

@@ -1,8 +1,5 @@
 """Grammars that other people have written. benchmarks/adopting.py measures them in full."""
 
-import pytest
-
-from lexguess import Project
 from lexguess.adopting.notation import Notation
 from lexguess.adopting.outline import open_lexicons
 from lexguess.lexc.merging import read_lexc, undefined_sublexicons
@@ -15,12 +12,6 @@ def test_pite_sami_is_read_without_an_error(data):
     assert {warning.level for warning in undefined_sublexicons(grammar)} == {"warning"}
     notation = Notation.detect(grammar.symbols, (line.morph for line in grammar.lines))
     assert open_lexicons(grammar, notation)[:2] == ["Noun", "Verb"]
-
-
-@pytest.fixture(scope="module")
-def gagauz(data, tmp_path_factory):
-    folder = data / "grammars/gag"
-    return Project.adopt(tmp_path_factory.mktemp("gag"), [folder], list(folder.glob("*.twol")))
 
 
 def test_gagauz_words_are_analyzed(gagauz):

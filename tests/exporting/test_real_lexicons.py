@@ -1,10 +1,12 @@
 """The spellers of three real lexicons, before Debian's hunspell and hfst-ospell."""
 
+import shutil
+
 import pytest
+import tomlkit
 
 from benchmarks.speller_judges import (
     forms_in,
-    gagauz_nominals,
     judge,
     russian_project,
     slips,
@@ -19,11 +21,16 @@ def russian(data, tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def gagauz(data, tmp_path_factory):
-    return gagauz_nominals(data, tmp_path_factory.mktemp("gagauz"))
+def adopted(gagauz, tmp_path_factory):
+    """Gagauz with small core tables. The benchmark takes the whole ones."""
+    folder = shutil.copytree(gagauz.folder, tmp_path_factory.mktemp("gag"), dirs_exist_ok=True)
+    settings = tomlkit.parse((folder / "lexguess.toml").read_text(encoding="utf-8"))
+    settings["core"] = [r"<\w+>(<(top|ant|cog|al|org|m|f|mf|tv|iv|pl)>)*(<[a-z]+>)?"]
+    (folder / "lexguess.toml").write_text(tomlkit.dumps(settings), encoding="utf-8")
+    return Project(folder)
 
 
-@pytest.mark.parametrize("name", ["russian", "finnish", "gagauz"])
+@pytest.mark.parametrize("name", ["russian", "finnish", "adopted"])
 def test_the_spellers_know_the_forms_flag_near_misses_and_mend_slips(
     name, request, spellers, tmp_path
 ):

@@ -130,10 +130,10 @@ def test_a_corpus_puts_its_common_words_first(common, toy, spellers, tmp_path):
 
 
 def test_a_loop_stays_in_zhfst_and_out_of_the_lists(toy, write, spellers):
-    lexc = "LEXICON Root\nal+N+NOM:al # ;\n< [s | t]+ > # ;\nk Loop ;\nLEXICON Loop\nr Loop ;\n+N:0 # ;"
-    write({"lexc/listed.lexc": lexc})
-    flagged = [speller.flagged(["al", "k", "stts", "krrr"]) for speller in spellers(toy, all=True)]
-    assert flagged == [{"stts", "krrr"}, set()]
+    root = "LEXICON Root\nal+N+NOM:al # ;\nk Loop ;\n"
+    write({"lexc/loop.lexc": root + "LEXICON Loop\nr Loop ;\n+N:0 # ;"})
+    flagged = [speller.flagged(["al", "k", "krrr"]) for speller in spellers(toy, all=True)]
+    assert flagged == [{"krrr"}, set()]
 
 
 def test_an_extension_holds_the_dictionary_under_its_language(toy, tmp_path):

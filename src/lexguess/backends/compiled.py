@@ -158,7 +158,7 @@ class CompiledGrammar(Generic[S]):
         from lexguess.fst.speller import compile_speller
 
         self.build.ensure("analyzer.fst")
-        job = partial(compile_speller, self.layout.work / "analyzer.fst", plan)
+        job = partial(compile_speller, self.layout.build / "analyzer.fst", plan)
         isolated(self.sources, "the speller", job)
 
     def counts(self) -> "Counts":

@@ -9,6 +9,7 @@ from lexguess.fst.binding import Transducer, hfst
 from lexguess.fst.files import prepare, read_all, write_for_lookup
 from lexguess.fst.lookup import Lookup
 from lexguess.grammar.protocols import SpellerPlan
+from lexguess.grammar.symbols import FLAG
 from lexguess.reading.loose_spelling import nfd
 from lexguess.reading.words import APOSTROPHES, is_alphanumeric
 
@@ -32,9 +33,7 @@ def compile_speller(analyzer: Path, plan: SpellerPlan) -> None:
     words.minimize()
     letters = _letters(words)
     if plan.costs:
-        words.concatenate(_paths([([], _UNSEEN)]))
-        words.remove_epsilons()
-        words.disjunct(_common_words(plan.costs, Lookup(analyzer)))
+        _weigh(words, _common_words(plan.costs, Lookup(analyzer)))
     if pairs := plan.respellings(letters):
         words.compose(_respeller(pairs, words.get_alphabet()))
         words.output_project()
@@ -63,11 +62,25 @@ def _paths(paths: Iterable[tuple[Iterable[tuple[str, str]], float]]) -> Transduc
 
 
 def _common_words(costs: Mapping[str, float], lookup: Lookup) -> Transducer:
-    """Return the known words among these. A speller takes the lighter of a word's two paths."""
+    """Return the known words among these, with their weights."""
     known = ((word, round(_UNSEEN * cost, 1)) for word, cost in costs.items() if lookup(word))
     words = _paths((zip(word, word, strict=True), weight) for word, weight in known)
     words.minimize()
     return words
+
+
+def _weigh(words: Transducer, common: Transducer) -> None:
+    """Give the `common` words their own weights, and make all others heavier.
+
+    A word's old path must go: hfst-ospell counts each path against its limit on suggestions.
+    """
+    barred = common.copy()
+    for flag in sorted(filter(FLAG.fullmatch, words.get_alphabet())):
+        barred.insert_freely((flag, flag))
+    words.subtract(barred)
+    words.concatenate(_paths([([], _UNSEEN)]))
+    words.remove_epsilons()
+    words.disjunct(common)
 
 
 def _respeller(pairs: Iterable[tuple[str, str]], alphabet: Iterable[str]) -> Transducer:

@@ -80,6 +80,7 @@ def read_queue(path: Path, encoding: str | None = None) -> list[Queued]:
         _refuse_lexc(lines, name)
     sheets = sheets_of(text)
     header = find_header(sheets, COLUMNS, ["word"], name)
+    header = header or find_header(sheets, {"word": ("lemma", "lemmas")}, ["word"], name)
     # Further down a plain list, "word" is one of the words.
     if header and (len(header.places) > 1 or header.record == next(iter(header.sheet))):
         faults: list[Fault] = []

@@ -15,6 +15,7 @@ from benchmarks.common import ROOT, data_folder, need_hfst_tools
 
 BENCHMARKS = [
     "finnish",
+    "running_text",
     "ranking",
     "asking",
     "harvest",

@@ -152,10 +152,17 @@ class Project:
             headwords = HeadwordFile(path, encoding, headword_column, class_column)
             return Results(workspace.grammar.convert(headwords.read(workspace)), Conversion)
 
-    def analyze(self, word: str) -> list[str]:
-        """Return the analyses of a word, likeliest first."""
-        analyzer = workspace_of(self).grammar.analyzer
-        return analyzer.analyze(analyzer.spelling().clean(word))
+    def analyze(self, word: str, *, guess: bool = False) -> list[str]:
+        """Return the analyses of a word, likeliest first.
+
+        With `guess`, a word that has none gets those of its best three candidates.
+        """
+        from lexguess.operations.analyzing import guessed_analyses
+
+        workspace = workspace_of(self)
+        analyzer = workspace.grammar.analyzer
+        known = analyzer.analyze(analyzer.spelling().clean(word))
+        return guessed_analyses(workspace, word) if guess and not known else known
 
     def generate(self, analysis: str) -> list[str]:
         """Return the forms of a lemma with tags, likeliest first."""

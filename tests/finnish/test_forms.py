@@ -68,7 +68,7 @@ def test_older_forms_need_the_archaic_style(finnish, archaic_finnish):
 
 def test_both_parts_of_nuoripari_inflect(finnish):
     assert finnish.generate("nuoripari+N+SG+ALL+PX1SG") == ["nuorelleparilleni"]
-    assert finnish.analyze("nuoriparille") == []
+    assert finnish.analyze("nuoriparille") == ["nuori#pari+N+SG+ALL"]  # Only a free compound.
 
 
 @pytest.mark.parametrize(
@@ -89,8 +89,10 @@ def test_closed_classes_and_names_are_analyzed(finnish, word, analysis):
 
 def test_every_tag_has_a_readable_name(finnish):
     names = tomllib.loads((finnish.folder / "lexguess.toml").read_text(encoding="utf-8"))
+    letters = workspace_of(finnish).grammar.analyzer.spelling(generating=True)
     lexc = (finnish.folder / "build/analyzer.lexc").read_text(encoding="utf-8")
-    assert set(re.findall(r"\+[A-Z1-4]+", lexc)) == set(names["tag_names"])
+    assert {*re.findall(r"\+[A-Z1-4]+", lexc), "+DER", "+TRUNC"} == set(names["tag_names"])
+    assert all(tag in letters for tag in names["tag_names"])
 
 
 def test_check_finds_nothing_to_say(finnish):

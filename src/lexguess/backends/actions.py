@@ -3,6 +3,7 @@
 import shutil
 from collections.abc import Callable, Iterator
 from functools import cache, partial
+from pathlib import Path
 from typing import TypeVar
 
 from lexguess.backends.records import load_records
@@ -17,6 +18,7 @@ from lexguess.fst.pattern_compiler import Definitions, PatternText
 from lexguess.fst.realiser import Realiser
 from lexguess.fst.rule_compiler import compile_rules
 from lexguess.grammar.expected import ExpectedForm, read_expected
+from lexguess.grammar.formation import PART_END
 from lexguess.grammar.patterns import Patterns
 from lexguess.grammar.settings import Conflicts
 from lexguess.grammar.symbols import Splitter
@@ -58,14 +60,19 @@ def idle_settings(sources: Sources, reason: str) -> list[Fault]:
     return [sources.settings.origins["rules"].warning(f"rules: this has no effect: {reason}.")]
 
 
-def pattern_texts(patterns: Patterns) -> tuple[Definitions, list[PatternText]]:
-    """Spell the definitions and the patterns for HFST."""
-    names, split = writer.definition_names(patterns), Splitter(pattern_symbols(patterns))
-    definitions = [
+def definition_texts(patterns: Patterns) -> Definitions:
+    """Spell the definitions for HFST."""
+    names = writer.definition_names(patterns)
+    return [
         (names[row.name], expression_text(row.expression, names), row.origin)
         for row in patterns.definitions
     ]
-    return definitions, [
+
+
+def pattern_texts(patterns: Patterns) -> tuple[Definitions, list[PatternText]]:
+    """Spell the definitions and the patterns for HFST."""
+    names, split = writer.definition_names(patterns), Splitter(pattern_symbols(patterns))
+    return definition_texts(patterns), [
         PatternText(
             expression_text(row.expression, names),
             row.origin,
@@ -82,22 +89,24 @@ def expected_forms(sources: Sources) -> list[ExpectedForm]:
     return read_expected(paths, settings.styles, settings.encoding, sources.faults)
 
 
-def check_forms(sources: Sources, drafts: Drafts) -> Iterator[Fault]:
+def check_forms(path: Path, sources: Sources, drafts: Drafts) -> Iterator[Fault]:
     """Check the expected forms against the compiled generator."""
     sublexicons = cache(lambda: sources.sublexicons(load_records(sources.layout)))
 
     def why_not(analysis: str, form: str) -> str:
+        if sources.settings.forms_freely and PART_END in analysis:
+            return ""  # No path through the sublexicons makes a compound.
         return explain_analysis(sublexicons(), sources.realiser, analysis, form).problem or ""
 
     expected = expected_forms(sources)
     yield from sources.faults
     if expected:
-        generator = Lookup(sources.layout.work / "generator.fst", may_be_endless=True)
+        generator = Lookup(path, may_be_endless=True)
         yield from check_expected(expected, generator, why_not)
     drafts[0].write_text(f"{len(expected)} expected forms hold.\n")
 
 
-def publish(sources: Sources, drafts: Drafts) -> None:
+def publish(folder: Path, sources: Sources, drafts: Drafts) -> None:
     """Copy transducers that have passed the checks to where users find them."""
     for draft in drafts:
-        shutil.copyfile(sources.layout.work / draft.name, draft)
+        shutil.copyfile(folder / draft.name, draft)

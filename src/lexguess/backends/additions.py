@@ -57,6 +57,8 @@ def _keys(lexemes: Lexemes) -> list[str]:
 def _all_but_entries(sources: Sources, records: list[Record]) -> str:
     layout = sources.layout
     files = [*sources.affix_files, layout.build / "rules.fst", record_files(layout)[0]]
+    if sources.settings.forms_freely:
+        files += layout.tables("patterns", "word-formation")
     lines = [replace(m, origin=Origin()) for record in records for m in record.morphs]
     symbols = [symbol for record in records for symbol in record.symbols]
     state = code_version(), sources.settings, list(map(digest, files)), lines, symbols

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Generic
 from lexguess.backends import ranking
 from lexguess.backends.additions import added_lexemes
 from lexguess.backends.records import Record, lexemes_of, load_records, record_files
-from lexguess.backends.steps import S
+from lexguess.backends.steps import S, whole_folder
 from lexguess.backends.written_text import written_text
 from lexguess.building.build import Build, T, once
 from lexguess.building.layout import Layout, file_state
@@ -105,19 +105,27 @@ class CompiledGrammar(Generic[S]):
         if not (added := [] if self._loose else self._additions()):
             self.build.ensure("analyzer.fst")
         files = self.layout.work / "analyzer.fst", self.layout.work / "generator.fst"
-        load = partial(CompiledAnalyzer, *files)
-        compiled = self.build.kept("analyzer", file_state(files[0]), load)
+        whole = whole_folder(self.layout, self.settings)
+        load = partial(CompiledAnalyzer, files[0], *(whole / path.name for path in files))
+        state = file_state(files[0]), file_state(whole / files[0].name)
+        compiled = self.build.kept("analyzer", state, load)
         compiled = compiled.spelt(self._loose, lambda: self._written)
         if not added:
             return compiled
         morphs = [morph for lexeme in added for morph in self.inflector.root_morphs(lexeme)]
         sublexicons = self.sources.with_entries(morphs, self.records) | {ROOT: morphs}
-        return compiled.extended(sublexicons, self.inflector.realiser)
+        return compiled.extended(sublexicons, self.inflector.realiser, self._rebuilt_analyzer)
+
+    def _rebuilt_analyzer(self) -> CompiledAnalyzer:
+        with self.layout.reporting():
+            self.build.ensure("analyzer.fst")
+        vars(self).pop("analyzer", None)
+        return self.analyzer
 
     def _additions(self) -> list[Lexeme]:
         """Return the entries that the compiled analyzer lacks, if that is all that it lacks."""
         stale = {step.name for step in self.build.stale("analyzer.fst")}
-        if not stale or not stale <= {"analyzer.lexc", *self.record_steps}:
+        if not stale or not stale <= {"analyzer.lexc", "free-parts", *self.record_steps}:
             return []
         if self.sources.realiser.automata.is_weighted:
             return []  # Only the transducer has the weights that put the results in order.

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from itertools import islice
 
 from lexguess.backends.sources import Sources
 from lexguess.diagnosis.explanation import Explanation, explain_analysis, explain_word
@@ -50,6 +51,7 @@ def explain(
         found = explain_analysis(sublexicons, realiser, query + tags, form)
         return _unless_untraced(
             found,
+            grammar,
             sublexicons,
             lambda: [f for f in analyzer().generate(query + tags) if form in (f, None)],
         )
@@ -60,7 +62,7 @@ def explain(
             words = [*dict.fromkeys([*words, *analyzer().spellings(query)])]
     results = [explain_word(sublexicons, realiser, word) for word in words]
     found = min(results, key=lambda result: (bool(result.problem), not result.paths))
-    return _unless_untraced(found, sublexicons, lambda: analyzer().analyze(query))
+    return _unless_untraced(found, grammar, sublexicons, lambda: analyzer().analyze(query))
 
 
 def _meant(typed: str, forms: Sequence[str], spelling: Orthography) -> str:
@@ -70,17 +72,20 @@ def _meant(typed: str, forms: Sequence[str], spelling: Orthography) -> str:
 
 
 def _unless_untraced(
-    found: Explanation, sublexicons: Sublexicons, look_up: Callable[[], list[str]]
+    found: Explanation, grammar: Sources, sublexicons: Sublexicons, look_up: Callable[[], list[str]]
 ) -> Explanation:
     """Take back the blame for a failure, if the transducer has a result that tracing cannot see."""
     lines = (morph.origin for row in sublexicons.values() for morph in row if morph.expression)
-    if found.problem and (line := next(lines, None)):
+    ways = [f"a LEXC line that is a regular expression, as {x} is" for x in islice(lines, 1)]
+    if grammar.settings.forms_freely:
+        ways.append("the tables of word formation. Explain the word that it is formed from")
+    if found.problem and ways:
         # A faulty grammar has no transducer, and needs its explanation most.
         with suppress(LexguessError):
             if results := look_up():
                 problem = (
-                    f'The grammar gives "{results[0]}", but its way cannot be shown: it passes a '
-                    f"LEXC line that is a regular expression, as {line} is."
+                    f'The grammar gives "{results[0]}", but its way cannot be shown: it passes '
+                    f"{', or '.join(ways)}."
                 )
                 return Explanation(found.query, (), problem)
     return found

@@ -37,6 +37,11 @@ else:
     actions = LazyModule("lexguess.backends.actions")
 
 
+def whole_folder(layout: Layout, settings: Settings) -> Path:
+    """Return where the analyzer and the generator are that know the freely formed words too."""
+    return layout.work / "free" if settings.forms_freely else layout.work
+
+
 @dataclass(frozen=True)
 class Planner(Generic[S]):
     """Makes steps whose actions get a reading of the project, of the class `read`."""
@@ -79,9 +84,17 @@ class Planner(Generic[S]):
             yield self.step(name, doc, read, [path, *inputs], [record], uses, ["tables"])
 
     def analyzer(
-        self, write: Action[S], build: Action[S], inputs: Sequence[Path], uses: object
+        self,
+        write: Action[S],
+        build: Action[S],
+        inputs: Sequence[Path],
+        uses: object,
+        further: Iterable[Step] = (),
     ) -> Iterator[Step]:
-        """Yield the steps from the records to the analyzer and the generator, and their check."""
+        """Yield the steps from the records to the analyzer and the generator, and their check.
+
+        The steps `further` lead from the lexicon's transducers to those in the `whole_folder`.
+        """
         layout, work, settings = self.layout, self.layout.work, self.settings
         lexc, generator = layout.build / "analyzer.lexc", work / "generator.fst"
         yield self.step(
@@ -100,15 +113,17 @@ class Planner(Generic[S]):
             [work / "analyzer.fst", generator],
             sorted(settings.deleted),
         )
+        yield from further
+        whole = whole_folder(layout, settings)
         yield self.step(
             "forms",
             "Check the expected and forbidden forms",
-            actions.check_forms,
-            [*layout.tables("forms"), generator],
+            partial(actions.check_forms, whole / generator.name),
+            [*layout.tables("forms"), whole / generator.name],
             [work / "forms.txt"],
             settings.styles,
         )
-        yield self.published("analyzer.fst", "generator.fst")
+        yield self.published("analyzer.fst", "generator.fst", folder=whole)
 
     def ranking(self, affixes: Sequence[Path], uses: object) -> Iterator[Step]:
         """Yield the steps that index the lexicon, and estimate the model for these affixes."""
@@ -134,10 +149,13 @@ class Planner(Generic[S]):
         """Return the files that the ranking's counts come from."""
         return self.layout.tables("weights") or [self.layout.work / "entries.json"]
 
-    def published(self, *names: str) -> Step:
+    def published(self, *names: str, folder: Path | None = None) -> Step:
         """Return the step that puts transducers where users find them, once the forms hold."""
-        inputs = [self.layout.work / name for name in names]
+        folder = folder or self.layout.work
+        inputs = [folder / name for name in names]
         targets = [self.layout.build / name for name in names]
         doc = f"Put {' and '.join(names)} in place"
-        step = self.step(names[0], doc, actions.publish, inputs, targets, after=["forms"])
+        step = self.step(
+            names[0], doc, partial(actions.publish, folder), inputs, targets, after=["forms"]
+        )
         return replace(step, finds_faults=False)

@@ -15,7 +15,7 @@ SETTINGS = "lexguess.toml"
 UNFINISHED = "UNFINISHED.txt"
 """Stands in a folder while `adopt` works there, and stays if the command is killed."""
 SOURCE_FOLDERS = ("csv", "lexc", "twolc")
-TABLE_KINDS = ("patterns", "affixes", "classes", "headwords", "forms", "weights")
+TABLE_KINDS = ("patterns", "affixes", "classes", "headwords", "forms", "weights", "word-formation")
 
 
 @dataclass(frozen=True)

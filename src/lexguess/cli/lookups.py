@@ -10,6 +10,7 @@ from lexguess.cli.batches import answer_each
 from lexguess.cli.inputs import current_project, note_strange_letter
 from lexguess.cli.output import note, print_json, print_json_results, print_table
 from lexguess.grammar.entries import by_cell
+from lexguess.operations.analyzing import guessed_analyses
 from lexguess.project import workspace_of
 
 
@@ -19,10 +20,11 @@ def _print_results(query: str, results: list[str], none: str) -> None:
 
 @click.command()
 @click.argument("words", metavar="WORD...", nargs=-1)
+@click.option("--guess", is_flag=True, help="Analyze an unknown word by its best candidates.")
 @options.encoding
 @options.json
-def analyze(words: tuple[str, ...], encoding: str | None, as_json: bool) -> None:
-    """Give the lemma and tags of words in the lexicon.
+def analyze(words: tuple[str, ...], guess: bool, encoding: str | None, as_json: bool) -> None:
+    """Give the lemma and tags of words.
 
     \b
     Example:
@@ -33,15 +35,23 @@ def analyze(words: tuple[str, ...], encoding: str | None, as_json: bool) -> None
     spelling = analyzer.spelling()
     letters = spelling.widened(workspace.grammar.symbols)
 
+    if guess:
+        workspace.guesser  # noqa: B018 - built and loaded before any worker is forked.
+
     def answer(word: str) -> None:
         spelt = spelling.clean(word)
-        analyses = analyzer.analyze(spelt)
+        known = analyzer.analyze(spelt)
+        analyses = known or (guessed_analyses(workspace, word) if guess else [])
         if not analyses and not (spelt.isascii() and spelt.isalpha()):
             note_strange_letter(spelt, letters, workspace.settings.zero)
-        if as_json:
+        if as_json and guess:
+            print_json({"word": word, "analyses": analyses, "guessed": analyses != known})
+        elif as_json:
             print_json_results("word", word, "analyses", analyses)
         else:
-            _print_results(word, analyses, "(no analysis)")
+            _print_results(
+                word, known or [f"{one}\t(guessed)" for one in analyses], "(no analysis)"
+            )
 
     answer_each(words, encoding, answer)
 

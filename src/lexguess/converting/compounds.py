@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import accumulate
 
 from lexguess.converting.converter import Converted, Converter
-from lexguess.converting.parts import Parts
+from lexguess.converting.parts import JOINTS, Parts
 from lexguess.faults import LexguessError
 from lexguess.fst.agreement import AgreeingInflector
 from lexguess.grammar.entries import Entry
@@ -14,8 +14,6 @@ from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.settings import Compounds
 from lexguess.reading.headwords import Headword
 from lexguess.reading.words import letters
-
-_JOINTS = "- "
 
 
 def convert_all(
@@ -38,7 +36,7 @@ def convert_all(
             results[index] = converter.convert(headwords[index])
             parts.add(word, results[index])
     # Shorter words go first, so that a compound can be the last part of a longer one.
-    for index in sorted(words, key=lambda index: len(words[index].lstrip(_JOINTS))):
+    for index in sorted(words, key=lambda index: len(words[index].lstrip(JOINTS))):
         word = words[index]
         if index in results:
             results[index] = splitter.revise(results[index], word)
@@ -98,8 +96,8 @@ class _Splitter:
         return self._noted(headword, entries, f"last part: {last}")
 
     def _by_last_part(self, headword: Headword, word: str) -> Converted | None:
-        split = next(self._splits(headword, word), None)
-        return split and self._like(headword, *split)
+        splits = {split[0]: split for split in self._splits(headword, word)}
+        return self._like(headword, *splits[self._parts.likeliest([*splits])]) if splits else None
 
     def _by_last_part_of_its_class(self, headword: Headword, word: str) -> Converted | None:
         """Convert a compound whose class has patterns for simple words only."""
@@ -137,7 +135,7 @@ class _Splitter:
         assert isinstance(inflector, AgreeingInflector)  # The settings demand an agreement.
         for first, last, lasts in self._splits(headword, word):
             # A hyphen or a space between the parts stays with the last one.
-            form = first.rstrip(_JOINTS)
+            form = first.rstrip(JOINTS)
             lasts = [Entry(first[len(form) :] + stem, name) for stem, name in lasts]
             # Before a last part that has no singular, the first is not in its base form.
             firsts = self._parts.first(form) or list(self._parts.with_form(form))

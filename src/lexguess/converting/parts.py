@@ -9,12 +9,17 @@ from itertools import takewhile
 from lexguess.converting.converter import Converted, Converter
 from lexguess.grammar.entries import Entry, part_of_speech
 from lexguess.grammar.lexemes import Lexemes
+from lexguess.grammar.word_shapes import final_letters
 from lexguess.reading.words import letters
 
+JOINTS = "- "
 _BOUND = "-"
 """What a dictionary puts before a word that occurs only as a last part."""
 _SHORTEST_FIRST = 4
 """Shorter words start too many simple words to be a sign of a compound."""
+_SHORTEST_RIVAL, _FEWEST_BEGUN = 3, 3
+_HALF_LISTED = 20_000
+"""About so many words make a list that has half of the first parts of compounds."""
 _CHANGING_LETTERS = 3
 """How far from the end of a first part its lemma may start to differ from it."""
 
@@ -29,6 +34,11 @@ class Parts:
         self._words = words.union(lexicon.lemmas)
         self._is_form = cache(lambda form: any(self.with_form(form)))
         self._ends_compounds = cache(self._mostly_follows_words)
+        self._compounds_begun = cache(self._count_compounds)
+
+    @cached_property
+    def _final_letters(self) -> frozenset[str]:
+        return final_letters(self._words)
 
     @cached_property
     def _forwards(self) -> list[str]:
@@ -75,22 +85,49 @@ class Parts:
                 if any(cell.form == form for cell in self._converter.inflector.table(entry)):
                     yield entry
 
+    def likeliest(self, firsts: Sequence[str]) -> str:
+        """Choose among the first parts that a compound could have, given shortest first.
+
+        A word or a form of one wins: *viikko* in *viikkolehti*, though *kolehti* is a word too.
+        So does a combining form, which shows in the many words that it begins.
+        """
+        if len(firsts) == 1:
+            return firsts[0]
+        for first in firsts:
+            if first[-1] in JOINTS or self._is_word(first, _SHORTEST_RIVAL):
+                return first
+        long = [first for first in firsts if len(letters(first)) >= _SHORTEST_FIRST]
+        best = max(long, key=self._compounds_begun, default=firsts[0])
+        needed = max(_FEWEST_BEGUN, self._compounds_begun(firsts[0]) + 1)
+        return best if self._compounds_begun(best) >= needed else firsts[0]
+
+    def _count_compounds(self, first: str) -> int:
+        rests = (word[len(first) :] for word in _starting(self._forwards, first))
+        return sum(len(rest) >= _SHORTEST_FIRST and rest in self._words for rest in rests)
+
     def make_compound(self, first: str, last: str) -> bool:
         """Tell a compound from a simple word that happens to end like another word.
 
-        Its first part is a word too, as it is in most of the words that end like it. That rules
-        out an ending which is both a word and a common suffix.
+        Its first part is a word too. So that a suffix which is also a word is ruled out, the other
+        words with that ending must not speak against it.
         """
-        return self._is_first_part(first) and self._ends_compounds(last)
+        return self._is_word(first, _SHORTEST_FIRST) and self._ends_compounds(last)
 
-    def _is_first_part(self, first: str) -> bool:
-        is_long = len(letters(first)) >= _SHORTEST_FIRST
+    def _is_word(self, first: str, shortest: int) -> bool:
+        is_long = len(letters(first)) >= shortest
         return is_long and (first in self._words or self._is_form(first))
 
     def _mostly_follows_words(self, last: str) -> bool:
-        firsts = [word[::-1].removesuffix(last) for word in _starting(self._backwards, last[::-1])]
-        verdicts = [self._is_first_part(first) for first in firsts if first]
-        return 2 * sum(verdicts) > len(verdicts)
+        # A first part that could be a word, but is not listed, says little where few words are.
+        unlisted = len(self._words) / (len(self._words) + _HALF_LISTED)
+        balance = 0.0
+        for word in _starting(self._backwards, last[::-1]):
+            if first := word[::-1].removesuffix(last).rstrip(JOINTS):
+                if self._is_word(first, _SHORTEST_FIRST):
+                    balance += 1
+                else:
+                    balance -= unlisted if first[-1] in self._final_letters else 1
+        return balance > 0
 
     def _entries(self, word: str, kind: str) -> list[Entry]:
         listed = [

@@ -27,8 +27,12 @@ def check_lexicon(
     sublexicons: Sublexicons,
     written: Sequence[Morph],
     declared: Iterable[tuple[str, Origin]],
+    free: Iterable[str] = (),
 ) -> Iterator[Fault]:
-    """Check the whole lexicon. `declared` are the LEXICON lines of the `written` files."""
+    """Check the whole lexicon. `declared` are the LEXICON lines of the `written` files.
+
+    Words also begin at the sublexicons `free`, by the tables of word formation.
+    """
     first = {row.sublexicon: row.origin for row in reversed(affixes.rows)}
     for name, origin in declared:
         if name != ROOT and first.setdefault(name, origin) != origin:
@@ -39,7 +43,7 @@ def check_lexicon(
     everything = group([*written, *(morph for row in affixes.rows for morph in row.morphs())])
     starts = {morph.next for morph in sublexicons[ROOT]}
     starts |= {name for pattern in patterns.rows for name in pattern.classes}
-    reached = reachable(everything, [START, ROOT, *starts])
+    reached = reachable(everything, [START, ROOT, *starts, *free])
     for name in first.keys() - reached:
         yield first[name].warning(f'nothing reaches the sublexicon "{name}".')
 

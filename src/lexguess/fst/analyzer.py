@@ -7,22 +7,30 @@ from functools import cache, partial
 from pathlib import Path
 
 from lexguess.fst.acceptor import Acceptor
-from lexguess.fst.lookup import Lookup
+from lexguess.fst.lookup import Lookup, letters_of
 from lexguess.fst.realiser import Realiser
 from lexguess.fst.tracing import trace_analysis, trace_word
 from lexguess.grammar.lexicon import ROOT, START, Morph, Sublexicons
 from lexguess.reading.loose_spelling import LooseSpelling
 from lexguess.reading.orthography import Orthography
-from lexguess.reading.words import ANY_APOSTROPHE
+from lexguess.reading.words import ANY_APOSTROPHE, PLAIN, plain_signs
 
 _Weighted = Iterable[tuple[str, float]]
 
 
 class CompiledAnalyzer:
-    """The compiled analyzer and generator. Each is loaded when it is first used."""
+    """The compiled analyzer and generator. Each is loaded when it is first used.
 
-    def __init__(self, analyzer: Path, generator: Path) -> None:
-        self._analyzer: Callable[[], Lookup] = cache(partial(Lookup, analyzer))
+    `lexicon` is the analyzer without the freely formed words: the same file, if there are none.
+    """
+
+    def __init__(self, lexicon: Path, analyzer: Path, generator: Path) -> None:
+        self._lexicon: Callable[[], Lookup] = cache(partial(Lookup, lexicon))
+        self._is_free = lexicon != analyzer
+        self._analyzer = cache(partial(Lookup, analyzer)) if self._is_free else self._lexicon
+        self._all_letters: Callable[[], frozenset[str]] = cache(partial(letters_of, analyzer))
+        self._free_signs: frozenset[str] = frozenset()
+        self._rebuilt: Callable[[], CompiledAnalyzer] = lambda: self
         self._generator: Callable[[], Lookup] = cache(partial(Lookup, generator, True))
         self._words: Callable[[], Acceptor] = cache(partial(Acceptor, analyzer))
         self._analyses: Callable[[], Acceptor] = cache(partial(Acceptor, generator))
@@ -37,21 +45,37 @@ class CompiledAnalyzer:
         other._loose, other._written, other._spellings = loose, written, {}
         return other
 
-    def extended(self, sublexicons: Sublexicons, realiser: Realiser) -> "CompiledAnalyzer":
-        """Return an analyzer that also knows the entries in the Root of `sublexicons`."""
+    def extended(
+        self,
+        sublexicons: Sublexicons,
+        realiser: Realiser,
+        rebuild: Callable[[], "CompiledAnalyzer"],
+    ) -> "CompiledAnalyzer":
+        """Return an analyzer that also knows the entries in the Root of `sublexicons`.
+
+        Their compounds and derivations take a new transducer. `rebuild` gives that, when needed.
+        """
         other = copy.copy(self)
+        other._rebuilt = cache(rebuild)
         other._additions, other._spellings = _Additions(sublexicons, realiser), {}
         return other
 
     def spelling(self, generating: bool = False) -> Orthography:
         if generating not in self._spellings:
-            letters = (self._generator() if generating else self._analyzer()).letters
+            letters = (self._generator() if generating else self._lexicon()).letters
+            if self._is_free and not generating:
+                self._free_signs = self._all_letters().intersection(PLAIN) - letters
+                letters |= self._all_letters()
             letters |= self._additions.alphabet if self._additions else frozenset()
             self._spellings[generating] = Orthography(letters, self._loose, self._written)
         return self._spellings[generating]
 
     def spellings(self, word: str, loose: LooseSpelling | None = None) -> list[str]:
         spelling = self._spellings.get(False) or self.spelling()
+        if not self._free_signs.isdisjoint(word):
+            # A range has a dash of its own, but in other words that sign stands for a hyphen.
+            plain = plain_signs(word, self._lexicon().letters)
+            return [*spelling.cases(word), *self.spellings(plain, loose)]
         if (
             loose is None
             and spelling.is_exact
@@ -69,10 +93,17 @@ class CompiledAnalyzer:
         return cases
 
     def analyze(self, word: str) -> list[str]:
-        return self.lexicon_analyses(word)
+        if self._may_hold_addition(word) and not self.lexicon_analyses(word):
+            return self._rebuilt().analyze(word)
+        return self._analyses_by(self._analyzer(), word)
 
     def lexicon_analyses(self, word: str) -> list[str]:
-        lookup = self._analyzer()
+        return self._analyses_by(self._lexicon(), word)
+
+    def _may_hold_addition(self, text: str) -> bool:
+        return self._is_free and self._additions is not None and self._additions.may_be_in(text)
+
+    def _analyses_by(self, lookup: Lookup, word: str) -> list[str]:
         found: list[tuple[str, float]] = []
         for variant in self.spellings(word):
             found += lookup(variant).items()
@@ -85,6 +116,8 @@ class CompiledAnalyzer:
         found = [*lookup(analysis).items()]
         if self._additions:
             found += self._additions.generate(analysis)
+        if not found and self._may_hold_addition(analysis):
+            return self._rebuilt().generate(analysis)
         if not found and self._loose:
             for spelt in _accepted(analysis, self._loose, self._analyses()):
                 found += lookup(spelt).items()
@@ -114,6 +147,11 @@ class _Additions:
             trails = realiser.advance(realiser.start, realiser.read(morph))
             for start in [""] if START in sublexicons else [text for _, text in trails]:
                 self._by_start[start][morph] = None
+        # A first part or a base may change the end of the stem, and its capital.
+        self._heads = {start[: max(len(start) - 2, 2)].lower() for start in self._by_start}
+
+    def may_be_in(self, text: str) -> bool:
+        return any(map(text.lower().__contains__, self._heads))
 
     def analyze(self, word: str) -> _Weighted:
         starts = (word[:length] for length in range(len(word) + 1))

@@ -197,6 +197,10 @@ class AffixInflector:
             for trail in realiser.advance(self._trails(prefix, entry), ending)
         )
 
+    def prefix_tags(self, entry: Entry, tags: str) -> str:
+        paths = self.paths(self.variant(entry), tags.startswith)
+        return next((prefix.tags for prefix, end in paths if end.tags == tags), "")
+
     def _cell_affixes(self, variant: Variant, tags: str) -> list[tuple[Symbols, Symbols]]:
         paths = self.paths(variant, tags.startswith)
         return [(self.read(prefix), self.read(end)) for prefix, end in paths if end.tags == tags]

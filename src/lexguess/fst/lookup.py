@@ -112,6 +112,11 @@ class Lookup:
         return paths
 
 
+def letters_of(path: Path) -> frozenset[str]:
+    """Return the symbols that a transducer reads, without loading it."""
+    return frozenset(s for s in _input_symbols(path) if len(s) == 1 or s[0] + s[-1] != "@@")
+
+
 def _input_symbols(path: Path) -> list[str]:
     """Read the symbols that a file's arcs take. The binding lists ANY even where none does."""
     with path.open("rb") as file:

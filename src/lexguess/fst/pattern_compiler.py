@@ -44,7 +44,7 @@ def compile_converter(
 
     Return some stems of each pattern.
     """
-    networks = _compile_each(definitions, patterns)
+    networks = compile_each(definitions, patterns, "MPHON")
     samples = list(map(_some_outputs, networks))
     for network, pattern in zip(networks, patterns, strict=True):
         tails = hfst.HfstBasicTransducer()
@@ -65,7 +65,10 @@ def _union(networks: Sequence[Transducer]) -> Transducer:
     return both
 
 
-def _compile_each(definitions: Definitions, patterns: Sequence[PatternText]) -> list[Transducer]:
+def compile_each(
+    definitions: Definitions, patterns: Sequence[PatternText], column: str
+) -> list[Transducer]:
+    """Return each pattern's expression, compiled, or raise all the faults of that column."""
     prepare()
     compiler = hfst.XreCompiler(hfst.get_default_fst_type())
     compiler.set_expand_definitions(True)
@@ -80,11 +83,11 @@ def _compile_each(definitions: Definitions, patterns: Sequence[PatternText]) -> 
         with working_on(pattern.origin, "this pattern"):
             network = compiler.compile(pattern.expression)
         if network is None:
-            faults.append(pattern.origin.error(f"MPHON: {_REFUSED}"))
+            faults.append(pattern.origin.error(f"{column}: {_REFUSED}"))
         elif _is_empty(network):
-            faults.append(pattern.origin.error("MPHON: the pattern matches nothing."))
+            faults.append(pattern.origin.error(f"{column}: the pattern matches nothing."))
         elif network.is_infinitely_ambiguous():
-            message = "MPHON: the pattern gives a headword endless stems."
+            message = f"{column}: the pattern gives a headword endless stems."
             faults.append(pattern.origin.error(message))
         networks.append(network)
     raise_errors(faults)

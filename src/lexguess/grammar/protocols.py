@@ -80,6 +80,9 @@ class Inflector(Protocol):
     def forms(self, entry: Entry, tags: str) -> list[str]:
         """Return the forms of one cell, in the core table or not."""
 
+    def prefix_tags(self, entry: Entry, tags: str) -> str:
+        """Return the first of a form's tags, as far as they stand before the lemma."""
+
     def is_core(self, tags: str) -> bool:
         """Tell whether a form with these tags belongs to the core table."""
 

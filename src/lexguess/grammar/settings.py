@@ -13,8 +13,9 @@ import regex
 from lexguess import limits
 from lexguess.faults import LexguessError, Origin, did_you_mean, raise_errors
 from lexguess.reading.codes import normalise_code
-from lexguess.reading.loose_spelling import nfd
+from lexguess.reading.loose_spelling import nfc, nfd
 from lexguess.reading.text import compose, encoding_problem, read_text
+from lexguess.reading.words import letters
 
 _KEY = r"""[\w-]+|"[^"]*"|'[^']*'"""
 _DOTTED = rf"(?:{_KEY})(?:\s*\.\s*(?:{_KEY}))*"
@@ -34,6 +35,10 @@ class Compounds:
     both_parts: tuple[str, ...] = ()
     agreement: str = ""
     """A regular expression for the tags that both parts then share."""
+    free: bool = False
+    """The analyzer also knows the words that the tables of word formation describe."""
+    never_joined: tuple[tuple[str, ...], ...] = ()
+    """The pairs of letters that do not meet where the parts of a free compound do."""
 
 
 @dataclass(frozen=True)
@@ -88,6 +93,11 @@ class Settings:
     tag_names: Mapping[str, str] = field(default_factory=dict, repr=False)
     origins: Mapping[str, Origin] = field(default_factory=dict, compare=False, repr=False)
     """The line of each setting that the file has. One in a section is named as `grammar.lexc`."""
+
+    @property
+    def forms_freely(self) -> bool:
+        """The analyzer knows more than the lexicon's words. An adopted grammar has its own ways."""
+        return bool(self.compounds and self.compounds.free and not self.grammar)
 
     @property
     def deleted(self) -> frozenset[str]:
@@ -210,6 +220,13 @@ def _letter_count(value: object) -> int:
     return value
 
 
+def _letter_pairs(value: object) -> tuple[tuple[str, ...], ...]:
+    pairs = tuple(tuple(letters(nfc(text))) for text in _texts(value))
+    if wrong := [pair for pair in pairs if len(pair) != 2]:
+        raise ValueError(f'expected two letters, such as "aa", and got "{"".join(wrong[0])}".')
+    return pairs
+
+
 def _compounds(value: object) -> Compounds:
     readers: dict[str, Callable[[object], Any]] = {
         "boundary": _symbol,
@@ -217,6 +234,8 @@ def _compounds(value: object) -> Compounds:
         "last_part": lambda codes: tuple(map(normalise_code, _texts(codes))),
         "both_parts": lambda codes: tuple(map(normalise_code, _texts(codes))),
         "agreement": lambda expression: _expressions(_text(expression))[0],
+        "free": _switch,
+        "never_joined": _letter_pairs,
     }
     compounds = Compounds(**_section(value, readers))
     if compounds.both_parts and not (compounds.agreement and compounds.boundary):

@@ -33,6 +33,8 @@ _KNOWN = 8.0
 _KNOWN_LEAD = 1.0
 _COMPOUND = 2.0
 """The weight of a new word's ending in a known one, before the choice of the two parts."""
+_DOUBTFUL_PART = 8.0
+"""The weight of a first part that is no word, where another split has one that is."""
 _OTHER_CASE, _OTHER_LEMMA = 1.0, 6.0
 """The weight of a word's standing for one in other capitals, and what a lemma adds to that."""
 _LEAST = 1e-200
@@ -229,6 +231,7 @@ class Guesser:
         rivals = []
         split, weigh = self.shortcuts.split, self.model.kind_weight
         loose = self.spelling.loose if self.spelling.is_loose else None
+        doubtful = self._last_parts.doubtful(splits.values()) if self._last_parts else ()
         for entry, weight in weights.items():
             head, tail = split(entry)
             if tail.lemma is None:
@@ -239,6 +242,7 @@ class Guesser:
             if splits and entry in splits:
                 first, last = splits[entry]
                 prior = _COMPOUND + self.model.lemma_weight(first) + log(len(self.lexicon))
+                prior += _DOUBTFUL_PART * (first in doubtful)
             else:
                 prior = weigh(lemma, entry[1], tail.change)
                 if "~" in tail.change and self.lexicon.has_root(entry[0]):

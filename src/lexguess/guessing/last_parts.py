@@ -1,6 +1,6 @@
 """Split compounds: find the known words that a word ends in, as *talo* in *kivitalossa*."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, lru_cache
 
 from lexguess.grammar.entries import Entry
@@ -34,6 +34,7 @@ class LastParts:
         self._cells = cells
         self._known = lru_cache(_CACHE)(self._last_parts)
         self._entries = lru_cache(_CACHE)(self._entries_of)
+        self._is_word = lru_cache(_CACHE)(lambda first: bool(analyze(first.rstrip("-"))))
         self._firsts = cache(self._first_tags)
 
     def readings(self, word: str) -> list[tuple[str, str, Reading]]:
@@ -49,6 +50,14 @@ class LastParts:
             for lemma, last in self._known(word[cut:]):
                 found.append((word[:cut], lemma, last))
         return found
+
+    def doubtful(self, splits: Iterable[tuple[str, str]]) -> set[str]:
+        """Return the first parts that are no known words, if one of the others is."""
+        firsts = {first for first, _ in splits}
+        if len(firsts) < 2:
+            return set()
+        words = {first for first in firsts if len(first) >= self._shortest and self._is_word(first)}
+        return firsts - words if words else set()
 
     def _last_parts(self, word: str) -> Sequence[tuple[str, Reading]]:
         found = self._read(word)

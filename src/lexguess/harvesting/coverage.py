@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from lexguess.faults import LexguessError
 from lexguess.grammar.protocols import Analyzer
 from lexguess.guessing.guesser import Guesser
-from lexguess.harvesting.readings import is_known
+from lexguess.harvesting.readings import is_analyzed
 from lexguess.ranking.evidence import Corpus
 from lexguess.reading.corpus_index import WordType
 from lexguess.reading.loose_spelling import nfd, toml_list
@@ -59,7 +59,7 @@ def measure_coverage(
 
     def analyze(start: str) -> tuple[float, int, list[WordType]]:
         words = index.block(start, _BLOCK)
-        others = [word for word in words if not is_known(analyzer, word, index.has_capitals)]
+        others = [word for word in words if not is_analyzed(analyzer, word, index.has_capitals)]
         return sum(word.tokens for word in others), len(others), commonest(others)
 
     def guess(word: WordType) -> UnknownWord:

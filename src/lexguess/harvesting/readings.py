@@ -44,6 +44,17 @@ def key_of(entry: str) -> int:
 
 def is_known(analyzer: Analyzer, word: WordType, has_capitals: bool) -> bool:
     """Tell whether the lexicon has a word, with any capitals that the corpus allows."""
+    return _has_any(analyzer.lexicon_analyses, analyzer, word, has_capitals)
+
+
+def is_analyzed(analyzer: Analyzer, word: WordType, has_capitals: bool) -> bool:
+    """Tell whether a word `is_known`, or is formed freely."""
+    return _has_any(analyzer.analyze, analyzer, word, has_capitals)
+
+
+def _has_any(
+    analyze: Callable[[str], list[str]], analyzer: Analyzer, word: WordType, has_capitals: bool
+) -> bool:
     spellings = [word.word]
     if word.word[0] in APOSTROPHES or word.word[-1] in APOSTROPHES:
         spellings += unquoted(word.word)
@@ -52,7 +63,7 @@ def is_known(analyzer: Analyzer, word: WordType, has_capitals: bool) -> bool:
         if word.word[0] == "i":  # A name may have İ where the other words have I.
             spellings.append(f"İ{word.word[1:]}")
     with suppress(LexguessError):
-        return any(map(analyzer.lexicon_analyses, spellings))
+        return any(map(analyze, spellings))
     return False
 
 

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lexguess.grammar.entries import Entry
+from lexguess.grammar.word_shapes import final_letters
 from lexguess.harvesting.candidates import Candidates
 from lexguess.harvesting.decoding import Decoded, EntryDecoder
 from lexguess.harvesting.ragged_arrays import group_sizes, group_starts
@@ -24,6 +25,7 @@ from lexguess.workers import Meter, in_parallel
 _HEAD_WORDS, _HEAD_PROBABILITY = 8, 0.8  # Only so sure a new entry may head a compound.
 _SHORTEST_MODIFIER, _SHORTEST_HEAD = 2, 3  # Shorter parts of a compound match by chance.
 _NAME_CAPITALS = 0.9  # Any word has a capital now and then, at the start of a sentence.
+_CHANGING_LETTERS = 3  # How much of a lemma its combining form may replace.
 _CHUNK = 2000
 
 
@@ -48,8 +50,6 @@ class Hypothesis(NamedTuple):
     weight: float
     """What the grammar's tables give the entry, less the linear score of its features."""
     lemma_count: float
-    head_start: int
-    """Where the head of a compound begins, or 0."""
 
 
 class Winner(NamedTuple):
@@ -83,6 +83,9 @@ class Reranker:
         self._found, self._lists, self._owners = found, lists, owners
         self._decoder, self._corpus = decoder, corpus
         self._heads: dict[str, str] = {}
+        self._lemmas: set[str] = set()
+        self._stems: set[str] = set()
+        self._final_letters: frozenset[str] = frozenset()
         self.coefficients = Features(**fitted("harvest_reranking"))
         starts = group_starts(lists.places)
         firsts = np.flatnonzero(starts)
@@ -94,13 +97,23 @@ class Reranker:
         is_common = self._lists.sizes[self.spans[:, 0]] >= _HEAD_WORDS
         lexicon = self._corpus.lexicon
         _ = self._corpus.shares  # Estimate them once, before the workers are forked.
-        self._heads = dict(zip(lexicon.entries, lexicon.lemmas, strict=True))
+        self._add_heads(dict(zip(lexicon.entries, lexicon.lemmas, strict=True)))
         best = list(self._choose(self.spans[is_common], meter, "Choosing the common entries"))
-        self._heads |= {str(x.entry): x.lemma for x in best if x.probability >= _HEAD_PROBABILITY}
+        self._add_heads({str(x.entry): x.lemma for x in best if x.probability >= _HEAD_PROBABILITY})
         best += self._choose(self.spans[~is_common], meter, "Choosing the rare entries")
         taken = {form for x in best if x.has_boundary for form in x.forms}
         left = (x for x in best if x.has_boundary or 2 * len(taken & {*x.forms}) < len(x.forms))
         return [x for x in left if x.entry not in lexicon]
+
+    def _add_heads(self, lemmas: dict[str, str]) -> None:
+        self._heads |= lemmas
+        self._lemmas.update(lemmas.values())
+        self._stems.update(
+            lemma[: len(lemma) - cut]
+            for lemma in lemmas.values()
+            for cut in range(min(_CHANGING_LETTERS, len(lemma) - _SHORTEST_HEAD) + 1)
+        )
+        self._final_letters = final_letters(self._lemmas)
 
     def _choose(self, spans: Integers, meter: Meter, job: str) -> Iterator[Winner]:
         def choose(first: int) -> list[Winner]:
@@ -120,26 +133,26 @@ class Reranker:
         root = math.sqrt(lists.sizes[start:stop].max())
         hypotheses = []
         for row, x in decoded.items():
-            (lemma_weight, inflection_weight), head = decoder.weights(x), self._head_start(x)
+            lemma_weight, inflection_weight = decoder.weights(x)
             features = Features(
                 support=lists.supports.item(row) / root,
                 words=lists.sizes.item(row),
                 log_mass=math.log(lists.masses.item(row)),
                 has_lemma=x.lemma in counts,
-                has_head=head > 0,
+                has_head=any(self._head_starts(x)),
                 lemma_weight=lemma_weight,
                 inflection_weight=inflection_weight,
             )
             weight = found.weights.item(lists.entries[row])
             weight -= sum(map(mul, features, self.coefficients))
-            hypotheses.append(Hypothesis(x, row, features, weight, counts.get(x.lemma, 0.0), head))
+            hypotheses.append(Hypothesis(x, row, features, weight, counts.get(x.lemma, 0.0)))
         return hypotheses
 
-    def _head_start(self, decoded: Decoded) -> int:
-        """Return where the longest entry begins that this one ends in, or 0."""
+    def _head_starts(self, decoded: Decoded) -> Iterator[int]:
+        """Yield where each entry begins that this one ends in, the longest first."""
         text, lemma = str(decoded.entry), decoded.lemma
         cuts = range(_SHORTEST_MODIFIER, len(lemma) - _SHORTEST_HEAD + 1)
-        return next((cut for cut in cuts if self._heads.get(text[cut:]) == lemma[cut:]), 0)
+        return (cut for cut in cuts if self._heads.get(text[cut:]) == lemma[cut:])
 
     def _best(self, hypotheses: Sequence[Hypothesis]) -> tuple[Hypothesis, float]:
         """Return the best entry and its softmax probability. Those with one table count as one."""
@@ -160,7 +173,7 @@ class Reranker:
         decoded, support = best.decoded, lists.supports.item(best.row)
         forms = readings.commonest_first(own)
         counts, capitals = readings.counts[own], readings.capitals[own].sum()
-        if split := self._with_boundary(decoded, best.head_start):
+        if split := self._with_boundary(decoded, best.lemma_count):
             decoded, support = split, next(observe(corpus, [split.entry])).support()
             forms = list(map(corpus.index.spelling.lower, attested(corpus, split.entry)))
         elif corpus.index.has_capitals and capitals > _NAME_CAPITALS * counts.sum():
@@ -177,10 +190,12 @@ class Reranker:
             bool(split),
         )
 
-    def _with_boundary(self, plain: Decoded, cut: int) -> Decoded | None:
+    def _with_boundary(self, plain: Decoded, count: float) -> Decoded | None:
         """Return a compound with its boundary, if that changes its forms and the corpus agrees."""
         decoder, (stem, entry_class) = self._decoder, plain.entry
-        if not (cut and decoder.boundary):
+        cuts = self._head_starts(plain) if decoder.boundary else iter(())
+        cut = next((cut for cut in cuts if self._is_modifier(plain.lemma[:cut], count)), 0)
+        if not cut:
             return None
         split = decoder.with_lemma(Entry(stem[:cut] + decoder.boundary + stem[cut:], entry_class))
         if not split or split.lemma != plain.lemma:
@@ -191,3 +206,15 @@ class Reranker:
         # Where the corpus has no form that tells, the modifier must be a word of its own.
         is_word = bool(self._corpus.index.counts([plain.lemma[:cut]]))
         return split if seen + is_word > max(seen_plain, 2) else None
+
+    def _is_modifier(self, first: str, count: float) -> bool:
+        """Tell whether a string can begin a compound whose lemma has this count.
+
+        It is a lemma. Or else it ends as words do, and is either commoner than the compound or a
+        lemma with another end: a genitive, or a combining form.
+        """
+        if first in self._lemmas or not first[-1].isalpha():
+            return True
+        if first[-1] not in self._final_letters:
+            return False
+        return first[:-1] in self._stems or self._corpus.index.counts([first]).get(first, 0) > count

@@ -30,6 +30,7 @@ from lexguess.reading.words import DIACRITIC, letters
 _STEMS = "Root-entries"
 """LEXC begins a word at Root. Where prefixes begin it, the entries move here."""
 
+_ANALYZER = "The analyzer: from a lemma and its tags to a morphophonemic form."
 _NOTHING = "< [a - a] > # ; ! No entries. LEXC needs a line, and this one matches nothing."
 _LETTER, _SYMBOL = "AnyLetterOfAWord", "AnySymbolOfAPattern"
 
@@ -113,14 +114,13 @@ def _any_symbol(patterns: Patterns) -> str:
     return f"[{'|'.join(['?', *map(regex_symbol, sorted(pattern_symbols(patterns)))])}]"
 
 
-def analyzer_lexc(sublexicons: Sublexicons, vocabulary: Vocabulary) -> str:
+def analyzer_lexc(sublexicons: Sublexicons, vocabulary: Vocabulary, title: str = _ANALYZER) -> str:
     """Write the LEXC that maps a lemma and its tags to a morphophonemic form."""
     first = START if START in sublexicons else ROOT
     alive = trim(sublexicons, [first], END)
     renamed = {ROOT: _STEMS} if first == START else {}
     lines: dict[str, list[str]] = {ROOT: [f"{START} ;"] if renamed and alive else []}
     lines |= _morph_lines(alive, renamed, vocabulary)
-    title = "The analyzer: from a lemma and its tags to a morphophonemic form."
     return _file(_generated(title), _morph_symbols(alive, vocabulary), [], lines)
 
 

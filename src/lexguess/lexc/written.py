@@ -25,7 +25,8 @@ from lexguess.lexc.escaping import expression_text
 from lexguess.lexc.reader import LexcFile, Line, parse_lexc
 from lexguess.reading.text import read_text
 
-_TAG = re.compile(r"(?:\+\w+)+$|^[A-Z]+\+")
+_TAG = re.compile(r"(?:\+\w+)+$|^[A-Z]+\+(?![A-Z]+(?:\+|$)(?!.*[a-z]))")
+"""The tags after a lemma, or that of a prefix. The EU of `EU+N+SG` is a lemma."""
 _ODD_SPACE = re.compile(r"(%.)|[^\S\n\t ]")
 """A pasted no-break space parts the words of a line like any other, unless it is escaped."""
 

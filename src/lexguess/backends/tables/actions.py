@@ -167,7 +167,8 @@ def write_analyzer(sources: TableSources, drafts: Drafts) -> Iterator[Fault]:
     sublexicons = sources.sublexicons(records)
     declared = [place for record in records for place in record.sublexicons]
     written = [morph for record in records for morph in record.morphs]
-    yield from check_lexicon(affixes, sources.patterns, sublexicons, written, declared)
+    free = [row.source for row in sources.formations]
+    yield from check_lexicon(affixes, sources.patterns, sublexicons, written, declared, free)
     symbols = affixes.tags.union(*(record.symbols for record in records))
     vocabulary = writer.Vocabulary(sources.realiser.alphabet, symbols)
     drafts[0].write_text(writer.analyzer_lexc(sublexicons, vocabulary), encoding="utf-8")

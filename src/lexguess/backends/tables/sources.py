@@ -13,6 +13,7 @@ from lexguess.fst.inflector import AffixInflector
 from lexguess.grammar.affixes import read_affixes
 from lexguess.grammar.checks import unknown_morphophonemes
 from lexguess.grammar.entries import Entry, is_entry_class
+from lexguess.grammar.formation import TABLE, Formation, read_formations
 from lexguess.grammar.lexicon import ROOT, Morph, group
 from lexguess.grammar.patterns import Patterns, read_patterns
 from lexguess.grammar.rules import Rules, read_rules
@@ -44,6 +45,12 @@ class TableSources(Sources):
         """The affix tables."""
         rows = read_affixes(self.layout.tables("affixes"), self.settings.encoding, self.faults)
         return AffixTables(tuple(rows), self.settings.styles)
+
+    @cached_property
+    def formations(self) -> list[Formation]:
+        """The rows of the tables of word formation, whether or not `free` is set."""
+        paths, symbols = self.layout.tables(TABLE), self.rules.symbols
+        return read_formations(paths, self.patterns, symbols, self.settings, self.faults)
 
     @cached_property
     def inflector(self) -> AffixInflector:

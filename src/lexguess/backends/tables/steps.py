@@ -2,19 +2,22 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lexguess.backends.ranking import TABLES
-from lexguess.backends.steps import LazyModule, Planner
+from lexguess.backends.records import record_files
+from lexguess.backends.steps import LazyModule, Planner, whole_folder
 from lexguess.backends.tables.sources import TableSources
 from lexguess.building.layout import Layout
 from lexguess.building.steps import Step
 from lexguess.grammar.settings import Settings
 
 if TYPE_CHECKING:
-    from lexguess.backends.tables import actions
+    from lexguess.backends.tables import actions, formation
 else:
     actions = LazyModule("lexguess.backends.tables.actions")
+    formation = LazyModule("lexguess.backends.tables.formation")
 
 
 def table_steps(layout: Layout, settings: Settings) -> Iterator[Step]:
@@ -73,8 +76,10 @@ def table_steps(layout: Layout, settings: Settings) -> Iterator[Step]:
         (inflecting, settings.parts_of_speech),
     )
     yield from plan.written(actions.read_written_file, [*affixes, rules], inflecting)
+    tables = [*patterns, *affixes, *layout.tables("word-formation")]
+    free = _formation_steps(plan, tables, inflecting) if settings.forms_freely else ()
     yield from plan.analyzer(
-        actions.write_analyzer, actions.build_analyzer, [*patterns, *affixes], inflecting
+        actions.write_analyzer, actions.build_analyzer, tables, inflecting, free
     )
     yield plan.step(
         "base-forms",
@@ -96,3 +101,32 @@ def table_steps(layout: Layout, settings: Settings) -> Iterator[Step]:
     yield replace(guesser, finds_faults=False)
     yield plan.published("converter.fst")
     yield plan.published("guesser.fst")
+
+
+def _formation_steps(
+    plan: Planner[TableSources], tables: list[Path], uses: object
+) -> Iterator[Step]:
+    layout, folder = plan.layout, whole_folder(plan.layout, plan.settings)
+    parts = layout.work / "free-parts.hfst"
+    yield plan.step(
+        "free-parts",
+        "Compile the suffixes and the free words",
+        formation.build_parts,
+        [
+            *tables,
+            *record_files(layout)[1:],
+            layout.build / "rules.fst",
+            layout.work / "rules.json",
+        ],
+        [layout.build / "free-parts.lexc", parts],
+        uses,
+        after=["tables"],
+    )
+    yield plan.step(
+        "word-formation",
+        "Add the compounds and the derivations",
+        formation.build_formation,
+        [*tables, parts, layout.work / "generator.fst"],
+        [folder / "analyzer.fst", folder / "generator.fst"],
+        uses,
+    )

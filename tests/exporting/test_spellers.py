@@ -146,6 +146,9 @@ def test_an_extension_holds_the_dictionary_under_its_language(toy, tmp_path):
             ElementTree.fromstring(archive.read(name))
             for name in ("dictionaries.xcu", "description.xml", "META-INF/manifest.xml")
         )
+        # LibreOffice refuses a type such as xs:string unless its prefix is declared.
+        events = ElementTree.iterparse(archive.open("dictionaries.xcu"), ["start-ns"])
+        assert {prefix for _, (prefix, _) in events} == {"oor", "xs"}
     values = [value.text for value in settings.iter("value")]
     assert values == ["%origin%/sje-SE.aff %origin%/sje-SE.dic", "DICT_SPELL", "sje-SE"]
     assert "R&D <1>" in "".join(description.itertext())

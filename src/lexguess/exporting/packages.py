@@ -30,6 +30,7 @@ _DESCRIPTION = """\
 """
 _DICTIONARIES = """\
 <oor:component-data xmlns:oor="http://openoffice.org/2001/registry"
+    xmlns:xs="http://www.w3.org/2001/XMLSchema"
     oor:package="org.openoffice.Office" oor:name="Linguistic">
   <node oor:name="ServiceManager">
     <node oor:name="Dictionaries">

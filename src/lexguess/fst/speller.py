@@ -9,7 +9,6 @@ from lexguess.fst.binding import Transducer, hfst
 from lexguess.fst.files import prepare, read_all, write_for_lookup
 from lexguess.fst.lookup import Lookup
 from lexguess.grammar.protocols import SpellerPlan
-from lexguess.grammar.symbols import FLAG
 from lexguess.reading.loose_spelling import nfd
 from lexguess.reading.words import APOSTROPHES, is_alphanumeric
 
@@ -70,14 +69,10 @@ def _common_words(costs: Mapping[str, float], lookup: Lookup) -> Transducer:
 
 
 def _weigh(words: Transducer, common: Transducer) -> None:
-    """Give the `common` words their own weights, and make all others heavier.
+    """Make all words heavy, and give the `common` ones a lighter path too.
 
-    A word's old path must go: hfst-ospell counts each path against its limit on suggestions.
+    To take out their old paths would make the acceptor many times larger.
     """
-    barred = common.copy()
-    for flag in sorted(filter(FLAG.fullmatch, words.get_alphabet())):
-        barred.insert_freely((flag, flag))
-    words.subtract(barred)
     words.concatenate(_paths([([], _UNSEEN)]))
     words.remove_epsilons()
     words.disjunct(common)

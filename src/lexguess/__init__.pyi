@@ -8,8 +8,12 @@ from .harvesting.coverage import Coverage as Coverage
 from .harvesting.coverage import UnknownWord as UnknownWord
 from .harvesting.reports import Harvested as Harvested
 from .operations.applying import Applied as Applied
+from .operations.entries import LexiconEntry as LexiconEntry
 from .operations.evaluation import Evaluation as Evaluation
 from .operations.exporting import Export as Export
+from .operations.relearning import LearnedAgain as LearnedAgain
+from .operations.removing import Removed as Removed
+from .operations.teaching import Taught as Taught
 from .operations.training import Training as Training
 from .paradigms.completion import Completion as Completion
 from .paradigms.completion import complete_tables as complete_tables

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -19,8 +20,12 @@ if TYPE_CHECKING:
     from lexguess.harvesting.coverage import Coverage
     from lexguess.harvesting.reports import Harvested
     from lexguess.operations.applying import Applied
+    from lexguess.operations.entries import LexiconEntry
     from lexguess.operations.evaluation import Evaluation
     from lexguess.operations.exporting import Export
+    from lexguess.operations.relearning import LearnedAgain
+    from lexguess.operations.removing import Removed
+    from lexguess.operations.teaching import Taught
     from lexguess.operations.training import Training
     from lexguess.ranking.evidence import Corpus
 
@@ -214,17 +219,54 @@ class Project:
     ) -> Candidate | None:
         """Settle a word's entry by asking `speaker` whether forms are right; None is "don't know".
 
-        With `save`, the entry goes to `lexc/accepted.lexc`. The result is None if the word has no
-        candidate, or the questions run out.
+        With `save`, the entry goes to `lexc/accepted.lexc`. The result is None if no candidate
+        fits the answers, or the questions run out.
         """
         from lexguess.operations.asking import Desk
 
         desk = Desk(workspace_of(self), None if corpus is None else self._corpus(corpus))
         if save:
             desk.need_project()
-        if (guess := desk.ask(word, speaker, lemma, tags)) and save:
-            desk.accept(guess)
-        return None if guess is None else candidate(guess)
+        if not (settled := desk.ask(word, speaker, lemma, tags, save)):
+            return None
+        return replace(candidate(settled[0]), exceptions=tuple(settled[1]))
+
+    def teach(
+        self, tables: StrPath, *, homonym: bool = False, encoding: str | None = None
+    ) -> "list[Taught]":
+        """Make each inflection table of a file a word with those forms, and fill in the rest.
+
+        Unless it is a `homonym`, it replaces its lemma's entries of the same part of speech.
+        """
+        from lexguess.operations.teaching import read_lessons, teach
+
+        workspace = workspace_of(self)
+        lessons, warnings = read_lessons(workspace, Path(tables), encoding)
+        for warning in warnings:
+            workspace.progress(str(warning))
+        return teach(workspace, workspace.guesser, lessons, homonym)[0]
+
+    def learn_again(self) -> "LearnedAgain":
+        """Derive a learned grammar anew from all its given words. Every entry keeps its forms."""
+        from lexguess.operations.relearning import learn_again
+
+        return learn_again(workspace_of(self))
+
+    def entries(
+        self, lemmas: str | Sequence[str] = (), *, exceptions: bool = False
+    ) -> "list[LexiconEntry]":
+        """Return the lexicon's entries, or those of some lemmas, or those with `exceptions`."""
+        from lexguess.operations.entries import list_entries
+
+        workspace = workspace_of(self)
+        with workspace.layout.reporting():
+            return list(list_entries(workspace, _listed(lemmas), exceptions))
+
+    def remove(self, entries: str | Sequence[str]) -> "list[Removed]":
+        """Take entries out of the project's files. A lemma serves where it has one entry."""
+        from lexguess.operations import removing
+
+        return removing.remove(workspace_of(self), _listed(entries))
 
     def harvest(
         self,

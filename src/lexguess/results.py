@@ -57,6 +57,8 @@ class Candidate:
     """It is in the lexicon already."""
     forms: tuple[str, ...] = ()
     """Its core forms that the corpus has, commonest first, where one was given."""
+    exceptions: tuple[Form, ...] = ()
+    """After `ask`: confirmed forms that the entry has in another cell. Saving it mends that."""
 
 
 def candidate(guess: Guess) -> Candidate:

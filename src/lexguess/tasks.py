@@ -59,7 +59,7 @@ def task_lexguess() -> Iterator[dict[str, Any]]:
     try:
         with layout.reporting():
             layout.require_finished()
-            plan = Workspace(layout.root, _note).plan
+            plan = Workspace(layout.root, _note).refresh().plan
     except LexguessError as error:
         raise InvalidDodoFile(f"the project cannot be read.\n{error}") from None
     if Globals.dep_manager:

@@ -12,7 +12,8 @@ from contextlib import suppress
 import pytest
 
 from lexguess.grammar.entries import Entry
-from lexguess.guessing.dialogue import Answer, Dialogue, scripted_questions
+from lexguess.guessing.answers import Answer
+from lexguess.guessing.dialogue import Dialogue, Setting, scripted_questions
 from lexguess.project import workspace_of
 
 PLAIN, GRADED = "salku /n", "sal{kØ}u /n"
@@ -38,7 +39,7 @@ def test_a_program_that_answers_each_turn_reaches_its_entry(toy, entry):
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "encoding": "utf-8"}
     with subprocess.Popen([*COMMAND, "salku", "--json"], cwd=toy.folder, **pipes) as process:
         while "result" not in (turn := json.loads(process.stdout.readline())):
-            assert list(turn) == ["candidates", "question", "message"]
+            assert list(turn) == ["candidates", "question", "message", "none"]
             assert turn["candidates"][0].keys() >= {"entry", "lemma", "weight", "known"}
             question = turn["question"]["tags"], turn["question"]["form"]
             print("y" if question in right else "n", file=process.stdin, flush=True)
@@ -49,11 +50,8 @@ def test_a_program_that_answers_each_turn_reaches_its_entry(toy, entry):
 @pytest.mark.parametrize(
     ("answer", "reason"),
     [
-        ("kesän", 'No entry gives both "salku" and "kesän"'),
         ("-salku", "the word itself"),
-        ("sаlun", "U+0430"),
         ("", "Answer y, n or ?"),
-        ("+y", '"y"'),
         ("2", ":pick 2"),
         ("a" * 10_000, "limit of 200"),
         ("sal\0un", "U+0000"),
@@ -73,8 +71,20 @@ def test_a_refused_answer_repeats_the_turn_with_its_reason(ask, answer, reason):
 
 
 def test_a_refusal_names_the_answer_that_it_contradicts(ask):
-    turns = ask("salkun", answers=["-salkua", "salkumme"]).objects
-    assert any("contradicts" in (turn.get("message") or "") for turn in turns)
+    turns = ask("salkun", answers=["-salkumme", "salkumme"]).objects
+    assert 'contradicts the answer that "salkumme" is wrong' in turns[2]["message"]
+
+
+def test_a_form_unlike_the_word_waits_while_the_turn_is_repeated(ask):
+    first, second, third, _ = ask("salku", answers=["kesän", "salun"]).objects
+    assert 'No entry gives both "salku" and "kesän"' in second["message"]
+    assert second | {"message": None} == first
+    assert {"salun", "kesän"} <= {form["form"] for form in third["forms"]}
+    assert ask("salku", answers=["kesän", "-kesän", "salun"]).results == [GRADED]
+
+
+def test_a_letter_of_another_script_is_named(ask):
+    assert "U+0430" in ask("salku", answers=["sаlun"]).objects[1]["message"]
 
 
 def test_dont_know_brings_another_question_until_none_is_left(ask):
@@ -218,7 +228,7 @@ def test_a_candidate_too_unlikely_to_be_checked_comes_back_when_the_others_fail(
     monkeypatch.setattr("lexguess.guessing.dialogue._WIDTHS", (1, 0))
     monkeypatch.setattr("lexguess.guessing.dialogue._NEGLIGIBLE", 1e9)
     guesser = workspace_of(toy).guesser
-    dialogue = Dialogue(guesser, "salku")
+    dialogue = Dialogue(guesser, "salku", Setting())
     first, second = guesser.guess(["salku"])
     assert [guess.entry for guess in dialogue.turn.candidates] == [first.entry]
     dialogue.answer(Answer((guesser.inflector.table(second.entry)[1],)))

@@ -27,6 +27,7 @@ from lexguess.reading.loose_spelling import LooseSpelling
 from lexguess.reading.orthography import Orthography
 
 if TYPE_CHECKING:
+    from lexguess.backends.growth import Growth
     from lexguess.diagnosis.explanation import Explanation
     from lexguess.ranking.weights import Counts
 
@@ -131,6 +132,10 @@ class CompiledGrammar(Generic[S]):
             return []  # Only the transducer has the weights that put the results in order.
         contents = self.build.plan["analyzer.lexc"].targets[1]
         return added_lexemes(self.sources, self.records, contents)
+
+    @property
+    def growth(self) -> "Growth | None":
+        return None
 
     def explain(self, query: str, tags: str, form: str | None) -> "Explanation":
         from lexguess.backends.explaining import explain

@@ -7,6 +7,15 @@ from lexguess.grammar.settings import Settings
 
 def open_grammar(build: Build, settings: Settings) -> Grammar:
     """Return a project's grammar. Nothing is read yet, and only its own kind is imported."""
+    grammar = _regular_grammar(build, settings)
+    if build.layout.exceptions.exists() or build.layout.listed.exists():
+        from lexguess.backends.excepting import ExceptingGrammar
+
+        return ExceptingGrammar(grammar, build, settings)
+    return grammar
+
+
+def _regular_grammar(build: Build, settings: Settings) -> Grammar:
     if settings.grammar:
         from lexguess.backends.adopted.grammar import AdoptedGrammar
 

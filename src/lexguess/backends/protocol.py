@@ -14,6 +14,7 @@ from lexguess.ranking.model import Tables
 from lexguess.reading.orthography import Orthography
 
 if TYPE_CHECKING:
+    from lexguess.backends.growth import Growth
     from lexguess.backends.moves import Files, Move
     from lexguess.converting.reports import Conversion
     from lexguess.diagnosis.explanation import Explanation
@@ -70,6 +71,10 @@ class Grammar(Protocol):
     @property
     def analyzer(self) -> Analyzer:
         """What analyzes and generates the words of the lexicon."""
+
+    @property
+    def growth(self) -> "Growth | None":
+        """What adds classes from a speaker's tables. A grammar that people wrote has none."""
 
     def explain(self, query: str, tags: str, form: str | None) -> "Explanation":
         """Explain a word, an analysis, or an entry with tags or a form."""

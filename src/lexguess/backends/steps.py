@@ -42,6 +42,12 @@ def whole_folder(layout: Layout, settings: Settings) -> Path:
     return layout.work / "free" if settings.forms_freely else layout.work
 
 
+def _with_exceptions(build: Action[S], sources: S, drafts: Drafts) -> Faults:
+    from lexguess.backends.overrides import apply_exceptions
+
+    return [*(build(sources, drafts) or ()), *apply_exceptions(sources, drafts)]
+
+
 @dataclass(frozen=True)
 class Planner(Generic[S]):
     """Makes steps whose actions get a reading of the project, of the class `read`."""
@@ -97,6 +103,7 @@ class Planner(Generic[S]):
         """
         layout, work, settings = self.layout, self.layout.work, self.settings
         lexc, generator = layout.build / "analyzer.lexc", work / "generator.fst"
+        exceptions = [layout.exceptions] if layout.exceptions.exists() else []
         yield self.step(
             "analyzer.lexc",
             "Write the analyzer's LEXC",
@@ -108,8 +115,8 @@ class Planner(Generic[S]):
         yield self.step(
             "analyzer",
             "Compile the analyzer and the generator",
-            build,
-            [lexc, layout.build / "rules.fst"],
+            partial(_with_exceptions, build) if exceptions else build,
+            [lexc, layout.build / "rules.fst", *exceptions],
             [work / "analyzer.fst", generator],
             sorted(settings.deleted),
         )

@@ -14,8 +14,16 @@ from lexguess.reading.tables import source_files
 SETTINGS = "lexguess.toml"
 UNFINISHED = "UNFINISHED.txt"
 """Stands in a folder while `adopt` works there, and stays if the command is killed."""
+EXCEPTIONS = "csv/taught-exceptions.csv"
 SOURCE_FOLDERS = ("csv", "lexc", "twolc")
 TABLE_KINDS = ("patterns", "affixes", "classes", "headwords", "forms", "weights", "word-formation")
+
+_LEARNED = {
+    "learned.json": b"",
+    # A project from a release that left no record is told by what `learn` wrote in these.
+    "README.md": b"# A lexguess project, learned from",
+    "csv/patterns.csv": b"the letters that behave as vowels",
+}
 
 
 @dataclass(frozen=True)
@@ -44,6 +52,25 @@ class Layout:
         """The rules as they were last compiled, group by group."""
         return self.work / "rule-groups.zip"
 
+    @property
+    def exceptions(self) -> Path:
+        """The table of the cells that no class gives, which need not exist."""
+        return self.root / EXCEPTIONS
+
+    @property
+    def listed(self) -> Path:
+        """The words that `learn` has written out form by form, if there are any."""
+        return self.root / "lexc" / "listed.lexc"
+
+    @property
+    def is_learned(self) -> bool:
+        """`learn` wrote this project."""
+        for name, mark in _LEARNED.items():
+            with suppress(OSError):
+                if mark in (self.root / name).read_bytes():
+                    return True
+        return False
+
     def require_finished(self) -> None:
         """Refuse a project that is half written: it would open, and give wrong results."""
         if os.path.lexists(self.root / UNFINISHED):
@@ -70,6 +97,7 @@ class Layout:
         return [
             self.settings,
             *self.tables(*TABLE_KINDS),
+            *filter(Path.exists, [self.exceptions]),
             *self.rule_files(),
             *self.written_files(),
         ]

@@ -69,7 +69,8 @@ def guess(
         from lexguess.cli.corpora import open_corpus
 
         evidence = open_corpus(workspace, corpus, encoding)
-    printer = None if as_json else _Printer(workspace, evidence is not None)
+    analyze = _listed_analyses(workspace)
+    printer = None if as_json else _Printer(workspace, evidence is not None, analyze)
 
     def answer(*forms: str) -> None:
         spelt = [spelling.clean(form) for form in forms]
@@ -84,7 +85,8 @@ def guess(
             candidates = [
                 candidate_fields(g) | ({"forms": g.attested} if evidence else {}) for g in guesses
             ]
-            print_json({"word": forms[0], "candidates": candidates})
+            known = any(g.known for g in guesses) or (len(spelt) == 1 and bool(analyze(spelt[0])))
+            print_json({"word": forms[0], "candidates": candidates, "known": known})
 
     if not same:
         answer_each(words, encoding, answer)
@@ -92,18 +94,24 @@ def guess(
         answer(*forms)
 
 
+def _listed_analyses(workspace: Workspace) -> Callable[[str], Sequence[str]]:
+    """Only the analyzer knows the words that are written out, and are no entries."""
+    if workspace.settings.compounds or workspace.grammar.has_listed_words:
+        with suppress(LexguessError):
+            return workspace.grammar.analyzer.lexicon_analyses
+    return lambda _: ()
+
+
 class _Printer:
     """Shows candidates to people."""
 
-    def __init__(self, workspace: Workspace, has_corpus: bool) -> None:
+    def __init__(
+        self, workspace: Workspace, has_corpus: bool, analyze: Callable[[str], Sequence[str]]
+    ) -> None:
         self._grammar = workspace.grammar
         self._guesser = workspace.guesser
         self._has_corpus = has_corpus
-        self._analyze: Callable[[str], Sequence[str]] = lambda _: ()
-        # Only the analyzer knows the words that are written out, and are no entries.
-        if workspace.settings.compounds or self._grammar.has_listed_words:
-            with suppress(LexguessError):
-                self._analyze = workspace.grammar.analyzer.lexicon_analyses
+        self._analyze = analyze
 
     def show(self, forms: Sequence[str], guesses: Sequence[Guess]) -> None:
         """Print the candidates of a word under a line that says what the lexicon has of it."""

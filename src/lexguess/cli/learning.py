@@ -5,22 +5,25 @@ from pathlib import Path
 
 import click
 
+from lexguess.building.layout import EXCEPTIONS
 from lexguess.cli import options
+from lexguess.cli.inputs import current_project
 from lexguess.cli.output import counted, note, note_warnings, print_fields
 from lexguess.learning.files import FILLED, LISTED
-from lexguess.operations.learning import Learned, learn_project
+from lexguess.operations.learning import AGAIN, Learned, learn_project
+from lexguess.operations.relearning import LearnedAgain, learn_again
+from lexguess.project import Project, workspace_of
 
 _LISTED_SHOWN = 5
 
 
 @click.command()
-@click.argument("tables", type=options.INPUT)
+@click.argument("tables", type=options.INPUT, required=False)
 @click.option(
     "-o",
     "--output",
     "folder",
     metavar="DIR",
-    required=True,
     type=options.FOLDER,
     help="The project's folder, new or empty.",
 )
@@ -28,10 +31,21 @@ _LISTED_SHOWN = 5
 @click.option(
     "--force", is_flag=True, help="Use a folder that has files. Those in the way are moved aside."
 )
+@click.option(
+    "--again",
+    is_flag=True,
+    help="Learn this project anew from all its given words, and carry every entry over.",
+)
 @options.json
 @options.encoding
 def learn(
-    tables: Path, folder: Path, complete: bool, force: bool, as_json: bool, encoding: str | None
+    tables: Path | None,
+    folder: Path | None,
+    complete: bool,
+    force: bool,
+    again: bool,
+    as_json: bool,
+    encoding: str | None,
 ) -> None:
     """Write a project from inflection tables.
 
@@ -39,18 +53,38 @@ def learn(
     each word and a column for each cell.
 
     \b
-    Example:
+    Examples:
       lexguess learn verbs.csv -o my-language --complete
+      lexguess learn --again
     """
-    learned = learn_project(tables, folder, complete, force, encoding)
+    learned: Learned
+    if again:
+        if force:
+            raise click.UsageError("--again keeps the entries, and --force does not. Give one.")
+        project = Project(folder, progress=note) if folder else current_project()
+        learned = learn_again(workspace_of(project), tables, encoding)
+    elif not tables:
+        raise click.UsageError("Missing argument 'TABLES'.")
+    elif not folder:
+        raise click.UsageError("Missing option '-o' / '--output'.")
+    else:
+        learned = learn_project(tables, folder, complete, force, encoding)
     note_warnings(learned.warnings)
     if as_json:
         print_fields(learned)
-    else:
+    elif isinstance(learned, LearnedAgain):
+        _print_counts(learned, EXCEPTIONS)
+        carried = counted(learned.carried, "entry", "entries")
+        click.echo(f"Carried {carried} over with the same forms, {learned.changed:,} spelt anew.")
+        if learned.replaced:
+            note(f"The files that may have had edits of yours are copied to {learned.replaced}.")
+    elif folder:
         _print_summary(learned, folder, complete)
+    if learned.replaced and not again:
+        note(f"The old entries have not been carried over. {AGAIN}")
 
 
-def _print_summary(learned: Learned, folder: Path, complete: bool) -> None:
+def _print_counts(learned: Learned, listed_in: str) -> None:
     click.echo(
         f"Learned {counted(learned.tables, 'table')}: {counted(learned.codes, 'class code')}, "
         f"{counted(learned.entry_classes, 'entry class', 'entry classes')}, "
@@ -59,7 +93,11 @@ def _print_summary(learned: Learned, folder: Path, complete: bool) -> None:
     )
     if learned.listed:
         more = ", …" * (len(learned.listed) > _LISTED_SHOWN)
-        click.echo(f"Listed in {LISTED}: {', '.join(learned.listed[:_LISTED_SHOWN])}{more}")
+        click.echo(f"Listed in {listed_in}: {', '.join(learned.listed[:_LISTED_SHOWN])}{more}")
+
+
+def _print_summary(learned: Learned, folder: Path, complete: bool) -> None:
+    _print_counts(learned, LISTED)
     if learned.filled:
         click.echo(f"Filled {counted(learned.filled, 'empty cell')}. Review them in {FILLED}.")
     if learned.empty:

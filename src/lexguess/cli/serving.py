@@ -37,8 +37,7 @@ def serve(port: int, corpus: str | None, encoding: str | None) -> None:
             "the workbench needs Flask. Install lexguess with its extra `web`, "
             "or run `pip install flask`."
         ) from None
-    from lexguess.operations.asking import NO_PROJECT
-    from lexguess.operations.templates import is_stand_in
+    from lexguess.operations.templates import NO_PROJECT, is_stand_in
     from lexguess.web.bench import Bench
 
     project = current_project()

@@ -9,13 +9,15 @@ import click
 from lexguess import limits
 from lexguess.cli.output import first_few, note, percent, print_json, print_table
 from lexguess.grammar.entries import Form, by_cell
-from lexguess.grammar.symbols import name_tags
+from lexguess.grammar.exceptions import LACKING
 from lexguess.guessing.dialogue import Dialogue
 from lexguess.guessing.guesser import Guess
-from lexguess.operations.asking import Desk
+from lexguess.guessing.model_words import WordTable
+from lexguess.operations.asking import Desk, shown_cells
 from lexguess.results import candidate_fields
 
 _SHOWN = 5
+_LEAST_NONE = 0.01
 
 
 @dataclass
@@ -25,6 +27,7 @@ class Shown:
     message: str | None = None
     parts: Sequence[Sequence[Form]] = ()
     forms: Sequence[Form] = ()
+    table: WordTable | None = None
     is_repeat: bool = False
     is_help: bool = False
 
@@ -47,11 +50,14 @@ class Screen:
             "candidates": list(map(candidate_fields, self.desk.current(dialogue.turn.candidates))),
             "question": question and _form_fields(question),
             "message": shown.message,
+            "none": round(dialogue.turn.none, 6),
         }
         if shown.parts:
             turn["parts"] = [list(map(_form_fields, forms)) for forms in shown.parts]
         if shown.forms:
             turn["forms"] = list(map(_form_fields, shown.forms))
+        elif table := shown.table or (dialogue.is_corrected and dialogue.table):
+            turn |= {"lemma": table.lemma, "forms": list(map(_form_fields, table.forms))}
         print_json(self._named(dialogue.word) | turn)
 
     def _named(self, word: str) -> dict[str, object]:
@@ -65,8 +71,12 @@ class Screen:
             rows = [(f"{n:2}", f.form, self._name(f)) for n, f in enumerate(shown.forms, 1)]
             print_table([], rows, indent="  ")
             click.echo("Choose the first right form with :form N. Those above it count as wrong.")
+        elif shown.table or (
+            not shown.is_repeat and (dialogue.is_corrected or (dialogue.answers and not guesses))
+        ):
+            self._print_table(dialogue)
         elif not shown.is_repeat:
-            self._print_candidates(guesses)
+            self._print_candidates(guesses, dialogue.turn.none)
         if shown.message:
             click.secho(shown.message, fg=None if shown.is_help else "yellow")
         if question := dialogue.question:
@@ -76,11 +86,27 @@ class Screen:
             else:
                 click.echo(f"Is {form} right{f' ({name})' * bool(name)}? [y/n/?]")
 
-    def _print_candidates(self, guesses: Sequence[Guess]) -> None:
+    def _print_table(self, dialogue: Dialogue) -> None:
+        said, table = dialogue.said, by_cell(dialogue.table.forms)
+        rows = []
+        for number, tags in enumerate(shown_cells(dialogue), 1):
+            forms = [Form(tags, form) for form in table.get(tags, ())]
+            is_given = tags in said.cells or any(
+                {f, f._replace(tags="")} & {*said.right} for f in forms
+            )
+            is_denied = any({f, f._replace(tags="")} & {*said.wrong} for f in forms)
+            mark = "given" if is_given else "wrong" * is_denied
+            name = self.desk.cell_names.name(tags)
+            rows.append((f"{number:2}", ", ".join(table.get(tags, LACKING)), name, mark))
+        print_table([], rows, indent="  ")
+
+    def _print_candidates(self, guesses: Sequence[Guess], none: float) -> None:
         rows = [
-            (str(n), percent(g.probability), g.lemma, str(g.entry), self._remark(g))
+            (str(n), percent((1 - none) * g.probability), g.lemma, str(g.entry), self._remark(g))
             for n, g in enumerate(guesses[:_SHOWN], 1)
         ]
+        if none >= _LEAST_NONE:
+            rows.append(("", percent(none), "", "none of these", ""))
         print_table([], rows, indent="  ")
         if more := guesses[_SHOWN:]:
             click.secho(f"     and {len(more)} less likely", dim=True)
@@ -104,7 +130,7 @@ class Screen:
         click.echo("Choose a candidate with :pick N.")
 
     def _name(self, form: Form) -> str:
-        return ", ".join(name_tags(form.tags, self.desk.tag_names))
+        return self.desk.cell_names.name(form.tags)
 
     def begin(self, word: str, remark: str = "") -> None:
         """Show which word the next turns are about."""
@@ -117,10 +143,11 @@ class Screen:
         if self.as_json:
             self.end(word[: limits.WORD_LENGTH], None, "")
 
-    def end(self, word: str, result: Guess | None, remark: str) -> None:
-        """Show what became of a word."""
+    def end(self, word: str, result: Guess | None, remark: str, known: bool = False) -> None:
+        """Show what became of a word, which the lexicon may have `known` before."""
         if self.as_json:
-            print_json(self._named(word) | {"result": result and str(result.entry)})
+            ending = {"result": result and str(result.entry)} | ({"known": True} if known else {})
+            print_json(self._named(word) | ending)
             if remark and not result:
                 note(remark)
         elif result:

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 from lexguess.converting.converter import Converted
 from lexguess.grammar.entries import Entry
+from lexguess.lexc.comments import Comment
 from lexguess.lexc.writer import entries_lexc
+from lexguess.reading.annotations import Annotation
 from lexguess.reading.writing import csv_text
 
 
@@ -21,6 +23,9 @@ class Conversion:
     """Why there is no entry, or more than one way to convert."""
     note: str | None
     """The part that a compound inflects like."""
+    gloss: str = ""
+    comment: str = ""
+    """What the list has in its column of notes."""
 
 
 def conversions(results: Iterable[Converted], shorten: Callable[[str], str]) -> list[Conversion]:
@@ -33,6 +38,8 @@ def conversions(results: Iterable[Converted], shorten: Callable[[str], str]) -> 
             entries=tuple(str(lexeme.entry) for lexeme in result.lexemes),
             problem=result.problem and shorten(result.problem),
             note=result.note or None,
+            gloss=result.headword.annotation.gloss,
+            comment=result.headword.annotation.note,
         )
         for result in results
     ]
@@ -45,8 +52,16 @@ def conversion_lexc(
     entries: dict[Entry, str] = {}
     for row, place in rows:
         for entry in row.entries:
-            entries.setdefault(Entry.parse(entry), f"{place} {row.headword} {row.code}".strip())
+            headword = f"{place} {row.headword} {row.code}".strip()
+            entries.setdefault(Entry.parse(entry), commented(row, headword))
     return entries_lexc(entries.items(), morphophonemes, title)
+
+
+def commented(row: Conversion, headword: str) -> str:
+    """Return the comment of a converted entry, with the gloss and the note of its row."""
+    if not (row.gloss or row.comment):
+        return headword
+    return str(Comment(headword, Annotation(row.gloss, row.comment)))
 
 
 def control_list(rows: Iterable[tuple[Conversion, str]]) -> str:

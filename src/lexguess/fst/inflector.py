@@ -12,6 +12,7 @@ from lexguess.faults import LexguessError
 from lexguess.fst.plain_starts import PlainStarts
 from lexguess.fst.realiser import Realiser, Trail
 from lexguess.grammar.entries import Entry, Form, Lexeme
+from lexguess.grammar.exceptions import Exceptional
 from lexguess.grammar.flags import NO_FLAGS, FlagState, apply_flags
 from lexguess.grammar.lexicon import END, ROOT, START, Morph, Morphotactics, Sublexicons, find_loops
 from lexguess.grammar.symbols import Symbols
@@ -121,6 +122,7 @@ class AffixInflector:
         self.classes: Sequence[str] = list(bases)
         self.deleted = realiser.deleted
         self.has_prefixes = bool(affixes.prefixes)
+        self.exceptions: Mapping[Entry, Exceptional] = {}
         self._starts = PlainStarts(realiser)
         self._bases = {name: list(map(realiser.split, texts)) for name, texts in bases.items()}
         self._core = [regex.compile(expression) for expression in core]
@@ -187,6 +189,14 @@ class AffixInflector:
         ]
         cells.sort()
         return tuple(dict.fromkeys([Form(tags, form) for _, tags, form in cells]))
+
+    def regular_table(self, entry: Entry) -> tuple[Form, ...]:
+        return self.table(entry)
+
+    def realise(self, entry: Entry, prefix: AffixPath, ending: AffixPath) -> list[str]:
+        """Return the forms that an entry has with these affixes."""
+        trails = self._trails(self.read(prefix), entry)
+        return self.realiser.words(self.realiser.advance(trails, self.read(ending)))
 
     def forms(self, entry: Entry, tags: str) -> list[str]:
         """Return the forms of one cell, in the core table or not, without working out the rest."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from lexguess.faults import LexguessError, Origin
+from lexguess.grammar.symbols import split_tags
 
 
 class Entry(NamedTuple):
@@ -50,6 +51,15 @@ def by_cell(table: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
     for tags, form in table:
         cells.setdefault(tags, []).append(form)
     return cells
+
+
+def word_class(table: Iterable[Form]) -> str:
+    """Return the first tag that all a table's cells have, such as `+V`, or "" if they have none."""
+    firsts = {
+        next((tag for tag in split_tags(tags) if not tag.endswith("+")), "").partition(".")[0]
+        for tags, _ in table
+    }
+    return firsts.pop() if len(firsts) == 1 else ""
 
 
 def is_entry_class(name: str) -> bool:

@@ -7,6 +7,7 @@ from typing import NamedTuple, Protocol
 
 from lexguess.faults import LexguessError
 from lexguess.grammar.entries import Entry, Form
+from lexguess.grammar.exceptions import Exceptional
 from lexguess.reading.loose_spelling import LooseSpelling
 from lexguess.reading.orthography import Orthography
 
@@ -71,11 +72,18 @@ class Inflector(Protocol):
     """The symbols that never show in a word."""
     has_prefixes: bool
 
+    @property
+    def exceptions(self) -> Mapping[Entry, Exceptional]:
+        """The entries whose class does not decide all their forms."""
+
     def lemmas(self, entry: Entry) -> list[str]:
         """Return an entry's lemmas. A sound entry has one."""
 
     def table(self, entry: Entry, everything: bool = False) -> tuple[Form, ...]:
         """Return the core table, or all forms."""
+
+    def regular_table(self, entry: Entry) -> tuple[Form, ...]:
+        """Return the core table that the class gives, without the entry's exceptions."""
 
     def forms(self, entry: Entry, tags: str) -> list[str]:
         """Return the forms of one cell, in the core table or not."""

@@ -1,32 +1,44 @@
-"""Settle a word's entry from a speaker's answers about its forms."""
+"""Settle a word from a speaker's answers about its forms, and from their corrections."""
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from difflib import SequenceMatcher
+from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from lexguess.diagnosis.letters import strange_letter
 from lexguess.faults import LexguessError
-from lexguess.grammar.entries import Entry, Form, part_of_speech
-from lexguess.guessing import questions
+from lexguess.grammar.entries import Entry, Form, by_cell, part_of_speech
+from lexguess.guessing.answers import Answer, Said, gather
 from lexguess.guessing.guesser import Guess, Guesser
+from lexguess.guessing.missing_class import Base, MissingClass, amended, doubtful_forms
+from lexguess.guessing.model_words import WordTable
+from lexguess.guessing.predicting import Evidence, predict_table, with_capital
+from lexguess.guessing.turn import CONTENDERS, Tables, Turn
 
 if TYPE_CHECKING:
     from lexguess.ranking.evidence import Corpus
 
 # These trade questions and waiting against the risk of a wrong entry. They are chosen, not fitted.
 CERTAIN = 0.9999
-"""The probability at which the best candidate wins though others are left, once it is confirmed."""
+"""The share at which the best candidate wins though others are left, once it is confirmed."""
+DOUBT = 0.12
+"""A word is not settled while "none of these" is likelier than this."""
+_LEAST_DOUBT, _FEWEST_CONFIRMED = 0.03, 3
+"""A few tables say little of how words differ, so a learned grammar asks on at a smaller doubt."""
+_LEAST_PRIOR = 0.02
+"""The ranking is not trusted to put a class that the grammar has below this, against none."""
+_STRAY = 0.5
+"""A form that has less than this share of its letters in common with the word may be a slip."""
+_RIVALS_TO_NONE = 0.05
+"""Where classes are often missing, rivals this much less likely than that are not worth asking."""
 
 # A grammar with many classes gives a word a thousand candidates, and their tables take seconds.
-_CONTENDERS = 30
-"""A question is chosen to tell apart so many of the best candidates."""
 _WIDTHS = (100, 400, 0)
 """A turn takes so many of the best candidates, and more only if answers leave too few of those."""
 _NEGLIGIBLE = 0.001
-
-Tables = Callable[[Entry], Sequence[Form]]
-TagWeight = Callable[[str, str], float]
+_BASES = 6
+"""A word without a class is taken to resemble one of so many candidates."""
 
 
 class Proposal(NamedTuple):
@@ -36,107 +48,37 @@ class Proposal(NamedTuple):
     score: float
 
 
-@dataclass(frozen=True, slots=True)
-class Answer:
-    """What a speaker says in one turn. A form without tags may stand in any cell."""
+@dataclass(frozen=True)
+class Setting:
+    """What is known of a word before the first question."""
 
-    right: tuple[Form, ...] = ()
-    wrong: tuple[Form, ...] = ()
-    unsure: Form | None = None
-    pick: Entry | None = None
-
-    @classmethod
-    def to(cls, question: Form, verdict: bool | None) -> "Answer":
-        """Return yes, no or, for None, "don't know"."""
-        if verdict is None:
-            return cls(unsure=question)
-        return cls((question,)) if verdict else cls(wrong=(question,))
-
-
-class Turn:
-    """The candidates that some answers leave, best first, and what could be asked about them."""
-
-    def __init__(
-        self, tag_weight: TagWeight, table: Tables, guesses: Sequence[Guess], unsure: Sequence[Form]
-    ) -> None:
-        total = sum(guess.probability for guess in guesses)
-        self.candidates = [
-            replace(guess, probability=guess.probability / total if total else 1 / len(guesses))
-            for guess in guesses
-        ]
-        self._table = table
-        self._unsure = unsure
-        self._tag_weight = tag_weight
-
-    def tables(self, top: int) -> list[Sequence[Form]]:
-        """Return the core tables of the best candidates."""
-        return [self._table(guess.entry) for guess in self.candidates[:top]]
-
-    def rarity(self, index: int, tags: str) -> float:
-        """Return minus the logarithm of how often a candidate is used with some tags."""
-        return self._tag_weight(self.candidates[index].entry.entry_class, tags)
-
-    @cached_property
-    def split(self) -> questions.Split | None:
-        """The best form to ask about, if any is left that tells candidates apart."""
-        found = questions.splits(self.tables(_CONTENDERS), self.rarity, self._unsure)
-        total = sum(guess.probability for guess in self.candidates[:_CONTENDERS])
-        shares = [guess.probability / total for guess in self.candidates[:_CONTENDERS]]
-        return questions.best_question(found, shares)
-
-    @cached_property
-    def confirmation(self) -> Form | None:
-        """A common form of the best candidate, other than its lemma where it has one."""
-        barred = {form.form for form in self._unsure}
-        forms = (form for form in self.tables(1)[0] if form.form not in barred)
-        lemma = self.candidates[0].lemma
-        return min(forms, key=lambda f: (f.form == lemma, self.rarity(0, f.tags)), default=None)
-
-    def principal_parts(self, top: int) -> list[tuple[Form, ...]]:
-        """Return the best candidates' forms in the fewest cells that tell them apart."""
-        tables = self.tables(top)
-        cells = questions.principal_parts(tables, self.rarity)
-        return [tuple(form for form in table if form.tags in cells) for table in tables]
-
-    def telling_forms(self, top: int) -> list[Form]:
-        """Return the forms that tell the best candidates apart, those of the fewest first."""
-        tables = self.tables(top)
-        found = questions.splits(tables, self.rarity, self._unsure)
-        return questions.rarest_first(found, len(tables))
-
-    @cached_property
-    def is_inseparable(self) -> bool:
-        """No form tells the candidates apart: there is one, or they differ in their lemmas only."""
-        tables = (set(self._table(guess.entry)) for guess in self.candidates)
-        first = next(tables)
-        return all(table == first for table in tables)
+    lemma: bool = False
+    tags: frozenset[str] = frozenset()
+    """These two are hints, as for `Guesser.guess`."""
+    corpus: "Corpus | None" = None
+    proposal: Proposal | None = None
+    """It gets its score as a head start, and is never settled without a question."""
+    is_typed: bool = False
+    """The speaker has typed the word, so a capital is its own and not that of a sentence."""
+    can_grow: bool = False
+    may_amend: bool = True
+    """The word may be settled on a candidate with `amendments`, which `teach` must then save."""
 
 
 class Dialogue:
-    """The questions and answers about one word.
+    """The questions and answers about one word."""
 
-    `lemma` and `tags` are hints, as for `Guesser.guess`. A `proposal` gets its score as a head
-    start, and is never settled without a question.
-    """
-
-    def __init__(
-        self,
-        guesser: Guesser,
-        word: str,
-        lemma: bool = False,
-        tags: frozenset[str] = frozenset(),
-        corpus: "Corpus | None" = None,
-        proposal: Proposal | None = None,
-    ) -> None:
+    def __init__(self, guesser: Guesser, word: str, setting: Setting) -> None:
         self.word = word
-        self._guesser = guesser
-        self._corpus = corpus
-        self._proposal = proposal
-        self._needs_answer = proposal is not None
+        self._guesser, self._setting, self._corpus = guesser, setting, setting.corpus
+        self._needs_answer = setting.proposal is not None
         self._guess: Callable[[tuple[str, ...], tuple[str, ...], int], list[Guess]] = cache(
-            lambda right, wrong, top: guesser.guess([word, *right], wrong, lemma, tags, top, corpus)
+            lambda words, wrong, top: guesser.guess(
+                words, wrong, setting.lemma, setting.tags, top, setting.corpus
+            )
         )
         self._table: Tables = cache(guesser.inflector.table)
+        self._predicted = cache(self._predict)
         self.answers: list[Answer] = []
         self._turns = [self._turn_after([])]
 
@@ -146,30 +88,101 @@ class Dialogue:
         return self._turns[-1]
 
     @property
+    def said(self) -> Said:
+        """What the answers come to."""
+        return gather(self.answers)
+
+    @property
+    def is_corrected(self) -> bool:
+        """The speaker has fixed a cell, or given a form that no candidate has."""
+        said = self.said
+        has_form = bool(_untagged(said.right) or said.strays) and not self.turn.candidates
+        is_due = bool(said.strays and self._leader() and not self._is_doubtful)
+        return not said.picks and bool(said.cells or has_form or is_due)
+
+    @property
+    def table(self) -> WordTable:
+        """The likeliest table with all that has been said. A correction refers to its cells."""
+        if self.turn.candidates and not self.is_corrected:
+            return WordTable(self.turn.candidates[0].lemma, tuple(self.turn.tables(1)[0]))
+        return self._predicted(tuple(self.answers))
+
+    def _predict(self, answers: Sequence[Answer]) -> WordTable:
+        said, setting = gather(answers), self._setting
+        word, is_capital = self._spelt(said)
+        if not (is_capital or any(g.lemma[:1] == word[:1] for g in self._turns[0].candidates[:1])):
+            word = self._guesser.spelling.lower(word)
+        forms = said.cells, [*said.right, *(Form("", form) for form in said.strays)], said.wrong
+        evidence = Evidence(word, setting.lemma, *forms, may_rename=True, hints=setting.tags)
+        return predict_table(self._guesser, evidence, setting.can_grow)
+
+    @property
     def question(self) -> Form | None:
-        """The form to ask about. None where the entry is settled, or only a pick can settle it."""
+        """The form to ask about. None where the word is settled, or no question can settle it."""
         turn = self.turn
-        if self.result or not turn.candidates:
+        if not turn.candidates or self.is_corrected or self.result:
             return None
-        return turn.confirmation if turn.is_inseparable else turn.split and turn.split.form
+        if turn.due:
+            return turn.due[0]
+        rivals = (1 - turn.none) * (1 - turn.candidates[0].probability)
+        if (
+            self._is_doubtful
+            and (turn.none > rivals or self._leader() or not turn.split)
+            and turn.can_confirm
+        ):
+            return turn.confirmation
+        if turn.is_inseparable:
+            return turn.confirmation if self._lacks_answer else None
+        return turn.split and turn.split.form
 
     @property
     def hangs_on_tags(self) -> bool:
-        """Another candidate has the question's spelling too, so the speaker must heed its tags."""
-        return bool(self.question and self.turn.split and self.turn.split.is_homograph)
+        """The question's form may be right in another cell, so the speaker must heed its tags."""
+        split, question = self.turn.candidates and self.turn.split, self.question
+        if not question or (split and split.form == question):
+            return bool(question and split and split.is_homograph)
+        return sum(form == question.form for _, form in self.turn.tables(1)[0]) > 1
+
+    @property
+    def _lacks_answer(self) -> bool:
+        said = self.said
+        return self._needs_answer and not (said.right or said.wrong or said.picks)
 
     @property
     def result(self) -> Guess | None:
         """The entry, once it is settled."""
-        turn = self.turn
-        if not turn.candidates:
+        if self.is_corrected or (self._is_doubtful and not self.said.picks):
+            return None
+        return self._leader()
+
+    @property
+    def _is_doubtful(self) -> bool:
+        """The best candidate has not yet outrun "none of these"."""
+        said, turn = self.said, self.turn
+        if turn.none >= DOUBT:
+            return True
+        is_unconfirmed = bool(said.wrong) and not said.right and turn.none >= _LEAST_DOUBT / 10
+        is_early = len(said.right) < _FEWEST_CONFIRMED and turn.none >= _LEAST_DOUBT
+        return (is_unconfirmed or (is_early and self._setting.can_grow)) and turn.can_confirm
+
+    @property
+    def last_candidate(self) -> Guess | None:
+        """The entry to take if no more answers come: the last, where it is likelier than none."""
+        return (
+            self._leader()
+            if self.turn.none < 0.5 and not (self.is_corrected or self.said.strays)
+            else None
+        )
+
+    def _leader(self) -> Guess | None:
+        """Return the best candidate, if it has outrun the others."""
+        turn, said = self.turn, self.said
+        if not turn.candidates or turn.due or self._lacks_answer:
             return None
         best = turn.candidates[0]
-        forms = [form for answer in self.answers for form in (*answer.right, *answer.wrong)]
-        if self._needs_answer and not forms and not any(answer.pick for answer in self.answers):
-            return None
+        certain = min(CERTAIN, 1 - _RIVALS_TO_NONE * self._guesser.novelty)
         # A form that the speaker offers may fit a rare class as well, so it takes a question too.
-        if best.probability >= CERTAIN and any(form.tags for form in forms):
+        if best.probability >= certain and any(form.tags for form in (*said.right, *said.wrong)):
             return best
         return best if turn.is_inseparable or self._is_decisive() else None
 
@@ -182,12 +195,26 @@ class Dialogue:
         return is_decisive(self._corpus, best.entry, best.probability)
 
     def answer(self, answer: Answer) -> None:
-        """Take an answer. One that would leave no candidate is an error, and changes nothing."""
+        """Take an answer. One that contradicts another is an error, and changes nothing."""
+        for form in answer.wrong:
+            if not form.tags and self._guesser.spelling.stands_for(self.word, form.form):
+                raise LexguessError(
+                    f'"{form.form}" is the word itself, so it cannot be a wrong form.'
+                )
+        self.said.check(answer)
         turn = self._turn_after([*self.answers, answer])
-        if not turn.candidates:
-            raise LexguessError(self._refusal(answer))
+        if answer.pick and not turn.candidates:
+            raise LexguessError(f'"{answer.pick}" is not among the candidates.')
+        if not turn.candidates and self.turn.candidates and (stray := self._stray(answer)):
+            answer, turn = Answer(stray=stray), self.turn
         self.answers.append(answer)
         self._turns.append(turn)
+
+    def _stray(self, answer: Answer) -> str:
+        forms, word = _untagged(answer.right), self.word.lower()
+        return next(
+            (f for f in forms if SequenceMatcher(None, word, f.lower()).ratio() < _STRAY), ""
+        )
 
     def undo(self) -> None:
         """Take back the last answer."""
@@ -210,22 +237,97 @@ class Dialogue:
         """Tell whether a candidate that is left has this form."""
         return bool(self._guesser.givers(form, (guess.entry for guess in self.turn.candidates)))
 
-    def strange_letter(self, form: str) -> str | None:
-        """Name the character that keeps a form from having any candidate, if there is one."""
-        guesser = self._guesser
-        return strange_letter(form, guesser.spelling, guesser.inflector.deleted)
+    def dead_end(self) -> str:
+        """Say why no candidate is left."""
+        guesser, setting = self._guesser, self._setting
+        if not self._turns[0].candidates:
+            hinted = " with these hints" * bool(setting.lemma or setting.tags)
+            letter = strange_letter(self.word, guesser.spelling, guesser.inflector.deleted)
+            return letter or f'"{self.word}" has no candidates{hinted}.'
+        forms = [*_untagged(self.said.right), *self.said.strays]
+        if not forms:
+            return "None of the candidates fits: the grammar lacks this word's inflection."
+        strange = guesser.spelling.widened(self.word)
+        letter = strange_letter(forms[-1], strange, guesser.inflector.deleted)
+        return (
+            f'No entry gives both "{self.word}" and "{forms[-1]}". Check the spelling; if it is '
+            f"right, the grammar lacks this word's inflection. {letter or ''}"
+        ).rstrip()
+
+    def _spelt(self, said: Said) -> tuple[str, bool]:
+        """Return the word with its first letter as it was last typed, and if that is a capital."""
+        lower, word = self._guesser.spelling.lower, self.word
+        typed = (form for form in said.typed if not form.isupper())
+        firsts = [form[0] for form in typed if lower(form[0]) == lower(word[0])]
+        word = "".join(firsts[-1:]) + word[bool(firsts) :]
+        return word, word[0] != lower(word[0]) and bool(firsts or self._setting.is_typed)
 
     def _turn_after(self, answers: Sequence[Answer]) -> Turn:
-        right = [form for answer in answers for form in answer.right]
-        wrong = [form for answer in answers for form in answer.wrong]
-        picks = {answer.pick for answer in answers if answer.pick}
+        said = gather(answers)
+        word, is_capital = self._spelt(said)
+        words = tuple(dict.fromkeys([word, *_untagged(said.right)]))
         for width in _WIDTHS:
-            found = self._guess(_untagged(right, self.word), _untagged(wrong), width)
-            guesses = [g for g in found if picks <= {g.entry} and self._fits(g, right, wrong)]
-            if len(found) != width or self._is_enough(guesses, found):
+            found = self._guess(words, _untagged(said.wrong), width)
+            guesses = self._capitalised(found, word) if is_capital else found
+            guesses = [g for g in guesses if said.picks <= {g.entry} and self._fits(g, said)]
+            if len(found) != width or said.cells or self._is_enough(guesses, found):
                 break
-        unsure = [answer.unsure for answer in answers if answer.unsure]
-        return Turn(self._tag_weight, self._table, self._with_proposal(guesses), unsure)
+        guesses = self._with_proposal(guesses)
+        first = self._guess((word,), (), _WIDTHS[0])
+        first = self._with_proposal(self._capitalised(first, word) if is_capital else first)
+        if guesses:
+            return self._turn(word, first or guesses, guesses, said, self._table)
+        is_plain = not (said.cells or said.picks or said.typed or _untagged(said.wrong))
+        if self._setting.may_amend and is_plain and (turn := self._amended(word, first, said)):
+            return turn
+        return Turn(self._tag_weight, self._table, (), said.unsure)
+
+    def _amended(self, word: str, first: Sequence[Guess], said: Said) -> Turn | None:
+        """Go on with the candidates that have the right forms, if only in the wrong cells."""
+        tables = {}
+        for guess in first[:CONTENDERS]:
+            own = self._table(guess.entry)
+            syncretisms = self._guesser.models.syncretisms(frozenset(tags for tags, _ in own))
+            table = amended(own, said.right, said.wrong, syncretisms)
+            if table and set(said.unsure).isdisjoint(set(table) - set(own)):
+                tables[guess.entry] = table
+        if not (left := [replace(guess, known=False) for guess in first if guess.entry in tables]):
+            return None
+        turn = self._turn(word, left, left, said, tables.__getitem__)
+        old, new = self._table(left[0].entry), tables[left[0].entry]
+        turn.amendments = [form for form in new if form not in old]
+        due = (f for f in doubtful_forms(old, new) if f in turn.amendments or f.form != word)
+        turn.due = [form for form in due if form not in (*said.right, *said.unsure)]
+        return turn
+
+    def _capitalised(self, guesses: Sequence[Guess], word: str) -> list[Guess]:
+        """Keep the capital of a word, unless the lexicon has it in small letters."""
+        if any(guess.known for guess in guesses) and not self._setting.lemma:
+            return list(guesses)
+        found: dict[Entry, Guess] = {}
+        for guess in (with_capital(self._guesser, guess, word) for guess in guesses):
+            twin = found.get(guess.entry, replace(guess, probability=0.0))
+            found[guess.entry] = replace(twin, probability=twin.probability + guess.probability)
+        own = [guess for guess in found.values() if guess.lemma[:1] == word[:1]]
+        return sorted(own or found.values(), key=lambda guess: -guess.probability)
+
+    def _turn(
+        self, word: str, first: Sequence[Guess], left: Sequence[Guess], said: Said, tables: Tables
+    ) -> Turn:
+        """Weigh "none of these" against the candidates that are `left` of the `first` ones."""
+        before = {guess.entry: guess.probability for guess in first}
+        least, stands_for = min(before.values()), self._guesser.spelling.stands_for
+        bases = []
+        for guess in {guess.entry: guess for guess in (*first[:_BASES], left[0])}.values():
+            if not guess.known:
+                table = tables(guess.entry)
+                cells = frozenset(tags for tags, form in table if stands_for(word, form))
+                bases.append(Base(table, before.get(guess.entry, least), cells))
+        missing = MissingClass(bases, self._guesser.models.deviations, said.right, said.wrong)
+        prior = self._guesser.novelty
+        none = prior * missing.likelihood
+        some = (1 - prior) * max(sum(before.get(g.entry, least) for g in left), _LEAST_PRIOR)
+        return Turn(self._tag_weight, tables, left, said.unsure, missing, none / (none + some))
 
     def _tag_weight(self, entry_class: str, tags: str) -> float:
         """Go by the weights table's counts of tags or, where it has none, by the corpus."""
@@ -236,63 +338,40 @@ class Dialogue:
                 return -share
         return model.tag_weight(entry_class, tags)
 
-    def _fits(self, guess: Guess, right: Sequence[Form], wrong: Sequence[Form]) -> bool:
+    def _fits(self, guess: Guess, said: Said) -> bool:
         """Check the forms that have tags. The guesser has seen to the others."""
-        return all(form in self._table(guess.entry) for form in right if form.tags) and not any(
-            form in self._table(guess.entry) for form in wrong if form.tags
+        right, wrong = ([form for form in forms if form.tags] for forms in (said.right, said.wrong))
+        if not (right or wrong or said.cells):
+            return True
+        table = self._table(guess.entry)
+        cells = by_cell(table) if said.cells else {}
+        return (
+            all(form in table for form in right)
+            and not any(form in table for form in wrong)
+            and all(set(cells.get(tags, ())) == set(own) for tags, own in said.cells.items())
         )
 
     def _is_enough(self, left: Sequence[Guess], found: Sequence[Guess]) -> bool:
         """Tell whether the candidates past those `found` can wait for a later turn."""
-        if not left or (self._proposal and all(g.entry != self._proposal.entry for g in found)):
+        proposal = self._setting.proposal
+        if not left or (proposal and all(g.entry != proposal.entry for g in found)):
             return False
         rest = max(1 - sum(guess.probability for guess in found), found[-1].probability)
-        return len(left) >= _CONTENDERS or rest < _NEGLIGIBLE * sum(g.probability for g in left)
+        return len(left) >= CONTENDERS or rest < _NEGLIGIBLE * sum(g.probability for g in left)
 
-    def _with_proposal(self, guesses: Sequence[Guess]) -> Sequence[Guess]:
-        if not self._proposal:
+    def _with_proposal(self, guesses: list[Guess]) -> list[Guess]:
+        if not (proposal := self._setting.proposal):
             return guesses
-        entry, score = self._proposal.entry, min(self._proposal.score, 0.99)
+        entry, score = proposal.entry, min(proposal.score, 0.99)
         mixed = (
             replace(g, probability=(1 - score) * g.probability + score * (g.entry == entry))
             for g in guesses
         )
         return sorted(mixed, key=lambda guess: -guess.probability)
 
-    def _refusal(self, answer: Answer) -> str:
-        """Say why an answer leaves no candidate."""
-        if answer.pick:
-            return f'"{answer.pick}" is not among the candidates.'
-        form = (*answer.right, *answer.wrong)[0].form
-        if not answer.right and self._guesser.spelling.stands_for(self.word, form):
-            return f'"{form}" is the word itself, so it cannot be a wrong form.'
-        if answer.right and (problem := self.strange_letter(form)):
-            return problem
-        for place, earlier in enumerate(self.answers):
-            if self._turn_after([*self.answers[:place], answer]).candidates and not (
-                self._turn_after([*self.answers[: place + 1], answer]).candidates
-            ):
-                return f"That contradicts the answer that {_said(earlier)}. Undo to change it."
-        if answer.right:
-            return (
-                f'No entry gives both "{self.word}" and "{form}". Check the spelling; '
-                "if it is right, the grammar lacks this word's inflection."
-            )
-        return (
-            f'Every entry that gives "{self.word}" also gives "{form}". '
-            "If that form is wrong, the grammar lacks this word's inflection."
-        )
 
-
-def _untagged(forms: Sequence[Form], known: str = "") -> tuple[str, ...]:
-    return tuple(dict.fromkeys(form for tags, form in forms if not tags and form != known))
-
-
-def _said(answer: Answer) -> str:
-    if answer.pick:
-        return f'the entry is "{answer.pick}"'
-    form = (*answer.right, *answer.wrong)[0].form
-    return f'"{form}" is {"right" if answer.right else "wrong"}'
+def _untagged(forms: Sequence[Form]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(form for tags, form in forms if not tags))
 
 
 def scripted_questions(
@@ -304,7 +383,7 @@ def scripted_questions(
     corpus: "Corpus | None" = None,
 ) -> tuple[Guess | None, int]:
     """Return the result and the number of questions, for a speaker who knows this core table."""
-    dialogue = Dialogue(guesser, word, lemma, tags, corpus)
+    dialogue = Dialogue(guesser, word, Setting(lemma, tags, corpus))
     right = frozenset(table)
     while question := dialogue.question:
         dialogue.answer(Answer.to(question, question in right))

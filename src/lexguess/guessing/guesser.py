@@ -17,6 +17,7 @@ from lexguess.grammar.protocols import Inflector, Reading, Search
 from lexguess.grammar.symbols import split_tags
 from lexguess.guessing.known_words import KnownWords
 from lexguess.guessing.last_parts import LastParts
+from lexguess.guessing.model_words import ModelWords
 from lexguess.guessing.shortcuts import Shortcuts, Tail
 from lexguess.parameters import fitted
 from lexguess.ranking.model import Model
@@ -87,6 +88,9 @@ class Guesser:
         self._last_parts = last_parts
         self.shortcuts = Shortcuts(inflector)
         cells = model.tables.cells
+        self.models = ModelWords(inflector, lexicon, lambda name: cells.get(name, ()))
+        self.novelty = 0.0
+        """How likely a new word is to lack a class. Whoever knows the project sets it."""
         numbers = {tags: number for number, tags in enumerate(cells.values())}
         self._cell_sets = {name: numbers[tags] for name, tags in cells.items()}
 

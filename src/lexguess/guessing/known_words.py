@@ -5,6 +5,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import islice
 
 from lexguess.grammar.entries import Entry
 from lexguess.ranking.features import bare_stem, change
@@ -31,6 +32,12 @@ class KnownWords:
 
     def __init__(self, *packed: bytes) -> None:
         self._parts: list[list[bytes]] = list(map(marshal.loads, packed))
+
+    def extended(self, packed: bytes) -> "KnownWords":
+        """Return these entries with those of one more index."""
+        more = KnownWords(packed)
+        more._parts[:0] = self._parts
+        return more
 
     def _column(self, number: int) -> list[list[str]]:
         return [part[number].decode().split("\n") for part in self._parts if part[number]]
@@ -67,6 +74,28 @@ class KnownWords:
         """Return the entries that have this lemma."""
         lines = _beginning(self._by_lemma, f"{lemma}\t")
         return [Entry.parse(line[len(lemma) + 1 :]) for line in dict.fromkeys(lines)]
+
+    def sample(self, most: int) -> Iterator[tuple[str, Entry]]:
+        """Yield lemmas with their entries, evenly from each index, and about `most` from each."""
+        for lines in self._by_lemma:
+            for line in lines[:: 1 + len(lines) // most]:
+                lemma, _, entry = line.partition("\t")
+                yield lemma, Entry.parse(entry)
+
+    @cached_property
+    def _by_rhyme(self) -> list[str]:
+        pairs = (line.partition("\t") for lines in self._by_lemma for line in lines)
+        return sorted(f"{lemma[::-1]}\t{entry}" for lemma, _, entry in pairs)
+
+    def rhyming(self, lemma: str) -> Iterator[tuple[str, Entry]]:
+        """Yield lemmas with their entries, those that share the longest ending with one first."""
+        seen: set[str] = set()
+        for size in range(min(len(lemma), _ALIKE_LETTERS), 0, -1):
+            for line in islice(_beginning([self._by_rhyme], lemma[::-1][:size]), _MOST_COMPARED):
+                if line not in seen:
+                    seen.add(line)
+                    backwards, _, entry = line.partition("\t")
+                    yield backwards[::-1], Entry.parse(entry)
 
     def alike(self, entry: Entry, lemma: str) -> str | None:
         """Return another lemma of the same class and change: a short one that ends most alike."""

@@ -31,6 +31,11 @@ def _no_rarity(_candidate: int, _tags: str) -> float:
     return 0.0
 
 
+def ease_of(rarity: float) -> float:
+    """Return how easy a form is to judge, from 0 to 1, by the rarity of its cell."""
+    return float(_PER_NAT_OF_RARITY**rarity)
+
+
 class Split(NamedTuple):
     """A form that some candidates have and others lack."""
 
@@ -72,7 +77,7 @@ def splits(
     for form, mask in holders.items():
         if mask != everyone and form.form not in barred:
             first, others = _first(mask), spellers[form.form] & ~mask
-            ease = _PER_NAT_OF_RARITY ** rarity(first, form.tags) * _LAST_IN_TABLE ** depths[form]
+            ease = ease_of(rarity(first, form.tags)) * _LAST_IN_TABLE ** depths[form]
             # Speakers tell a noun from a verb far better than one case from another.
             if others:
                 ease *= _HOMOGRAPH if others & kin[first] else _HOMOGRAPH_OF_OTHER_POS

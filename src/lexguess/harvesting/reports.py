@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from lexguess.grammar.entries import Entry
-from lexguess.lexc.editing import glossed
+from lexguess.lexc.comments import glossed
 
 _SHOWN = 8
 

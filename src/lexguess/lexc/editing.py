@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from lexguess.grammar.lexicon import ROOT
 from lexguess.grammar.symbols import without_escapes
@@ -57,6 +57,16 @@ def without_line(text: str, key: LineKey) -> str:
         if found == key and _words(lines[number]).count(";") == 1
     }
     return "\n".join(line for number, line in enumerate(lines) if number not in gone)
+
+
+def respelt(line: str, old: tuple[str, str], new: str) -> str | None:
+    """Replace a stem and its class by those of the `new` line. None if the line lacks them."""
+    words = list(takewhile(lambda word: word[0] != "!", _WORD.finditer(line)))
+    for first, second in pairwise(words):
+        stem, name = (compose(without_escapes(word[0])) for word in (first, second))
+        if (stem, name) == old or (first[0], "", name) == ("0", *old):
+            return line[: first.start()] + new.removesuffix(" ;") + line[second.end() :]
+    return None
 
 
 def entry_lines(text: str) -> list[tuple[str, str]]:
@@ -115,9 +125,3 @@ def _sublexicons(lines: Sequence[str]) -> Iterator[str]:
         if "L" in line and (heading := _HEADING.match(line)):
             sublexicon = without_escapes(heading[1])
         yield sublexicon
-
-
-def glossed(lemma: str, gloss: str) -> str:
-    """Return a lemma and its gloss, if it has one, as they can stand in a comment."""
-    words = "".join(sign if sign.isprintable() else " " for sign in gloss).split()
-    return f"{lemma} '{' '.join(words)}'" if words else lemma

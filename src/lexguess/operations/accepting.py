@@ -8,14 +8,16 @@ from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
 from lexguess.grammar.entries import Entry, Lexeme
-from lexguess.lexc.editing import LineKey, glossed, line_key, line_keys, with_lines, without_line
+from lexguess.lexc.comments import Comment
+from lexguess.lexc.editing import LineKey, line_key, line_keys, with_lines, without_line
 from lexguess.operations.saving import save_file, saving
 from lexguess.operations.workspace import Workspace
+from lexguess.reading.annotations import NO_ANNOTATION, Annotation
 from lexguess.reading.text import read_as_written
 
 ACCEPTED = "lexc/accepted.lexc"
 
-_TITLE = "! Entries accepted in `lexguess ask` and the workbench. This file is yours to edit."
+TITLE = "! Entries accepted in `lexguess ask` and the workbench. This file is yours to edit."
 
 
 class Accepted:
@@ -33,7 +35,7 @@ class Accepted:
         """Return the accepted entries as LEXC."""
         with self._layout.reporting():
             if not self._path.exists():
-                return f"{_TITLE}\n"
+                return f"{TITLE}\n"
             return read_as_written(self._path, self._encoding)
 
     def known(self, entries: Iterable[Entry]) -> set[Entry]:
@@ -42,9 +44,9 @@ class Accepted:
         return {e for e in entries if str(e) in self._elsewhere or (keys and self._key(e) in keys)}
 
     def add(
-        self, lexemes: Iterable[Lexeme], glosses: Mapping[Entry, str] | None = None
+        self, lexemes: Iterable[Lexeme], said: Mapping[Entry, Annotation] | None = None
     ) -> list[Lexeme]:
-        """Save the lexemes that the lexicon lacks, with their glosses, and return those."""
+        """Save the lexemes that the lexicon lacks, with what is `said` of them. Return those."""
         with saving(self._layout):
             text = self.text()
             keys, added, lines = set(self._keys(text)), [], []
@@ -54,7 +56,7 @@ class Accepted:
                 if key not in keys and str(lexeme.entry) not in self._elsewhere:
                     keys.add(key)
                     added.append(lexeme)
-                    title = glossed(lexeme.lemma, (glosses or {}).get(lexeme.entry, ""))
+                    title = Comment(lexeme.lemma, (said or {}).get(lexeme.entry, NO_ANNOTATION))
                     lines.append((sublexicon, f"{line} ! {title}"))
             if added:
                 save_file(self._path, with_lines(text, lines))

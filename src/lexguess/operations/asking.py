@@ -1,43 +1,118 @@
 """Settle words in a project: start their dialogues, save their entries, and walk a queue."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lexguess.faults import Fault, LexguessError, Origin, gathering, raise_errors
 from lexguess.grammar.entries import Entry, Form, Lexeme
+from lexguess.grammar.protocols import Analyzer
 from lexguess.grammar.symbols import split_tags
-from lexguess.guessing.dialogue import Answer, Dialogue, Proposal
+from lexguess.guessing.answers import Answer, Fix
+from lexguess.guessing.dialogue import Dialogue, Proposal, Setting
 from lexguess.guessing.guesser import Guess
 from lexguess.operations.accepting import Accepted
 from lexguess.operations.decisions import Decision, Review, row_key
-from lexguess.operations.templates import is_stand_in
+from lexguess.operations.editing import editing
+from lexguess.operations.saving import Change, saving
+from lexguess.operations.teaching import Lesson, Taught, cell_names, nearest_plan, teach
+from lexguess.operations.templates import NO_PROJECT, is_stand_in
 from lexguess.operations.workspace import Workspace
+from lexguess.reading.annotations import NO_ANNOTATION, Annotation
 from lexguess.reading.queues import Queued, read_queue
+from lexguess.reading.table_cells import read_cell
 
 if TYPE_CHECKING:
     from lexguess.ranking.evidence import Corpus
-
-NO_PROJECT = (
-    "There is no project here, so nothing is saved. "
-    "`lexguess init DIR --from finnish` starts one of your own."
-)
 
 
 class Desk:
     """The products that a dialogue needs, loaded once: saving an entry waits for no build."""
 
     def __init__(self, workspace: Workspace, corpus: "Corpus | None" = None) -> None:
-        self.layout = workspace.layout
+        self._workspace, self.layout, self.corpus = workspace, workspace.layout, corpus
+        self.review = Review(self.layout)
+        self.can_save = not is_stand_in(self.layout.root)
+        self._retaught: set[str] = set()
+        self._load()
+
+    def _load(self) -> None:
+        workspace = self._workspace
         self.guesser = workspace.guesser
         self.grammar = workspace.grammar
         self.tag_names = workspace.settings.tag_names
         self._word_class = workspace.word_class
-        self.corpus = corpus
         self.accepted = Accepted(workspace)
-        self.review = Review(self.layout)
-        self.can_save = not is_stand_in(self.layout.root)
+        self.cell_names = cell_names(workspace, self.guesser)
+        self.can_grow = self.layout.is_learned
+        self._has_listed_words = self.grammar.has_listed_words
+        self._is_behind, self._taught = False, set[str]()
+
+    def _catch_up(self, word: str) -> None:
+        """Read the project anew if what has been taught can bear on a word."""
+        if self._is_behind or self.guesser.spelling.key(word) in self._taught:
+            self._workspace.refresh()
+            self._load()
+            if self.corpus:
+                from lexguess.operations.corpora import seen_by
+
+                self.corpus = seen_by(self._workspace, self.corpus.index)
+
+    def teach(self, lesson: Lesson) -> tuple[Taught, Change]:
+        """Save a word with exactly its table, in place of its lemma's earlier entries."""
+        self.need_project()
+        (taught,), change = teach(self._workspace, self.guesser, [lesson], homonym=False)
+        # Where the grammar does not grow, only this word's own forms are any different.
+        self._is_behind |= self.can_grow and not lesson.is_uninflected
+        inflector, (lemma, forms) = self.guesser.inflector, lesson.word
+        old = [form for e in self.guesser.lexicon.with_lemma(lemma) for form in inflector.table(e)]
+        self._taught.update(
+            map(self.guesser.spelling.key, [lemma, *(f for _, f in (*forms, *old))])
+        )
+        self._retaught |= self._taught
+        return taught, change
+
+    def nearest_entry(self, lesson: Lesson) -> Entry:
+        """Return the entry of today's grammar that comes nearest to a table."""
+        return nearest_plan(self.guesser, self.guesser.inflector, lesson).entry
+
+    def take_back(self, change: Change) -> None:
+        """Undo what `teach` has done. It is an error if its files have changed since."""
+        with saving(self.layout):
+            change.reverse().commit()
+        self._is_behind = True
+
+    def annotate(self, guess: Guess, annotation: Annotation) -> None:
+        """Give a gloss or a note to an entry that the lexicon has already."""
+        with editing(self._workspace) as editor:
+            own = self._workspace.grammar.lexemes.with_lemma(guess.lemma)
+            for lexeme in [lexeme for lexeme in own if lexeme.entry == guess.entry][:1]:
+                editor.annotate(lexeme, annotation)
+
+    @cached_property
+    def analyzer(self) -> Analyzer:
+        """It is wanted for the words that are no entries, so it may lack those saved later."""
+        return self._workspace.refresh().grammar.analyzer
+
+    def _analyses(self, word: str) -> list[str]:
+        is_outdated = self.guesser.spelling.key(word) in self._retaught
+        return [] if is_outdated else self.analyzer.lexicon_analyses(word)
+
+    def listed_as(self, word: str) -> list[str]:
+        """Return the analyses of a word that the lexicon has, though no known entry gives it."""
+        if not self._has_listed_words:
+            return []
+        readings = self.guesser.readings(word)
+        if any(entry in self.guesser.lexicon for entry in readings) or self.accepted.known(
+            readings
+        ):
+            return []
+        with suppress(LexguessError):  # A fault in the expected forms need not stop a speaker.
+            return self._analyses(word)
+        return []
 
     def spelt(self, word: str) -> str:
         """Return a typed word as the grammar spells it."""
@@ -55,9 +130,15 @@ class Desk:
         return lemma, tags
 
     def dialogue(
-        self, item: Queued, lemma: bool = False, tags: frozenset[str] = frozenset()
+        self,
+        item: Queued,
+        lemma: bool = False,
+        tags: frozenset[str] = frozenset(),
+        is_typed: bool = False,
+        may_amend: bool = True,
     ) -> Dialogue:
-        """Start on a word."""
+        """Start on a word. One that `is_typed` by the speaker keeps its capital."""
+        self._catch_up(item.word)
         proposal = Proposal(Entry.parse(item.entry), item.score or 0.5) if item.entry else None
         word, (lemma, tags) = self.spelt(item.word), self.hints(item, lemma, tags)
         if proposal and not lemma:
@@ -65,7 +146,20 @@ class Desk:
             lemma = proposal.entry not in self.guesser.readings(word) and any(
                 guess.entry == proposal.entry for guess in self.guesser.guess([word], lemma=True)
             )
-        return Dialogue(self.guesser, word, lemma, tags, self.corpus, proposal)
+        setting = Setting(
+            lemma, tags, self.corpus, proposal, is_typed or lemma, self.can_grow, may_amend
+        )
+        return Dialogue(self.guesser, word, setting)
+
+    def fix(self, dialogue: Dialogue, text: str) -> str | None:
+        """Take a typed correction, `TAGS FORM`. Return a warning if it has strange tags."""
+        names, shown = self.cell_names, dialogue.table.forms
+        tags, typed = names.split(text, shown_cells(dialogue))
+        forms, is_gap, warnings = read_cell(typed, dialogue.word)
+        if warnings or is_gap:
+            raise LexguessError(*(warnings or ["Give the form, or - if the word has none."]))
+        dialogue.answer(Answer(fix=Fix.of(tags, map(self.spelt, forms), shown)))
+        return names.strange_tags(tags) or None
 
     def current(self, guesses: Sequence[Guess]) -> list[Guess]:
         """Return guesses with `known` as it is at this moment."""
@@ -74,6 +168,7 @@ class Desk:
 
     def covers(self, item: Queued, lemma: bool = False, tags: frozenset[str] = frozenset()) -> bool:
         """Tell whether the lexicon gives a queued word already, as the hints describe it."""
+        self._catch_up(item.word)
         if item.entry and self.accepted.known([Entry.parse(item.entry)]):
             return True
         guesser, word = self.guesser, self.spelt(item.word)
@@ -87,30 +182,41 @@ class Desk:
         elif self.accepted.known(entries := guesser.readings(word)):
             return True
         # Only the analyzer knows the irregular words, but also the entries that were taken back.
-        analyses = [] if item.entry else self.grammar.analyzer.lexicon_analyses(item.word)
+        analyses = [] if item.entry else self._analyses(item.word)
         is_analyzed = any(wanted.issubset(split_tags(analysis)) for analysis in analyses)
         return is_analyzed and not any(entry in guesser.lexicon for entry in entries)
 
     def ask(
-        self, word: str, speaker: Callable[[Form], bool | None], lemma: bool, tags: str
-    ) -> Guess | None:
-        """Ask a function whether forms are right, until the word is settled or no form is left."""
+        self, word: str, speaker: Callable[[Form], bool | None], lemma: bool, tags: str, save: bool
+    ) -> tuple[Guess, Sequence[Form]] | None:
+        """Ask a function whether forms are right, until the word is settled or no form is left.
+
+        Return the entry, with the confirmed forms that it does not give unless it is saved.
+        """
         with self.layout.reporting():
-            dialogue = self.dialogue(Queued(word), lemma, self.guesser.parse_tags(tags))
+            dialogue = self.dialogue(Queued(word), lemma, self.guesser.parse_tags(tags), True)
         while question := dialogue.question:
             dialogue.answer(Answer.to(question, speaker(question)))
-        return dialogue.result
+        if not (guess := dialogue.result):
+            return None
+        if save and dialogue.turn.amendments:
+            taught, _ = self.teach(Lesson(dialogue.table))
+            return replace(guess, entry=Entry.parse(taught.entry)), ()
+        if save:
+            self.accept(guess)
+        return guess, dialogue.turn.amendments
 
-    def accept(self, guess: Guess, gloss: str = "") -> bool:
+    def accept(self, guess: Guess, annotation: Annotation = NO_ANNOTATION) -> bool:
         """Save an entry, and tell whether it is new."""
-        return bool(self.add([Lexeme(guess.entry, guess.lemma, Origin())], {guess.entry: gloss}))
+        lexeme = Lexeme(guess.entry, guess.lemma, Origin())
+        return bool(self.add([lexeme], {guess.entry: annotation}))
 
     def add(
-        self, lexemes: Iterable[Lexeme], glosses: Mapping[Entry, str] | None = None
+        self, lexemes: Iterable[Lexeme], said: Mapping[Entry, Annotation] | None = None
     ) -> list[Lexeme]:
         """Save entries, and return the new ones."""
         self.need_project()
-        return self.accepted.add(lexemes, glosses)
+        return self.accepted.add(lexemes, said)
 
     def need_project(self) -> None:
         """Refuse to go on where there is no project to save in."""
@@ -152,8 +258,8 @@ class Desk:
     def take_marks(self, items: Sequence[Queued]) -> list[Lexeme]:
         """Act on the marks that a review table has already, and return the entries saved."""
         marked = [(self.grammar.read_lexeme(i.entry), i) for i in items if i.accept and i.entry]
-        glosses = {lexeme.entry: item.gloss for lexeme, item in marked}
-        added = self.add((lexeme for lexeme, _ in marked), glosses) if marked else []
+        said = {lexeme.entry: item.annotation for lexeme, item in marked}
+        added = self.add((lexeme for lexeme, _ in marked), said) if marked else []
         open_words = {item.word for item in items if item.accept is not False}
         earlier, new = self.review.decisions(), []
         forget = [row_key(item.word, item.entry) for item in items if item.accept]
@@ -167,6 +273,11 @@ class Desk:
                 forget += [item.word] * is_noted
         self.review.decide(new, forget)
         return added
+
+
+def shown_cells(dialogue: Dialogue) -> list[str]:
+    """Return the cells of a word's table as they are numbered. Those that it lacks come last."""
+    return list(dict.fromkeys([*(tags for tags, _ in dialogue.table.forms), *dialogue.said.cells]))
 
 
 def undecided(

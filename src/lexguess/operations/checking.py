@@ -1,6 +1,9 @@
 """Look for all of a project's faults, the ones that a build has no time for included."""
 
+from contextlib import suppress
+
 from lexguess.faults import Fault, LexguessError, gathering
+from lexguess.operations.entries import stale_comments
 from lexguess.operations.misnamed import unread_files
 from lexguess.operations.workspace import Workspace
 
@@ -18,4 +21,6 @@ def check_project(workspace: Workspace) -> list[Fault]:
     faults += workspace.warnings()
     with gathering(faults):
         faults += workspace.grammar.gaps()
+    with suppress(LexguessError):  # The build has said why the lexicon cannot be read.
+        faults += stale_comments(workspace)
     return layout.localised(faults)

@@ -40,6 +40,12 @@ def load_corpus(
         raise LexguessError(Origin(name).error("the corpus has no words."))
     if name.startswith(WORDFREQ):
         index.unfold = _unfolder(workspace, guesser.spelling)
+    return seen_by(workspace, index)
+
+
+def seen_by(workspace: Workspace, index: CorpusIndex) -> Corpus:
+    """Return a corpus as the project now sees it."""
+    guesser = workspace.guesser
     return Corpus(index, guesser.tagged, guesser.inflector, workspace.grammar.lexemes)
 
 

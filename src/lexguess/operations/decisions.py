@@ -13,10 +13,12 @@ from typing import Any, Literal, TypeVar, get_args
 from lexguess.building.layout import Layout
 from lexguess.faults import LexguessError, Origin
 from lexguess.operations.saving import save_file, saving
+from lexguess.reading.annotations import Annotation
 from lexguess.reading.queues import Queued
 from lexguess.reading.text import read_text
 
 FORMAT = 1
+DECISIONS, QUEUE = "review/decisions.json", "review/queue.json"
 
 Verdict = Literal["accepted", "rejected", "skipped"]
 T = TypeVar("T")
@@ -32,7 +34,12 @@ class Decision:
     only: str = ""
     """This is "row" where one row of a table was marked no, and the word's others stay open."""
     notes: Mapping[str, object] = field(default_factory=dict, compare=False)
-    """The fields that a user has added to the record."""
+    """A `gloss`, a `note`, the `forms` typed so far, and the fields that a user has added."""
+
+    @property
+    def annotation(self) -> Annotation:
+        """Its gloss and its note."""
+        return Annotation(*(str(self.notes.get(name, "")) for name in Annotation._fields))
 
     @property
     def key(self) -> str:
@@ -63,6 +70,7 @@ _QUEUED_TYPES: dict[str, Any] = {
     "pos": str,
     "gloss": str,
     "is_headword": bool,
+    "note": str,
 }
 
 
@@ -71,8 +79,8 @@ class Review:
 
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
-        self._decisions = layout.root / "review" / "decisions.json"
-        self._queue = layout.root / "review" / "queue.json"
+        self._decisions = layout.root / DECISIONS
+        self._queue = layout.root / QUEUE
         self._parsed: dict[Path, tuple[str, Any]] = {}
 
     def decisions(self) -> Mapping[str, Decision]:
@@ -84,10 +92,10 @@ class Review:
         with saving(self._layout):
             old, added = self.decisions(), {decision.key: decision for decision in new}
             for key in added.keys() & old.keys():
-                added[key] = replace(added[key], notes=old[key].notes)
+                added[key] = replace(added[key], notes={**old[key].notes, **added[key].notes})
             gone = {*forget, *added}
             decisions = {word: old[word] for word in old if word not in gone} | added
-            if decisions != old:
+            if list(map(_record, decisions.values())) != list(map(_record, old.values())):
                 self._write(self._decisions, {}, map(_record, decisions.values()), decisions)
 
     def queue(self) -> Queue:

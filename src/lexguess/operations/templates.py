@@ -10,6 +10,10 @@ from lexguess.grammar.settings import read_settings
 from lexguess.reading.drafts import drafted
 
 TEMPLATES = ("finnish", "english")
+NO_PROJECT = (
+    "There is no project here, so nothing is saved. "
+    "`lexguess init DIR --from finnish` starts one of your own."
+)
 
 _DODO = '''\
 """Build this lexguess project with `doit`."""

@@ -15,6 +15,8 @@ from lexguess.guessing.guesser import Guesser
 from lexguess.guessing.known_words import KnownWords
 from lexguess.guessing.last_parts import LastParts
 from lexguess.guessing.loose_search import LooseSearch
+from lexguess.guessing.missing_class import novelty
+from lexguess.operations.saving import finish_change
 from lexguess.ranking.model import Model, Tables
 
 
@@ -28,6 +30,11 @@ class Workspace(Build):
 
     def refresh(self) -> "Workspace":
         """Notice edits to the project's files."""
+        finish_change(self.layout)
+        return self.reread()
+
+    def reread(self) -> "Workspace":
+        """Do what `refresh` does, for a caller that holds `saving`."""
         signature = self.layout.signature()
         if signature != self._signature or any(s != file_state(s[0]) for s in self._watched):
             self._signature, self._watched = signature, []
@@ -74,9 +81,12 @@ class Workspace(Build):
             except LexguessError as error:
                 # A linguist who is mending the expected forms still wants to see the candidates.
                 self.progress(f"{error}\nUntil that is mended, no compound is split.")
-        return Guesser(
+        guesser = Guesser(
             search, spelling, inflector, lexicon, grammar.tags, Model(tables), last_parts
         )
+        gaps = sum(own.is_gap(entry) for entry, own in inflector.exceptions.items())
+        guesser.novelty = novelty(tables, gaps, self.layout.is_learned)
+        return guesser
 
     def _known_spellings(self) -> Callable[[str], list[str]]:
         try:

@@ -74,7 +74,15 @@ def estimate(counts: Counts, cores: CoreTables) -> Tables:
         small_start=log((total + 1) / (max(total - counts.capitals, 0) + 1)),
         tags=counts.tags,
         cells={name: cell_sets.setdefault(tags, tags) for name, tags in ordered.items()},
+        lone_words=_lone_words(counts),
     )
+
+
+def _lone_words(counts: Counts) -> float:
+    kinds: dict[tuple[str, str], float] = defaultdict(float)
+    for (name, lemma, stem, _), count in counts.endings.items():
+        kinds[name, change(lemma, stem)] += count
+    return sum(count for count in kinds.values() if count <= 1)
 
 
 def _kind_counts(kinds: dict[int, float], families: Mapping[int, int]) -> KindCounts:

@@ -53,6 +53,8 @@ class Tables(NamedTuple):
     tags: dict[str, float]
     cells: dict[str, tuple[str, ...]]
     """The tag strings of each class's core table."""
+    lone_words: float = 0.0
+    """How many of the counted words are alone in their kind."""
 
     def dumps(self) -> bytes:
         """Return the tables as bytes."""

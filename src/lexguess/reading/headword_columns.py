@@ -28,6 +28,7 @@ _COLUMNS = {
         *("count", "frequency", "freq", "line", "id"),
     ),
 }
+HEADWORD_NAMES, CLASS_NAMES = _COLUMNS["headword"], _COLUMNS["class"]
 _OPTIONS = {"headword": "--headword-column", "class": "--class-column"}
 _MOST_TITLE_ROWS = 12
 

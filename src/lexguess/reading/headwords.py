@@ -6,10 +6,17 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 from lexguess import limits
 from lexguess.faults import Fault, Origin, raise_errors
 from lexguess.reading import tables
+from lexguess.reading.annotations import (
+    NO_ANNOTATION,
+    Annotation,
+    annotation_columns,
+    annotation_in,
+)
 from lexguess.reading.codes import looks_like_codes, split_codes
 from lexguess.reading.field_lexicons import is_field_lexicon, read_field_lexicon
 from lexguess.reading.headword_columns import find_columns
@@ -26,8 +33,15 @@ _WHICH_COLUMNS = (
     'Add a header with "headword" and "class", or give --headword-column and --class-column.'
 )
 
-_Listing = tuple[Origin, str, str, str]
-"""A place, and the headword, codes and parts of speech as they are written there."""
+
+class _Listing(NamedTuple):
+    """A place, and the headword, codes and parts of speech as they are written there."""
+
+    origin: Origin
+    word: str
+    codes: str
+    parts_of_speech: str = ""
+    annotation: Annotation = NO_ANNOTATION
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +52,7 @@ class Headword:
     code: str
     pos: str
     origin: Origin
+    annotation: Annotation = NO_ANNOTATION
 
     def __str__(self) -> str:
         return f"{self.word[:60]} {self.code}".rstrip()
@@ -60,13 +75,15 @@ def read_headwords(
     chosen = {column: choice.strip() for column, choice in options.items() if choice}
     headwords: list[Headword] = []
     faults: list[Fault] = []
-    for origin, word, codes, parts_of_speech in _listings(path, encoding, chosen, known_codes):
+    for origin, word, codes, parts_of_speech, said in _listings(
+        path, encoding, chosen, known_codes
+    ):
         if len(codes) + len(parts_of_speech) > _LONGEST_LINE:
             faults.append(origin.error("the class or part of speech is too long to be one."))
         elif word:
             for code in split_codes(codes) or [""]:
                 for pos in _split_pos(parts_of_speech):
-                    headwords.append(Headword(word, code, pos, origin))
+                    headwords.append(Headword(word, code, pos, origin, said))
         elif codes:
             faults.append(origin.error(f'the class "{codes}" has no headword. Add or delete it.'))
     raise_errors(faults)
@@ -92,7 +109,7 @@ def _listings(
         if _XML.match(text):
             from lexguess.reading.kotus_xml import read_kotus_xml
 
-            return ((Origin(name, n), word, c, "") for n, word, c in read_kotus_xml(text, name))
+            return (_Listing(Origin(name, n), word, c) for n, word, c in read_kotus_xml(text, name))
         sheets = text_sheets(text)
     header = find_columns(sheets, chosen, path)
     if header and (chosen or len(header.record.raw) > 1):
@@ -107,7 +124,8 @@ def _field_listings(text: str, name: str, chosen: Mapping[str, str]) -> Iterator
     if "headword" in chosen:
         raise file_error(name, "LIFT and Toolbox mark their headwords. Drop --headword-column.")
     for listed in read_field_lexicon(text, name, chosen.get("class")):
-        yield Origin(name, listed.line), listed.word, listed.code, listed.pos
+        origin = Origin(name, listed.line)
+        yield _Listing(origin, listed.word, listed.code, listed.pos, Annotation(listed.gloss))
 
 
 def _table_listings(header: Header, name: str) -> Iterator[_Listing]:
@@ -115,6 +133,7 @@ def _table_listings(header: Header, name: str) -> Iterator[_Listing]:
     word_at, class_at, pos_at, gradation_at = (
         header.places.get(column, [-1])[0] for column in ("headword", "class", "pos", "gradation")
     )
+    notes = annotation_columns(header.record.cells())
     may_be_numbered = "homonym" not in header.places
     for origin, cells in tables.rows_below(header, name, open_ended={class_at: looks_like_codes}):
         cells.append("")
@@ -123,7 +142,8 @@ def _table_listings(header: Header, name: str) -> Iterator[_Listing]:
             codes += gradation if gradation.startswith("*") else f"*{gradation}"
         if may_be_numbered:
             word = _unnumbered_in_table(word, codes)
-        yield origin, word, codes, cells[pos_at]
+        said = annotation_in(notes, [cells]) if any(notes) else NO_ANNOTATION
+        yield _Listing(origin, word, codes, cells[pos_at], said)
 
 
 def _headless_listings(sheet: Sheet, name: str, known: Collection[str]) -> Iterator[_Listing]:
@@ -132,7 +152,7 @@ def _headless_listings(sheet: Sheet, name: str, known: Collection[str]) -> Itera
         for number, line in enumerate(sheet.lines, 1):
             record = Record(number, [line])
             if (text := record.cells()[0]) and not line.lstrip().startswith(("!", "# ")):
-                yield Origin(name, number), *_split_line(_unquoted(text), known), ""
+                yield _Listing(Origin(name, number), *_split_line(_unquoted(text), known))
         return
     margin = tables.left_margin(sheet)
     is_reversed = _has_codes_first(sheet, margin)
@@ -151,9 +171,9 @@ def _headless_listings(sheet: Sheet, name: str, known: Collection[str]) -> Itera
         elif len(rest) > 1 and not _are_one_cell(rest, codes, sheet.delimiter):
             faults.append(origin.error(_WHICH_COLUMNS))
         elif not rest and (len(record.raw) == 1 or not sheet.delimiter):
-            yield origin, *_split_line(word, known), ""
+            yield _Listing(origin, *_split_line(word, known))
         else:
-            yield origin, _unnumbered_in_table(word, codes), codes, ""
+            yield _Listing(origin, _unnumbered_in_table(word, codes), codes)
         if len(faults) >= 10:
             break
     raise_errors(faults)

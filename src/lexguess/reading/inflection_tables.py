@@ -8,6 +8,12 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from lexguess.faults import Fault, Origin, gathering, raise_errors
+from lexguess.reading.annotations import (
+    NO_ANNOTATION,
+    Annotation,
+    annotation_columns,
+    annotation_in,
+)
 from lexguess.reading.features import part_of_speech as part_of_speech
 from lexguess.reading.features import tags as tags
 from lexguess.reading.frames import NAME, Frame, Table, as_file, in_frame, is_frame
@@ -67,6 +73,8 @@ class TableFile:
     lacking: frozenset[tuple[int, str]]
     """The cells that a word is said not to have, by table number and features."""
     warnings: Sequence[Fault]
+    annotations: Sequence[Annotation] = ()
+    """Each table's gloss and note."""
 
     @property
     def is_triples(self) -> bool:
@@ -106,7 +114,17 @@ def read_table_file(path: Path, encoding: str | None = None) -> TableFile:
     raise_errors([fault for fault in faults if fault.level == "error"][:_MOST_FAULTS])
     if not tables:
         raise file_error(name, "there is a header, but no inflection table below it.")
-    return TableFile(tables, gaps, sheet, layout, frozenset(lacking), sorted(set(faults)))
+    said = _annotations(layout, drafts)
+    return TableFile(tables, gaps, sheet, layout, frozenset(lacking), sorted(set(faults)), said)
+
+
+def _annotations(layout: Layout, drafts: Sequence[Draft]) -> list[Annotation]:
+    titles = [layout.titles.get(at, "") for at in range(max(layout.titles, default=-1) + 1)]
+    columns = annotation_columns(titles or (layout.header.cells() if layout.header else []))
+    if not any(columns):
+        return [NO_ANNOTATION] * len(drafts)
+    rows = ({cell[2].line: cell[2] for cell in cells}.values() for _, cells in drafts)
+    return [annotation_in(columns, [record.cells() for record in own]) for own in rows]
 
 
 @contextmanager

@@ -170,11 +170,16 @@ def set_aside(folder: Path, names: Iterable[str]) -> Path | None:
     old = [name for name in names if os.path.lexists(folder / name)]
     if not old:
         return None
-    kept = next(path for n in count(1) if not os.path.lexists(path := folder / f"replaced-{n}"))
+    kept = free_folder(folder)
     kept.mkdir()
     for name in old:
         (folder / name).rename(kept / name)
     return kept
+
+
+def free_folder(folder: Path) -> Path:
+    """Return the first `replaced-N` that a folder does not have."""
+    return next(path for n in count(1) if not os.path.lexists(path := folder / f"replaced-{n}"))
 
 
 def has_same_files(folder: Path, other: Path, names: Collection[str]) -> bool:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from lexguess.faults import Fault, LexguessError, Origin, raise_errors
+from lexguess.reading.annotations import GLOSS_NAMES, NOTE_NAMES, Annotation
 from lexguess.reading.field_lexicons import is_field_lexicon, read_field_lexicon
 from lexguess.reading.frequency_lists import find_layout, is_total
 from lexguess.reading.tables import (
@@ -30,7 +31,7 @@ COLUMNS = {
     "count": ("frequency", "freq"),
     "accept": ("accepted",),
 }
-_HINTS = {"pos": ("pos", "partofspeech", "upos"), "gloss": ("gloss",)}
+_HINTS = {"pos": ("pos", "partofspeech", "upos"), "gloss": GLOSS_NAMES, "note": NOTE_NAMES}
 MARKS = {
     **dict.fromkeys(["y", "yes", "x", "1", "true", "ok", "+", "✓", "✔"], True),
     **dict.fromkeys(["n", "no", "0", "false", "-"], False),
@@ -61,6 +62,12 @@ class Queued:
     gloss: str = ""
     is_headword: bool | None = None
     """It comes from a dictionary, so it is likely to be a lemma."""
+    note: str = ""
+
+    @property
+    def annotation(self) -> Annotation:
+        """Its gloss and its note."""
+        return Annotation(self.gloss, self.note)
 
 
 def read_queue(path: Path, encoding: str | None = None) -> list[Queued]:
@@ -145,13 +152,13 @@ def _refuse_lexc(lines: Sequence[str], name: str) -> None:
 
 
 def hint_column(header: Header, column: str) -> int | None:
-    """Return the place of "pos" or "gloss". They may be anyone's notes, so no cell is faulty."""
+    """Return the place of "pos", "gloss" or "note". They are anyone's, so no cell is faulty."""
     keys = [column_key(title) for title in header.record.cells()]
     return next((keys.index(name) for name in _HINTS[column] if name in keys), None)
 
 
 def _table_rows(header: Header, name: str, faults: list[Fault]) -> Iterator[Queued]:
-    pos_at, gloss_at = (hint_column(header, column) for column in ("pos", "gloss"))
+    pos_at, gloss_at, note_at = (hint_column(header, column) for column in _HINTS)
     for origin, cells in rows_below(header, name, key_column="word"):
         row = dict.fromkeys(COLUMNS, "") | {c: cells[at[0]] for c, at in header.places.items()}
         if not (word := row["word"] or row["lemma"]):
@@ -170,6 +177,7 @@ def _table_rows(header: Header, name: str, faults: list[Fault]) -> Iterator[Queu
             row["lemma"],
             "" if pos_at is None else cells[pos_at],
             "" if gloss_at is None else cells[gloss_at],
+            note="" if note_at is None else cells[note_at],
         )
 
 

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Sequence
 
+from lexguess.reading import annotations
 from lexguess.reading.features import is_features
 from lexguess.reading.records import Record
 from lexguess.reading.tables import column_key, left_margin
 
 LEMMA_NAMES = ("lemma", "lexeme", "headword", "word")
-NOTE_NAMES = ("comment", "comments", "note", "notes", "gloss", "meaning", "translation")
+NOTE_NAMES = (*annotations.NOTE_NAMES, *annotations.GLOSS_NAMES)
 
 _INDEX_NAME = re.compile(r"|unnamed\d+(?:level\d+)?|index|level\d+|id|no|nr|row")
 _MOST_HEADER_ROWS = 4

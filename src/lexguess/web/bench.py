@@ -10,7 +10,7 @@ import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Literal
 
@@ -54,7 +54,7 @@ class Build(Project):
         self.workspace.is_pinned = False
         workspace = workspace_of(self)
         desk = Desk(workspace)
-        analyzer = workspace.grammar.analyzer
+        analyzer = desk.analyzer
         analyzer.spelling(), analyzer.spelling(generating=True)
         workspace.grammar.codes  # noqa: B018
         if corpus:
@@ -69,7 +69,7 @@ class Build(Project):
             ):
                 desk.corpus = old
         # A request brings all its answers. These spare it the turns that have been worked out.
-        self.dialogue = lru_cache(_DIALOGUES)(desk.dialogue)
+        self.dialogue = lru_cache(_DIALOGUES)(partial(desk.dialogue, may_amend=False))
         for lemma in workspace.grammar.lexemes.lemmas[:1]:
             # It fills the caches that the first guess would wait for.
             desk.dialogue(Queued(lemma)).question  # noqa: B018

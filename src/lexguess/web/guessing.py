@@ -5,10 +5,12 @@ from flask import Blueprint, Response, abort, jsonify, render_template
 from lexguess.faults import LexguessError
 from lexguess.grammar.entries import Form
 from lexguess.grammar.symbols import name_tags
-from lexguess.guessing.dialogue import Answer, Dialogue
+from lexguess.guessing.answers import Answer
+from lexguess.guessing.dialogue import Dialogue
 from lexguess.operations.accepting import ACCEPTED
 from lexguess.operations.asking import Desk
 from lexguess.operations.decisions import Decision
+from lexguess.reading.annotations import Annotation
 from lexguess.reading.queues import Queued
 from lexguess.web.cards import cards
 from lexguess.web.inputs import current_bench, field
@@ -36,9 +38,7 @@ def turn() -> Response:
         dialogue = build.dialogue(item, lemma, tags)
         message = _replay(desk, dialogue, given)
         if not dialogue.turn.candidates:
-            hinted = " with these hints" * bool(lemma or tags)
-            message = dialogue.strange_letter(dialogue.word)
-            message = message or f'No entry of the grammar gives "{dialogue.word}"{hinted}.'
+            message = message or dialogue.dead_end()
         return jsonify(html=_html(desk, dialogue, message), kept=len(dialogue.answers))
 
 
@@ -54,6 +54,10 @@ def _replay(desk: Desk, dialogue: Dialogue, given: list[object]) -> str | None:
     try:
         for taken in answers[len(dialogue.answers) :]:
             dialogue.answer(taken)
+            if dialogue.said.strays or (taken.right and not dialogue.turn.candidates):
+                message = dialogue.dead_end()
+                dialogue.undo()
+                break
     except LexguessError as error:
         return str(error)
     return message
@@ -90,7 +94,7 @@ def accept() -> Response:
             guess.entry == lexeme.entry for guess in desk.guesser.guess([word], lemma=True)
         ):
             raise LexguessError(f'"{lexeme.entry}" does not give "{word}".')
-        is_new = bool(desk.add([lexeme], {lexeme.entry: field("gloss", "")}))
+        is_new = bool(desk.add([lexeme], {lexeme.entry: Annotation(field("gloss", ""))}))
         if field("queued", False):
             desk.review.decide([Decision(word, "accepted", str(lexeme.entry))])
     return jsonify(entry=str(lexeme.entry), lemma=lexeme.lemma, new=is_new, file=ACCEPTED)

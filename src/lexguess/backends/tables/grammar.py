@@ -22,6 +22,7 @@ from lexguess.grammar.protocols import LookUp
 from lexguess.lexc.escaping import entry_line
 
 if TYPE_CHECKING:
+    from lexguess.backends.growth import Growth
     from lexguess.backends.moves import Files, Move
     from lexguess.converting.converter import Converter
     from lexguess.converting.reports import Conversion
@@ -76,6 +77,12 @@ class TableGrammar(CompiledGrammar[TableSources]):
         from lexguess.fst.bulk_guesser import bulk_guesser
 
         return bulk_guesser(self.search, self.layout.work / "tagged-guesser.fst")
+
+    @property
+    def growth(self) -> "Growth | None":
+        from lexguess.backends.tables.growth import TableGrowth
+
+        return TableGrowth(self) if self.layout.is_learned else None
 
     def entry_text(self, entry: Entry) -> str:
         return str(entry)

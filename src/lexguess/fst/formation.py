@@ -4,14 +4,14 @@ A first part and the base of a derivation are strings of letters as they are wri
 of a word are joined after the rules have applied, and each piece is compiled once. A piece begins
 and ends with a marker. One filter then says which marker may follow which, and they are deleted.
 
-HFST would spend most of the time on harmonizing alphabets. So the small transducers here name all
-the symbols that "any" stands for, and the operations are told to leave the alphabets alone.
+All that does not grow with the lexicon is compiled beforehand, into a `Frame`.
 """
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import reduce
 from pathlib import Path
+from typing import NamedTuple
 
 from lexguess.faults import LexguessError
 from lexguess.fst.binding import Transducer, hfst
@@ -23,13 +23,15 @@ from lexguess.grammar.lexicon import ROOT
 from lexguess.grammar.symbols import FLAG, Symbols
 from lexguess.reading.orthography import is_spelt_out
 from lexguess.reading.words import is_alphabetic
+from lexguess.workers import in_parallel, unmetered
 
 FREE_WORD, DERIVATION, PART = 20.0, 20.0, 100.0
 """The weights that put a listed word before a derived one, and few parts before many."""
 
 _EMPTY, _OTHER = hfst.EPSILON, hfst.IDENTITY
 _OPENING, _PIECE, _ENDING, _JOINT = "<<opening>>", "<<piece>>", "<<ending>>", "<<joint>>"
-_AFTER_LETTER = "<<joint letter>>"
+_AFTER_LETTER = f"{_JOINT} letter"
+_MARKER = re.compile("<<.+>>.*")
 _Arc = tuple[int, int, str, str]
 
 
@@ -50,6 +52,8 @@ class Plan:
     sources: Mapping[str, str]
     suffixes: Mapping[Formation, Suffix]
     never_joined: Collection[Symbols]
+    symbols: Collection[str]
+    """The letters and the tags of the lexicon, as far as they are known beforehand."""
 
     @property
     def markers(self) -> list[str]:
@@ -58,7 +62,53 @@ class Plan:
         return list(dict.fromkeys([*self.sources.values(), *suffixes]))
 
 
-def compile_parts(
+class Cutter(NamedTuple):
+    """Chooses words by their tags, and rewrites their forms, for many rows in one pass."""
+
+    markers: Transducer
+    """One for each choice of tags. It is put after every word."""
+    choose: Transducer
+    rewrite: Transducer
+
+    def words(self, source: Transducer) -> Transducer:
+        """Return the chosen words with their analyses."""
+        chosen = _composed(self.choose, _joined(source, self.markers))
+        chosen.compose(self.rewrite)
+        return chosen
+
+    def pieces(self, source: Transducer) -> Transducer:
+        """Return the acceptor of the rewritten forms."""
+        found = self.words(source)
+        found.output_project()
+        return _minimal(found)
+
+
+class Frame(NamedTuple):
+    """What makes free words of any lexicon."""
+
+    bases: Cutter
+    """Its first parts and the bases of derivations, each with a marker after it."""
+    lasts: Cutter
+    listed: Transducer
+    """From an analysis to the base and the marker that would derive its lemma."""
+    pieces: Transducer
+    """The pieces that do not come from the lexicon, and that something must follow."""
+    ends: Transducer
+    alone: Transducer
+    order: Transducer
+
+    def write(self, path: Path) -> None:
+        """Write the transducers, in the order of the fields."""
+        write_all([*self.bases, *self.lasts, *self[2:]], path)
+
+    @classmethod
+    def read(cls, path: Path) -> "Frame":
+        """Read what `write` wrote."""
+        parts = read_all(path)
+        return cls(Cutter(*parts[:3]), Cutter(*parts[3:6]), *parts[6:])
+
+
+def compile_frame(
     plan: Plan,
     lexc: Path,
     rules: Path,
@@ -67,85 +117,102 @@ def compile_parts(
     forms: Sequence[PatternText],
     target: Path,
 ) -> None:
-    """Write all that does not grow with the lexicon: each row's FORM, then each marker's words."""
+    """Write the `Frame` of some rows, whose FORM cells are `forms`."""
     networks = compile_each(definitions, forms, "FORM")
     for row, network in zip(plan.rows, networks, strict=True):
         if row.kind in (LAST, WORD) and not network.is_automaton():
             message = f"FORM: a row of the kind {row.kind} only chooses forms, and changes none."
             raise LexguessError(row.origin.error(message))
+    by_marker = {}
     if plan.markers:
         words = _without_flags(apply_rules(compile_lexc(lexc), rules, deleted))
         for marker in plan.markers:
             chosen = _graph([(0, 1, _EMPTY, marker), (1, 1, _OTHER, _OTHER)], [1])
-            chosen.compose(words)
-            networks.append(_minimal(chosen))
-    by_marker = dict(zip(plan.markers, networks[len(plan.rows) :], strict=True))
+            by_marker[marker] = _minimal(_composed(chosen, words))
     for name, marker in plan.sources.items():
         if inverted(by_marker[marker]).is_infinitely_ambiguous():
             origin = next(row.origin for row in plan.rows if row.source == name)
             message = f'FROM: the sublexicon "{name}" gives a word endless analyses.'
             raise LexguessError(origin.error(message))
-    write_all([*networks, hfst.empty_fst()], target)
+    _Framer(plan, networks, by_marker).frame().write(target)
 
 
-def compile_formation(
-    plan: Plan, parts: Path, lexicon: Path, analyzer: Path, generator: Path
-) -> None:
+def compile_formation(frame_file: Path, lexicon: Path, analyzer: Path, generator: Path) -> None:
     """Write the analyzer and the generator of the lexicon's words and of the free ones."""
     prepare()
-    (listed,) = read_all(lexicon)
+    frame, (listed,) = Frame.read(frame_file), read_all(lexicon)
     listed.convert(hfst.get_default_fst_type())
-    whole = _Former(plan, read_all(parts), _without_flags(listed.copy())).words()
-    whole.disjunct(listed)
-    write_for_lookup(by_characters(inverted(whole)), analyzer)
-    write_for_lookup(whole, generator)
+    source = _without_flags(listed.copy())
+    files = [analyzer.with_name(name) for name in ("bases", "lasts")]
+
+    def cut_lasts() -> None:
+        lemmas = source.copy()
+        lemmas.input_project()
+        lemmas.compose(frame.listed)
+        lemmas.output_project()
+        write_all([frame.lasts.words(source), _minimal(lemmas)], files[1])
+
+    _side_by_side(lambda: write_all([frame.bases.pieces(source)], files[0]), cut_lasts)
+    (bases,), (lasts, derived) = map(read_all, files)
+    bases.subtract(derived)
+    whole = _union([_joined(_string([_PIECE]), bases), frame.pieces])
+    whole.repeat_plus()
+    whole.concatenate(_union([_joined(_string([_ENDING]), lasts), frame.ends]))
+    whole.compose(frame.order)
+    markers = filter(_MARKER.fullmatch, whole.get_alphabet())
+    whole.substitute({(m, m): (PART_END if _JOINT in m else _EMPTY, _EMPTY) for m in markers})
+    whole.disjunct(_union([listed, frame.alone]))
+    _side_by_side(
+        lambda: write_for_lookup(by_characters(inverted(whole)), analyzer),
+        lambda: write_for_lookup(whole.copy(), generator),
+    )
 
 
-class _Former:
-    """Cuts the pieces of free words out of their sources, and joins them."""
+def _side_by_side(*jobs: Callable[[], None]) -> None:
+    list(in_parallel(lambda number: jobs[number](), range(len(jobs)), unmetered, ""))
 
-    def __init__(self, plan: Plan, parts: Sequence[Transducer], lexicon: Transducer) -> None:
-        self._plan = plan
-        self._marked = dict(zip(plan.markers, parts[len(plan.rows) :], strict=False))
-        self._sources = {ROOT: lexicon} | {n: self._marked[m] for n, m in plan.sources.items()}
+
+class _Framer:
+    """Makes a frame of the rows' expressions and of the words after each marker of the LEXC."""
+
+    def __init__(
+        self, plan: Plan, forms: Sequence[Transducer], marked: Mapping[str, Transducer]
+    ) -> None:
+        self._plan, self._marked = plan, marked
+        self._forms = dict(zip(plan.rows, forms, strict=True))
         self._suffixes = list(dict.fromkeys(plan.suffixes.values()))
-        symbols = {symbol for part in (lexicon, *parts) for symbol in part.get_alphabet()}
+        parts = (*forms, *marked.values())
+        symbols = {s for part in parts for s in part.get_alphabet()}.union(plan.symbols)
+        symbols = {s for s in symbols if not _MARKER.fullmatch(s) and s[0] + s[-1] != "@@"}
         self._letters = sorted(s for s in symbols if len(s) == 1 or is_spelt_out(s))
-        self._tags = sorted(s for s in symbols.difference(self._letters) if s[:2] != "@_")
-        self._forms = dict(zip(plan.rows, parts, strict=False))
-        for form in self._forms.values():
-            form.disjunct(_graph([(0, 0, letter, letter) for letter in self._letters], []))
+        self._tags = sorted(symbols.difference(self._letters))
         self._capitals = {letter for letter in self._letters if letter.isupper()}
-        self._joints = {first: f"<<joint {first} >>" for first, _ in plan.never_joined}
+        self._joints = {first: f"{_JOINT} {first}" for first, _ in plan.never_joined}
 
-    def words(self) -> Transducer:
-        """Return the generator of all free words."""
+    def frame(self) -> Frame:
+        """Return the frame."""
+        bases = self._cutter(ROOT, FIRST, DERIVED)
         pieces, ends, alone = [], [], []
-        for name, source in self._sources.items():
-            bases = self._cutter(name, FIRST, DERIVED)
-            found = bases(source)
-            if name == ROOT:
-                found.subtract(self._listed_derivations(), False)
-                for suffix in self._suffixes:
-                    words = self._marked[suffix.marker]
-                    pieces.append(_joined(_string([suffix.marker]), bases(words)))
-                    tags = _string(suffix.features, [])
-                    ends.append(_joined(_string([suffix.marker]), words, tags))
-            pieces.append(_joined(_string([_PIECE if name == ROOT else _OPENING]), found))
-            ends.append(_joined(_string([_ENDING]), self._cutter(name, LAST)(source)))
-            alone.append(self._cutter(name, WORD)(source))
-        formed = _union(pieces)
-        formed.repeat_plus()
-        formed = _composed(_joined(formed, _union(ends)), self._order())
-        joints = [_JOINT, _AFTER_LETTER, *self._joints.values()]
-        silent = [_OPENING, _PIECE, _ENDING, *(suffix.marker for suffix in self._suffixes)]
-        formed.substitute(
-            {(marker, marker): (PART_END, _EMPTY) for marker in joints}
-            | {(marker, marker): (_EMPTY, _EMPTY) for marker in silent}
+        for suffix in self._suffixes:
+            marker, words = _string([suffix.marker]), self._marked[suffix.marker]
+            pieces.append(_joined(marker, bases.pieces(words)))
+            ends.append(_joined(marker, words, _string(suffix.features, [])))
+        for name, marker in self._plan.sources.items():
+            words = self._marked[marker]
+            kinds = {row.kind for row in self._plan.rows if row.source == name}
+            if kinds & {FIRST, DERIVED}:
+                found = self._cutter(name, FIRST, DERIVED).pieces(words)
+                pieces.append(_joined(_string([_OPENING]), found))
+            if LAST in kinds:
+                ends.append(_joined(_string([_ENDING]), self._cutter(name, LAST).words(words)))
+            if WORD in kinds:
+                alone.append(self._cutter(name, WORD).words(words))
+        lasts = self._cutter(ROOT, LAST)
+        return Frame(
+            bases, lasts, self._listed(), _union(pieces), _union(ends), _union(alone), self._order()
         )
-        return _union([formed, *alone])
 
-    def _cutter(self, source: str, *kinds: str) -> "_Cutter":
+    def _cutter(self, source: str, *kinds: str) -> Cutter:
         rows = [row for row in self._plan.rows if row.source == source and row.kind in kinds]
         choices = {row.tags: f"<<tags {number}>>" for number, row in enumerate(rows)}
         rewrites = []
@@ -158,9 +225,13 @@ class _Former:
         rewrite = _union(rewrites)
         if FIRST in kinds:
             rewrite = _composed(rewrite, self._by_last_letter())
-        return _Cutter(
-            choices, [*self._letters, *self._tags, _OTHER], _minimal(rewrite), FIRST in kinds
+        choose = _union(
+            _joined(_tag_pattern(tags), _string([], [marker]))
+            for patterns, marker in choices.items()
+            for tags in patterns
         )
+        markers = _union(_string([marker]) for marker in choices.values())
+        return Cutter(*map(_minimal, (markers, choose, rewrite)))
 
     def _by_last_letter(self) -> Transducer:
         """Let a joint's marker tell the letter before it. No piece may be empty."""
@@ -177,18 +248,11 @@ class _Former:
             arcs += [(state, last, suffix.marker, suffix.marker) for suffix in self._suffixes]
         return _graph(arcs, [last])
 
-    def _listed_derivations(self) -> Transducer:
-        """Return the bases, with their markers, of the derived words that the lexicon has."""
-        suffixes = _union(
-            _string(suffix.lemma, [suffix.marker]) for suffix in self._suffixes if suffix.lemma
-        )
+    def _listed(self) -> Transducer:
+        ends = (_string(suffix.lemma, [suffix.marker]) for suffix in self._suffixes if suffix.lemma)
         letters = _graph([(0, 0, letter, letter) for letter in self._letters], [0])
         tags = _graph([(n, 1, tag, _EMPTY) for tag in self._tags for n in (0, 1)], [1])
-        lemmas = self._sources[ROOT].copy()
-        lemmas.input_project()
-        found = _composed(lemmas, _minimal(_joined(letters, suffixes, tags)))
-        found.output_project()
-        return _minimal(found)
+        return _minimal(_joined(letters, _union(ends), tags))
 
     def _order(self) -> Transducer:
         """Return the filter of markers: each piece begins as the one before it has demanded."""
@@ -210,44 +274,10 @@ class _Former:
         return _graph([(source, target, x, x) for source, target, x in arcs], [inside])
 
 
-class _Cutter:
-    """Chooses the words of some rows by their tags, and rewrites their forms, in one pass."""
-
-    def __init__(
-        self,
-        choices: Mapping[tuple[Symbols, ...], str],
-        symbols: Sequence[str],
-        rewrite: Transducer,
-        as_written: bool,
-    ) -> None:
-        self._rewrite, self._as_written, self._is_idle = rewrite, as_written, not choices
-        self._markers = _minimal(_union(_string([marker]) for marker in choices.values()))
-        self._choose = _minimal(
-            _union(
-                _joined(_tag_pattern(tags, symbols), _string([marker], [_EMPTY]))
-                for patterns, marker in choices.items()
-                for tags in patterns
-            )
-        )
-        self._choose.invert()
-
-    def __call__(self, source: Transducer) -> Transducer:
-        if self._is_idle:
-            return hfst.empty_fst()
-        chosen = _composed(self._choose, _joined(source, self._markers))
-        if self._as_written:
-            chosen.output_project()
-        chosen.compose(self._rewrite, False)
-        if self._as_written:
-            chosen.output_project()
-            chosen.minimize()
-        return chosen
-
-
-def _tag_pattern(tags: Symbols, symbols: Sequence[str]) -> Transducer:
+def _tag_pattern(tags: Symbols) -> Transducer:
     """Return the acceptor of the analyses that end in these tags."""
     arcs: list[_Arc] = []
-    state = 0
+    state, symbols = 0, sorted({_OTHER, *tags} - {ANY_TAGS})
     for tag in (ANY_TAGS, *tags):
         if tag == ANY_TAGS:
             arcs += [(state, state, symbol, symbol) for symbol in symbols]
@@ -277,26 +307,25 @@ def _string(
 
 
 def _union(networks: Iterable[Transducer]) -> Transducer:
-    def either(whole: Transducer, other: Transducer) -> Transducer:
-        whole.disjunct(other, False)
-        return whole
-
-    # Each step goes through all that is there already, so the large ones come last.
-    return reduce(
-        either, sorted(networks, key=hfst.HfstTransducer.number_of_states), hfst.empty_fst()
-    )
+    """Join networks two by two, which keeps each step small. They are used up."""
+    left = list(networks) or [hfst.empty_fst()]
+    while len(left) > 1:
+        for first, second in zip(left[::2], left[1::2], strict=False):
+            first.disjunct(second)
+        left = left[::2]
+    return left[0]
 
 
 def _joined(first: Transducer, *others: Transducer) -> Transducer:
     whole = first.copy()
     for other in others:
-        whole.concatenate(other, False)
+        whole.concatenate(other)
     return whole
 
 
 def _composed(first: Transducer, second: Transducer) -> Transducer:
     whole = first.copy()
-    whole.compose(second, False)
+    whole.compose(second)
     return whole
 
 

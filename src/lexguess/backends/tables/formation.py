@@ -9,7 +9,7 @@ from lexguess.backends.tables.sources import TableSources
 from lexguess.building.steps import Drafts
 from lexguess.converting.converter import entry_problem
 from lexguess.faults import Fault, LexguessError, Origin, did_you_mean, raise_errors
-from lexguess.fst.formation import Plan, Suffix, compile_formation, compile_parts
+from lexguess.fst.formation import Plan, Suffix, compile_formation, compile_frame
 from lexguess.fst.pattern_compiler import PatternText
 from lexguess.grammar.checks import check_loops
 from lexguess.grammar.expressions import names_in
@@ -33,7 +33,7 @@ def build_parts(sources: TableSources, drafts: Drafts) -> Iterator[Fault]:
     for row in rows:
         faults += map(row.origin.error, _problems(row, sources, sublexicons, tags))
     yield from raise_errors(faults)
-    plan, lines = _plan(sources)
+    plan, lines = _plan(sources, tags)
     sublexicons.pop(START, None)
     vocabulary = writer.Vocabulary(sources.realiser.alphabet, tags.union(plan.markers))
     text = writer.analyzer_lexc(sublexicons | {ROOT: lines}, vocabulary, _TITLE)
@@ -47,18 +47,18 @@ def build_parts(sources: TableSources, drafts: Drafts) -> Iterator[Fault]:
     definitions = [text for text in definition_texts(sources.patterns) if text[0] in wanted]
     forms = [PatternText(expression_text(row.form, names), row.origin, 0, ()) for row in rows]
     rules, deleted = sources.layout.build / "rules.fst", sources.settings.deleted
-    job = partial(compile_parts, plan, drafts[0], rules, deleted, definitions, forms, drafts[1])
+    job = partial(compile_frame, plan, drafts[0], rules, deleted, definitions, forms, drafts[1])
     isolated(sources, "the word formation", job)
 
 
 def build_formation(sources: TableSources, drafts: Drafts) -> None:
     """Compile the analyzer and the generator that know the free words too."""
     work = sources.layout.work
-    inputs = _plan(sources)[0], work / "free-parts.hfst", work / "generator.fst"
+    inputs = work / "free-parts.hfst", work / "generator.fst"
     isolated(sources, "the word formation", partial(compile_formation, *inputs, *drafts))
 
 
-def _plan(sources: TableSources) -> tuple[Plan, list[Morph]]:
+def _plan(sources: TableSources, tags: frozenset[str]) -> tuple[Plan, list[Morph]]:
     """Give each source and suffix a marker, and a line that begins with it."""
     lines: dict[object, Morph] = {}
 
@@ -79,7 +79,8 @@ def _plan(sources: TableSources) -> tuple[Plan, list[Morph]]:
             suffixes[row] = Suffix(text, split(lemma), row.features)
     assert sources.settings.compounds
     pairs = sources.settings.compounds.never_joined
-    return Plan(sources.formations, starts, suffixes, pairs), list(lines.values())
+    letters = {lower for _, lower in sources.realiser.automata.pairs if lower}
+    return Plan(sources.formations, starts, suffixes, pairs, tags | letters), list(lines.values())
 
 
 def _table_faults(sources: TableSources) -> Iterator[Fault]:

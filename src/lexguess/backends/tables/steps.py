@@ -126,7 +126,6 @@ def _formation_steps(
         "word-formation",
         "Add the compounds and the derivations",
         formation.build_formation,
-        [*tables, parts, layout.work / "generator.fst"],
+        [parts, layout.work / "generator.fst"],
         [folder / "analyzer.fst", folder / "generator.fst"],
-        uses,
     )

@@ -25,19 +25,32 @@ LOOKUPS = {"analyze --json": ("analyzer", 5), "guess --json --top 3": ("guesser"
 """Each command's transducer, and how many times it is run."""
 HEADER = ["Work", "Seconds", "Peer", "Its seconds", "Ratio"]
 
-# The same four transducers from the same LEXC and rules, one tool after another.
+# The same four transducers from the same LEXC and rules, one tool after another. The
+# small transducers that word formation applies to the lexicon are lexguess's own, and cost nothing.
 TOOLS = """
 hfst-twolc -q ../twolc/finnish.twolc -o rules
 hfst-lexc -q -E ../build/converter.lexc | hfst-fst2fst -w -o converter.fst
-for name in analyzer guesser; do
+for name in analyzer guesser free-parts; do
     hfst-lexc -q -E ../build/$name.lexc -o lexicon
     hfst-compose-intersect -q --encode-weights lexicon rules -o joined
     hfst-substitute -f Ø -t @0@ joined -o joined-0
     hfst-minimize -E joined-0 -o $name
-    hfst-invert $name -o inverse
-    hfst-fst2fst -w inverse -o $name.fst
 done
-hfst-fst2fst -w analyzer -o generator.fst
+hfst-invert guesser -o inverse
+hfst-fst2fst -w inverse -o guesser.fst
+hfst-split -p frame- -e '' ../build/work/free-parts.hfst
+chosen() { hfst-concatenate analyzer frame-$1 | hfst-compose frame-$2 - | hfst-compose - frame-$3; }
+marker() { echo "\\"<<$1>>\\"" | hfst-regexp2fst; }
+hfst-project -p input analyzer | hfst-compose - frame-7 >derived
+hfst-project -p output derived | hfst-minimize -E >listed
+chosen 1 2 3 | hfst-project -p output | hfst-minimize -E | hfst-subtract - listed >bases
+chosen 4 5 6 >lasts
+marker piece | hfst-concatenate - bases | hfst-disjunct - frame-8 | hfst-repeat -f 1 >pieces
+marker ending | hfst-concatenate - lasts | hfst-disjunct - frame-9 >ends
+hfst-concatenate pieces ends | hfst-compose - frame-11 | hfst-disjunct - analyzer >most
+hfst-disjunct most frame-10 >whole
+hfst-fst2fst -w whole -o generator.fst
+hfst-invert whole | hfst-fst2fst -w -o analyzer.fst
 """
 
 

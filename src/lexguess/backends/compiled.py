@@ -126,7 +126,7 @@ class CompiledGrammar(Generic[S]):
     def _additions(self) -> list[Lexeme]:
         """Return the entries that the compiled analyzer lacks, if that is all that it lacks."""
         stale = {step.name for step in self.build.stale("analyzer.fst")}
-        if not stale or not stale <= {"analyzer.lexc", "free-parts", *self.record_steps}:
+        if not stale or not stale <= {"analyzer.lexc", "free-parts.lexc", *self.record_steps}:
             return []
         if self.sources.realiser.automata.is_weighted:
             return []  # Only the transducer has the weights that put the results in order.
@@ -171,7 +171,8 @@ class CompiledGrammar(Generic[S]):
         from lexguess.fst.speller import compile_speller
 
         self.build.ensure("analyzer.fst")
-        job = partial(compile_speller, self.layout.build / "analyzer.fst", plan)
+        # The lexicon alone: with free compounds, the acceptor would be too large to determinize.
+        job = partial(compile_speller, self.layout.work / "analyzer.fst", plan)
         isolated(self.sources, "the speller", job)
 
     def counts(self) -> "Counts":

@@ -23,7 +23,9 @@ if TYPE_CHECKING:
     from lexguess.workers import Pool
 
 _SECONDS_ALONE = 0.1
-_BATCH_SECONDS = 0.1
+_BATCH_SECONDS, _PREPARED_SECONDS = 0.1, 0.8
+_OBJECTS_BETWEEN_COLLECTIONS = 500_000
+"""A batch holds many small objects, and no cycles. Collecting more often finds nothing."""
 _SMALLEST_BATCH, _LARGEST_BATCH = 16, 4096
 
 _Batch = list[tuple[int, str]]
@@ -41,13 +43,17 @@ class _Answers(NamedTuple):
 
 
 def answer_each(
-    arguments: Sequence[str], encoding: str | None, answer: Callable[[str], None]
+    arguments: Sequence[str],
+    encoding: str | None,
+    answer: Callable[[str], None],
+    prepare: Callable[[list[str]], None] | None = None,
 ) -> None:
     """Answer each word. One that is refused gets a message, and makes the exit status 1.
 
     `answer` prints its result. It may run in a forked process, so it can keep nothing but caches.
+    `prepare` sees each batch first, for work that is quicker on many words at once.
     """
-    with closing(_Batcher(answer)) as batcher:
+    with closing(_Batcher(answer, prepare)) as batcher:
         try:
             for origin, word in given_words(arguments, encoding, batcher.flush):
                 batcher.add(origin.line, word)
@@ -62,9 +68,12 @@ def answer_each(
 class _Batcher:
     """Gathers words into batches, which grow until one takes about `_BATCH_SECONDS`."""
 
-    def __init__(self, answer: Callable[[str], None]) -> None:
+    def __init__(
+        self, answer: Callable[[str], None], prepare: Callable[[list[str]], None] | None
+    ) -> None:
         self.refused = False
-        self._answer = answer
+        self._answer, self._prepare = answer, prepare
+        self._batch_seconds = _PREPARED_SECONDS if prepare else _BATCH_SECONDS
         self._batch: _Batch = []
         self._size = _SMALLEST_BATCH
         self._seconds = 0.0
@@ -80,6 +89,7 @@ class _Batcher:
 
             sys.stdout.flush()
             gc.freeze()  # Pages that the collector leaves alone stay shared.
+            gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
             self._pool = Pool(self._captured, cores(), backlog=4)
         batch, self._batch = self._batch, []
         self._print(self._pool.submit(batch) if self._pool else [self._answered(batch)])
@@ -103,7 +113,7 @@ class _Batcher:
             sys.stderr.write(answers.messages)
             self.refused |= answers.refused
             self._seconds += answers.seconds
-            if answers.size == self._size and answers.seconds < _BATCH_SECONDS / 2:
+            if answers.size == self._size and answers.seconds < self._batch_seconds / 2:
                 self._size = min(2 * self._size, _LARGEST_BATCH)
 
     def _captured(self, batch: _Batch) -> _Answers:
@@ -113,6 +123,8 @@ class _Batcher:
 
     def _answered(self, batch: _Batch) -> _Answers:
         start, refused = time.process_time(), False
+        if self._prepare:
+            self._prepare([word for _, word in batch])
         for line, word in batch:
             try:
                 self._answer(word)

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import cache
 
 import click
 
@@ -17,6 +18,8 @@ from lexguess.project import workspace_of
 from lexguess.results import candidate_fields
 
 _TELLING, _ATTESTED, _ANALYSES = 3, 4, 3
+_BULK = 512
+"""From so many words on, one lookup of them all pays for loading its tables."""
 _MOST_RIVALS = 30
 """Telling forms are sought among so many candidates, since the time grows with their square."""
 
@@ -88,8 +91,14 @@ def guess(
             known = any(g.known for g in guesses) or (len(spelt) == 1 and bool(analyze(spelt[0])))
             print_json({"word": forms[0], "candidates": candidates, "known": known})
 
+    bulk_search = cache(workspace.grammar.bulk_search)
+
+    def look_ahead(batch: list[str]) -> None:
+        if len(batch) >= _BULK:
+            guesser.read_ahead(batch, bulk_search())
+
     if not same:
-        answer_each(words, encoding, answer)
+        answer_each(words, encoding, answer, look_ahead)
     elif forms := [word for _, word in given_words(words, encoding)]:
         answer(*forms)
 

@@ -30,6 +30,17 @@ class Columns(NamedTuple):
     """The entry's class, and the tags."""
     weights: list[float]
 
+    def by_word(self, words: Sequence[str]) -> dict[str, list[Reading]]:
+        """Return the readings of the words that were looked up, each once and at its lightest."""
+        found: list[dict[tuple[str, str], Reading]] = [{} for _ in words]
+        make = tuple.__new__  # It takes half the time of the named tuples' own constructors.
+        for number, text, (name, tags), weight in zip(*self, strict=True):
+            readings, key = found[number], (text, tags)
+            if key not in readings or weight < readings[key][2]:
+                entry = make(Entry, (text[: -len(name) - 1], name))
+                readings[key] = make(Reading, (entry, tags, weight))
+        return {word: list(readings.values()) for word, readings in zip(words, found, strict=True)}
+
     def add_each(self, search: "Search", words: Sequence[str], numbers: Iterable[int]) -> None:
         """Look up the words with these numbers one by one, and add their readings."""
         for number in numbers:

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from lexguess.faults import LexguessError, did_you_mean
 from lexguess.grammar.entries import Entry
-from lexguess.grammar.protocols import Inflector, Reading, Search
+from lexguess.grammar.protocols import Inflector, LookUp, Reading, Search
 from lexguess.grammar.symbols import split_tags
 from lexguess.guessing.known_words import KnownWords
 from lexguess.guessing.last_parts import LastParts
@@ -86,6 +86,7 @@ class Guesser:
         self._scale, self._known_root = fitted("ranking")["scale"], fitted("ranking")["known_root"]
         self._tags = tags
         self._last_parts = last_parts
+        self._ahead: dict[str, list[Reading]] = {}
         self.shortcuts = Shortcuts(inflector)
         cells = model.tables.cells
         self.models = ModelWords(inflector, lexicon, lambda name: cells.get(name, ()))
@@ -93,6 +94,12 @@ class Guesser:
         """How likely a new word is to lack a class. Whoever knows the project sets it."""
         numbers = {tags: number for number, tags in enumerate(cells.values())}
         self._cell_sets = {name: numbers[tags] for name, tags in cells.items()}
+
+    def read_ahead(self, words: Iterable[str], look_up: LookUp) -> None:
+        """Look up the words that will be guessed next, all at once. Earlier ones are forgotten."""
+        if not self.spelling.is_loose:  # A loose search has more readings than the plain one.
+            spelt = list({variant: None for word in words for variant in self.spelling.cases(word)})
+            self._ahead = look_up(spelt).by_word(spelt)
 
     def readings(self, word: str) -> dict[Entry, list[Reading]]:
         """Return each entry that can give the word, or what its capitals stand for, and how."""
@@ -104,7 +111,7 @@ class Guesser:
 
     def _readings(self, word: str, splits: _Splits) -> list[Reading]:
         """Return the readings of one spelling, and note the splits among them."""
-        found = self.tagged.readings(word)
+        found = self._ahead.get(word) or self.tagged.readings(word)
         if self.spelling.has_free_marks:
             others = (r for x in self.spelling.equivalents(word) for r in self.tagged.readings(x))
             found = found + [r for r in others if nfc(r.entry.stem) == r.entry.stem]

@@ -23,8 +23,8 @@ _TITLE = (
 )
 
 
-def build_parts(sources: TableSources, drafts: Drafts) -> Iterator[Fault]:
-    """Check the rows, and compile what they need beside the lexicon."""
+def write_parts(sources: TableSources, drafts: Drafts) -> Iterator[Fault]:
+    """Check the rows, and write the LEXC of their suffixes and their sources."""
     records = list(map(Record.load, record_files(sources.layout)[1:]))
     sublexicons = sources.with_entries((), records)
     tags = sources.affixes.tags.union(*(record.symbols for record in records))
@@ -33,11 +33,20 @@ def build_parts(sources: TableSources, drafts: Drafts) -> Iterator[Fault]:
     for row in rows:
         faults += map(row.origin.error, _problems(row, sources, sublexicons, tags))
     yield from raise_errors(faults)
-    plan, lines = _plan(sources, tags)
+    plan, lines = _plan(sources)
     sublexicons.pop(START, None)
     vocabulary = writer.Vocabulary(sources.realiser.alphabet, tags.union(plan.markers))
     text = writer.analyzer_lexc(sublexicons | {ROOT: lines}, vocabulary, _TITLE)
     drafts[0].write_text(text, encoding="utf-8")
+
+
+def build_parts(sources: TableSources, drafts: Drafts) -> None:
+    """Compile all of the word formation that does not grow with the lexicon."""
+    rows, plan, lexc = (
+        sources.formations,
+        _plan(sources)[0],
+        sources.layout.build / "free-parts.lexc",
+    )
     names = writer.definition_names(sources.patterns)
     used = {name for row in rows for name in names_in(row.form)}
     for definition in reversed(sources.patterns.definitions):
@@ -47,7 +56,7 @@ def build_parts(sources: TableSources, drafts: Drafts) -> Iterator[Fault]:
     definitions = [text for text in definition_texts(sources.patterns) if text[0] in wanted]
     forms = [PatternText(expression_text(row.form, names), row.origin, 0, ()) for row in rows]
     rules, deleted = sources.layout.build / "rules.fst", sources.settings.deleted
-    job = partial(compile_frame, plan, drafts[0], rules, deleted, definitions, forms, drafts[1])
+    job = partial(compile_frame, plan, lexc, rules, deleted, definitions, forms, drafts[0])
     isolated(sources, "the word formation", job)
 
 
@@ -58,7 +67,7 @@ def build_formation(sources: TableSources, drafts: Drafts) -> None:
     isolated(sources, "the word formation", partial(compile_formation, *inputs, *drafts))
 
 
-def _plan(sources: TableSources, tags: frozenset[str]) -> tuple[Plan, list[Morph]]:
+def _plan(sources: TableSources) -> tuple[Plan, list[Morph]]:
     """Give each source and suffix a marker, and a line that begins with it."""
     lines: dict[object, Morph] = {}
 
@@ -80,7 +89,9 @@ def _plan(sources: TableSources, tags: frozenset[str]) -> tuple[Plan, list[Morph
     assert sources.settings.compounds
     pairs = sources.settings.compounds.never_joined
     letters = {lower for _, lower in sources.realiser.automata.pairs if lower}
-    return Plan(sources.formations, starts, suffixes, pairs, tags | letters), list(lines.values())
+    return Plan(sources.formations, starts, suffixes, pairs, sources.affixes.tags | letters), list(
+        lines.values()
+    )
 
 
 def _table_faults(sources: TableSources) -> Iterator[Fault]:

@@ -107,20 +107,24 @@ def _formation_steps(
     plan: Planner[TableSources], tables: list[Path], uses: object
 ) -> Iterator[Step]:
     layout, folder = plan.layout, whole_folder(plan.layout, plan.settings)
-    parts = layout.work / "free-parts.hfst"
+    lexc, parts = layout.build / "free-parts.lexc", layout.work / "free-parts.hfst"
+    rules = layout.build / "rules.fst", layout.work / "rules.json"
+    yield plan.step(
+        "free-parts.lexc",
+        "Write the LEXC of the suffixes and the free words",
+        formation.write_parts,
+        [*tables, *record_files(layout)[1:], *rules],
+        [lexc],
+        uses,
+        after=["tables"],
+    )
     yield plan.step(
         "free-parts",
         "Compile the suffixes and the free words",
         formation.build_parts,
-        [
-            *tables,
-            *record_files(layout)[1:],
-            layout.build / "rules.fst",
-            layout.work / "rules.json",
-        ],
-        [layout.build / "free-parts.lexc", parts],
+        [*tables, lexc, *rules],
+        [parts],
         uses,
-        after=["tables"],
     )
     yield plan.step(
         "word-formation",

@@ -18,6 +18,7 @@ BENCHMARKS = [
     "running_text",
     "ranking",
     "asking",
+    "teaching",
     "harvest",
     "paradigms",
     "completion",

@@ -11,7 +11,7 @@ from lexguess.faults import Fault, LexguessError, Origin
 from lexguess.grammar.entries import Form
 from lexguess.operations import templates
 from lexguess.operations.workspace import Workspace
-from lexguess.reading.frames import Frame, Table, as_file, is_frame
+from lexguess.reading.frames import Frame, Table, as_file, in_frame, is_frame
 from lexguess.results import Candidate, Inflection, Results, candidate, warned_in
 
 if TYPE_CHECKING:
@@ -232,19 +232,20 @@ class Project:
         return replace(candidate(settled[0]), exceptions=tuple(settled[1]))
 
     def teach(
-        self, tables: StrPath, *, homonym: bool = False, encoding: str | None = None
-    ) -> "list[Taught]":
+        self, tables: Table, *, homonym: bool = False, encoding: str | None = None
+    ) -> "Results[Taught]":
         """Make each inflection table of a file a word with those forms, and fill in the rest.
 
         Unless it is a `homonym`, it replaces its lemma's entries of the same part of speech.
         """
-        from lexguess.operations.teaching import read_lessons, teach
+        from lexguess.operations.teaching import Taught, read_lessons, teach
 
         workspace = workspace_of(self)
-        lessons, warnings = read_lessons(workspace, Path(tables), encoding)
-        for warning in warnings:
+        with as_file(tables) as path:
+            lessons, warnings = read_lessons(workspace, path, encoding)
+        for warning in in_frame(warnings, tables, path):
             workspace.progress(str(warning))
-        return teach(workspace, workspace.guesser, lessons, homonym)[0]
+        return Results(teach(workspace, workspace.guesser, lessons, homonym)[0], Taught)
 
     def learn_again(self) -> "LearnedAgain":
         """Derive a learned grammar anew from all its given words. Every entry keeps its forms."""
@@ -254,13 +255,13 @@ class Project:
 
     def entries(
         self, lemmas: str | Sequence[str] = (), *, exceptions: bool = False
-    ) -> "list[LexiconEntry]":
+    ) -> "Results[LexiconEntry]":
         """Return the lexicon's entries, or those of some lemmas, or those with `exceptions`."""
-        from lexguess.operations.entries import list_entries
+        from lexguess.operations.entries import LexiconEntry, list_entries
 
         workspace = workspace_of(self)
         with workspace.layout.reporting():
-            return list(list_entries(workspace, _listed(lemmas), exceptions))
+            return Results(list_entries(workspace, _listed(lemmas), exceptions), LexiconEntry)
 
     def remove(self, entries: str | Sequence[str]) -> "list[Removed]":
         """Take entries out of the project's files. A lemma serves where it has one entry."""

@@ -153,6 +153,9 @@ class ExceptingInflector:
     def lemmas(self, entry: Entry) -> list[str]:
         return [entry.stem] if is_listed(entry) else self._regular.lemmas(entry)
 
+    def prefix_tags(self, entry: Entry, tags: str) -> str:
+        return "" if is_listed(entry) else self._regular.prefix_tags(entry, tags)
+
     def regular_table(self, entry: Entry) -> tuple[Form, ...]:
         return () if is_listed(entry) else self._regular.regular_table(entry)
 

@@ -24,6 +24,7 @@ BENCHMARKS = [
     "completion",
     "learning",
     "adopting",
+    "monodix",
     "exporting",
     "workbench",
     "speed",

@@ -93,6 +93,7 @@ class Project:
         rules: StrPath | Sequence[StrPath] = (),
         *,
         checkout: StrPath | None = None,
+        dix: StrPath | None = None,
         lexicons: Sequence[str] = (),
         encoding: str | None = None,
         resolve_right_conflicts: bool = True,
@@ -100,7 +101,7 @@ class Project:
     ) -> "Project":
         """Start a project that guesses entries for a grammar, which only `apply` changes.
 
-        Name its files, or a `checkout` of GiellaLT or Apertium to find them in.
+        Name its files, its monodix as `dix`, or a `checkout` of GiellaLT or Apertium.
         """
         from lexguess.grammar.settings import Conflicts
         from lexguess.operations.adoption import adopt_grammar
@@ -113,6 +114,7 @@ class Project:
             encoding,
             conflicts=conflicts,
             checkout=Path(checkout) if checkout else None,
+            dix=Path(dix) if dix else None,
         )
         return cls(folder)
 

@@ -11,7 +11,7 @@ from click.testing import CliRunner
 from lexguess import LexguessError, Project
 from lexguess.backends.checkouts import find_grammar, lexc_files
 from lexguess.cli import lexguess
-from lexguess.grammar.ordering import Order
+from lexguess.grammar.ordering import Shelf
 
 ROOT = "Multichar_Symbols +N +Pl\nLEXICON Root\nNouns ;\nLEXICON N\n+N: # ;\n+N+Pl:s # ;\n"
 
@@ -92,9 +92,13 @@ def test_a_project_of_tables_has_nothing_to_apply_to(tmp_path):
 
 def test_the_alphabet_of_a_sorted_list_is_taken_from_the_list():
     words = [first + second for first in "abzåä" for second in "abzåä"]
-    assert Order.of(words).place("äc") == (words.index("äb"), True)
-    assert Order.of(["ba", "ca", "ab", "bb", "ac"]).place("cb") == (3, True)
-    assert Order.of(["b", "a", "d", "c"]) is None
+
+    def place(lemmas, new):
+        return Shelf(lemmas, lemmas).place(new)
+
+    assert place(words, "äc") == ("äb", True)
+    assert place(["ba", "ca", "ab", "bb", "ac"], "cb") == ("bb", True)
+    assert place(["b", "a", "d", "c"], "e") is place(words + words, "äc") is None
 
 
 MAKEFILE = """\

@@ -45,7 +45,7 @@ def read_rule_sources(
     if twolc and xfst:
         faults.append(mixed_rules(Path(next(iter(xfst)))))
     found: list[Fault] = []
-    rules = parse_twolc(twolc, found) if twolc else parse_xfst(xfst, found)
+    rules = parse_twolc(twolc, found) if twolc else parse_xfst(xfst, found, reads_lexc=True)
     # HFST takes an undeclared name for a symbol, and a grammar that works may count on it.
     for fault in found:
         match fault.code:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from lexguess.backends.formats import other_formats
 from lexguess.faults import Fault, LexguessError, Origin, raise_errors
 from lexguess.reading.text import read_text
 
@@ -35,6 +36,7 @@ def find_grammar(checkout: Path, note: Note) -> GrammarFiles:
     """Return the files that a checkout builds its analyzer of."""
     origin = Origin(str(checkout))
     if not checkout.is_dir():
+        raise_errors(other_formats([checkout], [], []))
         message = "this is a file. Name it after --lexc, --dix or --rules, or name its checkout."
         raise LexguessError(
             origin.error(message if checkout.exists() else "there is no such folder.")

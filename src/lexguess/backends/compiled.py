@@ -185,6 +185,9 @@ class CompiledGrammar(Generic[S]):
         own = self.product("index", ["index"], (self.layout.work / ranking.INDEX).read_bytes)
         return tables, KnownWords(own, *map(ranking.index_of, record_files(self.layout)[1:]))
 
+    def for_pasting(self, lexc: str) -> str:
+        return lexc
+
     def read_entry(self, text: str) -> Entry:
         return self.sources.read_entry(text)
 

@@ -16,6 +16,10 @@ def open_grammar(build: Build, settings: Settings) -> Grammar:
 
 
 def _regular_grammar(build: Build, settings: Settings) -> Grammar:
+    if settings.grammar and settings.grammar.dix:
+        from lexguess.backends.monodix.grammar import MonodixGrammar
+
+        return MonodixGrammar(build, settings)
     if settings.grammar:
         from lexguess.backends.adopted.grammar import AdoptedGrammar
 

@@ -1,16 +1,19 @@
 """The entries that wait in `lexc/`, and where each belongs in an adopted grammar's own files."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from lexguess.backends.records import Record, lexemes_of
 from lexguess.faults import Fault, Origin
 from lexguess.grammar.entries import Lexeme
+from lexguess.grammar.ordering import Shelf, T
 from lexguess.reading.splicing import ExactFile, Insertion
 
+K = TypeVar("K")
 Files = Callable[[Path], ExactFile]
 """Opens a file, and gives the same reading of it each time."""
 
@@ -84,7 +87,32 @@ def waiting_entries(
             faults.append(origin.warning(message))
 
 
-def already_there(waiting: Waiting, origin: Origin, files: Files) -> Move | Fault:
+def ordered_moves(
+    entries: Iterable[tuple[K, Waiting]],
+    known: Mapping[K, Origin],
+    place: Callable[[Waiting], tuple[Shelf[T], Move] | str],
+    files: Files,
+) -> Iterator[Move | Fault]:
+    """Yield a move for each entry that is new by its key. Those to one shelf come in its order.
+
+    `place` gives an entry's shelf and its move, or the reason why it stays.
+    """
+    first: dict[K, Waiting] = {}
+    placed: dict[Shelf[T], list[tuple[tuple[float, ...], Move]]] = defaultdict(list)
+    for key, waiting in entries:
+        if key in known:
+            yield _already_there(waiting, known[key], files)
+        elif (twin := first.setdefault(key, waiting)) is not waiting:
+            yield waiting.stays(f"{twin.lexeme.origin} has it too.")
+        elif isinstance(found := place(waiting), str):
+            yield waiting.stays(found)
+        else:
+            placed[found[0]].append((found[0].key(waiting.lexeme.lemma), found[1]))
+    for alike in placed.values():
+        yield from (move for _, move in sorted(alike, key=lambda pair: pair[0]))
+
+
+def _already_there(waiting: Waiting, origin: Origin, files: Files) -> Move | Fault:
     """Drop an entry that the grammar has, unless that would lose what is said of it."""
     line = files(Path(origin.file)).line(origin.line)
     said = re.findall(r"\w+", f"{waiting.comment} {waiting.written.gloss}")

@@ -106,6 +106,9 @@ class Grammar(Protocol):
     def entry_line(self, entry: Entry) -> tuple[str, str]:
         """Return the sublexicon that an entry is saved in, and its line of LEXC."""
 
+    def for_pasting(self, lexc: str) -> str:
+        """Return a text of such lines, with its comments, as the grammar's own files have them."""
+
     def moves(self, files: "Files") -> "Iterable[Move | Fault]":
         """Say where each entry in `lexc/` goes in the `outside_files`, or why it stays."""
 

@@ -1,4 +1,4 @@
-"""The command that starts a project from a LEXC grammar that exists already."""
+"""The command that starts a project from a grammar that exists already."""
 
 import shlex
 from pathlib import Path
@@ -9,7 +9,7 @@ from lexguess.cli import options
 from lexguess.cli.inputs import current_project
 from lexguess.cli.output import counted, note, print_fields
 from lexguess.grammar.settings import Conflicts
-from lexguess.project import workspace_of
+from lexguess.project import Project, workspace_of
 
 _LISTS = ("--lexc", "--rules", "--lexicon")
 
@@ -43,8 +43,10 @@ class _WithLists(click.Command):
     metavar="FILE...",
     multiple=True,
     type=options.INPUT,
-    help="The rules, if there are any: twolc, xfst, or compiled by HFST.",
+    help="The rules, if there are any: twolc, xfst, or compiled by HFST. A foma or xfst "
+    "script that reads its own LEXC needs no --lexc.",
 )
+@click.option("--dix", metavar="FILE", type=options.INPUT, help="An Apertium monodix.")
 @click.option(
     "-D",
     "--dont-resolve-right",
@@ -76,6 +78,7 @@ def adopt(
     checkout: Path | None,
     lexc: tuple[Path, ...],
     rules: tuple[Path, ...],
+    dix: Path | None,
     dont_resolve_right: bool,
     resolve_left: bool,
     lexicons: tuple[str, ...],
@@ -98,25 +101,36 @@ def adopt(
 
     if again:
         given = checkout, lexc, rules, lexicons, folder, encoding, dont_resolve_right, resolve_left
-        if any(given):
+        if dix or any(given):
             raise click.UsageError("--again takes the grammar from the project's lexguess.toml.")
         found = write_tables(workspace_of(current_project()))
-    elif (checkout or lexc) and folder:
+    elif (checkout or lexc or rules or dix) and folder:
         conflicts = Conflicts(not dont_resolve_right, resolve_left)
         found = adopt_grammar(
-            folder, lexc, rules, lexicons, encoding, note, conflicts, checkout=checkout
+            folder, lexc, rules, lexicons, encoding, note, conflicts, checkout=checkout, dix=dix
         )
     else:
-        raise click.UsageError("Name a checkout or files (--lexc), and a new folder with -o.")
+        raise click.UsageError(
+            "Name a checkout or files (--lexc, --dix), and a new folder with -o."
+        )
     if as_json:
         print_fields(found)
         return
-    lexicon_sizes = ", ".join(f"{name} ({size:,})" for name, size in found.lexicons.items())
-    click.echo(f"Open lexicons: {lexicon_sizes}")
-    click.echo(
-        f"{counted(found.patterns, 'pattern')} for {counted(found.classes, 'class', 'classes')}; "
-        f"{counted(found.irregular, 'entry', 'entries')} left out as variant or irregular"
-    )
-    click.echo(f"Deleted after the rules: {' '.join(found.deleted) or 'nothing'}")
+    sizes = ", ".join(f"{name} ({size:,})" for name, size in found.lexicons.items())
+    settings = workspace_of(Project(folder) if folder else current_project()).settings
+    if settings.grammar and settings.grammar.dix:
+        click.echo(f"Sections: {sizes}")
+        click.echo(
+            f"{counted(found.classes, 'paradigm')} in use; "
+            f"{counted(found.irregular, 'entry', 'entries')} left out as restricted or irregular"
+        )
+    else:
+        click.echo(f"Open lexicons: {sizes}")
+        classes = counted(found.classes, "class", "classes")
+        click.echo(
+            f"{counted(found.patterns, 'pattern')} for {classes}; "
+            f"{counted(found.irregular, 'entry', 'entries')} left out as variant or irregular"
+        )
+        click.echo(f"Deleted after the rules: {' '.join(found.deleted) or 'nothing'}")
     if folder:
         note(f"Try it: lexguess -C {shlex.quote(str(folder))} guess WORD")

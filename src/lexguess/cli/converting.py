@@ -66,7 +66,7 @@ def convert(
     table = control_list((row, name) for row in rows)
     spared = []
     if not any(row.entries for row in rows):
-        texts = (output, converted_lexc(workspace, rows, str(file))), (report, table)
+        texts = (output, converted_lexc(workspace, rows, str(file), output)), (report, table)
         spared = [p for p, text in texts if p and Output(p, "convert").would_change(text)]
     if report and report not in spared:
         note_copy(report, Output(report, "convert --report").replace(table))

@@ -81,13 +81,13 @@ def _run_script(
             for number, argument in enumerate(command.arguments, 1):
                 body = re.sub(rf"\b{re.escape(argument)}\b", f'"@{command.name}({number}@"', body)
             compiler.define_function(f"{command.name}(", len(command.arguments), body)
-        elif command.verb in ("define", "regex"):
+        elif command.verb in ("define", "regex", "lexc"):
             if command.expression.strip() or not stack:
                 stack.append(_network(command, compiler, defined, faults))
             if command.verb == "define":
                 defined[command.name] = stack.pop()
                 compiler.define_transducer(command.name, defined[command.name].transducer)
-        elif command.verb == "compose":
+        elif command.verb in ("compose", "union"):  # A lexicon stands for any string.
             stack = [_composed(stack[::-1])] if stack else []
         else:
             stack = stack[::-1] if command.verb == "turn" else []

@@ -4,13 +4,16 @@ import unicodedata
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cache
+from functools import cache, cached_property
 from itertools import pairwise
+from typing import Generic, TypeVar
 
+T = TypeVar("T")
 Key = Callable[[str], tuple[float, ...]]
 
 _SORTED_SHARE = 0.85
 """Of neighbouring words, so many are in order in a list that is meant to be sorted."""
+_IN_PLACE_SHARE = 2 / 3
 _SPELLINGS: tuple[Callable[[str], str], ...] = (
     str.lower,
     str,
@@ -19,7 +22,37 @@ _SPELLINGS: tuple[Callable[[str], str], ...] = (
 )
 
 
-class Order:
+class Shelf(Generic[T]):
+    """Some entries in the order of their file, each with its lemma."""
+
+    def __init__(self, members: Sequence[T], lemmas: Sequence[str]) -> None:
+        self.members, self._lemmas = members, lemmas
+
+    @cached_property
+    def _order(self) -> "_Order | None":
+        return _Order.of(self._lemmas)
+
+    @cached_property
+    def _rhymes(self) -> "_Rhymes":
+        return _Rhymes(self._lemmas)
+
+    def rhyme(self, lemma: str) -> T:
+        """Return the member that shares the longest ending with a lemma."""
+        return self.members[self._rhymes.nearest(lemma)]
+
+    def place(self, lemma: str) -> tuple[T, bool] | None:
+        """Return a lemma's neighbour, and whether it goes after that, if the shelf is sorted."""
+        if not self._order:
+            return None
+        place, is_after = self._order.place(lemma)
+        return self.members[place], is_after
+
+    def key(self, lemma: str) -> tuple[float, ...]:
+        """Return what sorts new lemmas among themselves."""
+        return self._order.key(lemma) if self._order else ()
+
+
+class _Order:
     """The order of a sorted list: from the words' start or, as in a rhyming dictionary, their end.
 
     A few words may be out of place, and are passed over.
@@ -32,7 +65,7 @@ class Order:
         self._keys = [keys[place] for place in self._places]
 
     @classmethod
-    def of(cls, words: Sequence[str]) -> "Order | None":
+    def of(cls, words: Sequence[str]) -> "_Order | None":
         """Return the order that the words are in, if they are in any."""
         pairs = [pair for pair in pairwise(words) if pair[0] != pair[1]]
         if not pairs:
@@ -41,7 +74,9 @@ class Order:
         counts = [sum(key(a) <= key(b) for a, b in pairs) for key in keys]
         if max(counts) < _SORTED_SHARE * len(pairs):
             return None
-        return cls(words, keys[counts.index(max(counts))])
+        order = cls(words, keys[counts.index(max(counts))])
+        # Sorted runs one after another, such as one for each class, are no sorted list.
+        return order if len(order._places) > _IN_PLACE_SHARE * len(words) else None
 
     def place(self, word: str) -> tuple[int, bool]:
         """Return the index of a neighbour, and whether the word goes after it."""
@@ -104,7 +139,7 @@ def _longest_rising(keys: Sequence[tuple[float, ...]]) -> list[int]:
     return places[::-1]
 
 
-class Rhymes:
+class _Rhymes:
     """Finds the word of a list that shares the longest ending with another."""
 
     def __init__(self, words: Iterable[str]) -> None:

@@ -54,6 +54,8 @@ class Adopted:
     """What stands between the parts of a compound in a stem."""
     marks: tuple[str, ...] = ()
     """Comments that keep a line out of the core table."""
+    dix: str = ""
+    """An Apertium monodix, which takes the place of all the others."""
 
 
 @dataclass(frozen=True)
@@ -245,8 +247,10 @@ def _compounds(value: object) -> Compounds:
 
 def _adopted(value: object) -> Adopted:
     lists = dict.fromkeys(["lexc", "rules", "lexicons", "delete", "marks"], _texts)
-    grammar = Adopted(**_section(value, {**lists, "boundary": _symbol}))
-    if not grammar.lexc:
+    grammar = Adopted(**_section(value, {**lists, "dix": _text, "boundary": _symbol}))
+    if grammar.dix and (grammar != Adopted(dix=grammar.dix) or "\0" in grammar.dix):
+        raise ValueError("dix must name a file, and then the section takes no other setting.")
+    if not (grammar.lexc or grammar.dix):
         raise ValueError("lexc must name the grammar's LEXC files.")
     if any("\0" in name for name in (*grammar.lexc, *grammar.rules)):
         raise ValueError("a file's name holds a NUL.")

@@ -15,7 +15,7 @@ from lexguess.grammar.symbols import CONTROL, FLAG, is_letter, without_escapes
 _PIECE = r"""%.|"(?:\\.|[^"\n\\])*"|\{(?:%.|[^}\n])*\}|\.\#\."""
 _COMMENT = re.compile(rf"({_PIECE})|[!#].*")
 _BODY = re.compile(rf"((?:{_PIECE}|[^;])*+);")
-_HEAD = re.compile(r"\s*(?:define\s+([^\s;(\[]+)(\([^)]*\))?|(?:read\s+)?regex\b)")
+_HEAD = re.compile(r"\s*(?:def(?:ine)?\s+([^\s;(\[]+)(\([^)]*\))?|(?:read\s+)?regex\b)")
 _TOKEN = re.compile(
     rf"""(?P<flag>{FLAG.pattern})|"(?P<quoted>(?:\\.|[^"\n\\])*)"|\{{(?:%.|[^}}\n])*\}}
     | (?P<file>(?<![->])@(?![->]))
@@ -27,6 +27,14 @@ _TOKEN = re.compile(
 _READS_FILE = re.compile(r"@\s*(?:txt|stxt|bin|re|pl)\b")
 _IGNORED = {"echo", "print", "set", "save", "ss", "write", "minimize", "quit", "exit", "apply"}
 _IGNORED |= {"up", "down", "words", "pairs", "determinize", "sort", "name"}
+_ON_NETWORKS = {"invert", "reverse", "negate", "concatenate", "intersect", "crossproduct", "pop"}
+_ON_NETWORKS |= {"substitute", "upper-side", "lower-side", "zero-plus", "one-plus", "shuffle"}
+_ON_NETWORKS |= {"rotate", "ignore", "complete", "twosided", "compile-replace"}
+_READS_LEXC = re.compile(r"read[ \t]+lexc[ \t]+(?:<[ \t]*)?([^;\n]*[^;\s])[ \t]*;?")
+_BARE_DEFINE = re.compile(
+    r"def(?:ine)?[ \t]+([^\s;(\[]+)[ \t]*(?=\n\s*(?:def|define|regex|read|push|echo)\s)"
+)
+"""foma needs no semicolon to name the network on top of the stack."""
 _REFUSED = {"system", "source", "load", "loadd", "read", "view"}
 
 
@@ -34,7 +42,8 @@ _REFUSED = {"system", "source", "load", "loadd", "read", "view"}
 class Command:
     """A statement of a script: it defines a name, or works on the stack of networks."""
 
-    verb: Literal["define", "regex", "compose", "turn", "clear"]
+    verb: Literal["define", "regex", "compose", "turn", "clear", "lexc", "union", "other"]
+    """The last three are only in a script that reads its LEXC."""
     origin: Origin
     expression: str = ""
     name: str = ""
@@ -49,20 +58,29 @@ class Cascade:
     symbols: frozenset[str]
 
 
-def parse_xfst(texts: Mapping[str, str], faults: list[Fault]) -> Cascade:
-    """Parse scripts, given as their names and texts. Later ones see earlier definitions."""
+def parse_xfst(texts: Mapping[str, str], faults: list[Fault], reads_lexc: bool = False) -> Cascade:
+    """Parse scripts, given as their names and texts. Later ones see earlier definitions.
+
+    With `reads_lexc`, a script may read its lexicon. No file is opened here.
+    """
     scripts, symbols = [], set()
     names: set[str] = set()
     for file, text in texts.items():
         before = len(faults)
-        commands = tuple(_commands(file, text, faults))
+        is_whole = reads_lexc and bool(_READS_LEXC.search(_without_comments(text)))
+        commands = tuple(_commands(file, text, faults, is_whole))
         stack = 0
         for command in commands:
             symbols |= set(_symbols(command, names, faults))
             names.add(command.name)
             after = {"regex": stack + 1, "compose": min(stack, 1), "clear": 0}
             stack = after.get(command.verb, stack)
-        if stack != 1 and not any(fault.level == "error" for fault in faults[before:]):
+            stack -= command.verb == "define" and stack > 0 and not command.expression.strip()
+        if (
+            not is_whole
+            and stack != 1
+            and not any(fault.level == "error" for fault in faults[before:])
+        ):
             faults.append(
                 (commands[-1].origin if commands else Origin(file, 1)).error(
                     f"the script must leave one network, and leaves {stack}. "
@@ -75,22 +93,42 @@ def parse_xfst(texts: Mapping[str, str], faults: list[Fault]) -> Cascade:
 
 def composed_parts(expression: str) -> list[str]:
     """Cut an expression at each `.o.` that stands outside all brackets."""
+    return top_level_parts(expression, r"\.o\.")
+
+
+def words_in(expression: str) -> list[str]:
+    """Return the words of an expression that may be the names of definitions."""
+    return [token["word"] for token in _TOKEN.finditer(expression) if token["word"]]
+
+
+def top_level_parts(expression: str, operator: str) -> list[str]:
+    """Cut an expression at each match of an operator outside all brackets."""
     parts, start, depth = [], 0, 0
-    for match in re.finditer(rf"{_PIECE}|\.o\.|[][()]", expression):
-        depth += (match[0] in "[(") - (match[0] in "])")
-        if match[0] == ".o." and not depth:
+    for match in re.finditer(rf"{_PIECE}|({operator})|[][()]", expression):
+        depth += (match[0] in ("[", "(")) - (match[0] in ("]", ")"))
+        if match[1] is not None and not depth:
             parts.append(expression[start : match.start()])
             start = match.end()
     return [part.strip() for part in (*parts, expression[start:])]
 
 
-def _commands(file: str, text: str, faults: list[Fault]) -> Iterator[Command]:
-    rest = _COMMENT.sub(lambda match: match[1] or "", text)
+def _without_comments(text: str) -> str:
+    return _COMMENT.sub(lambda match: match[1] or "", text)
+
+
+def _commands(file: str, text: str, faults: list[Fault], is_whole: bool) -> Iterator[Command]:
+    rest = _without_comments(text)
     line = 1
     while stripped := rest.lstrip():
         line += rest.count("\n", 0, len(rest) - len(stripped))
         origin = Origin(file, line)
-        if head := _HEAD.match(stripped):
+        if is_whole and (simple := _READS_LEXC.match(stripped)):
+            yield Command("lexc", origin, "?*", simple[1].strip('"'))
+            statement = simple[0]
+        elif simple := _BARE_DEFINE.match(stripped):
+            yield Command("define", origin, "", simple[1])
+            statement = simple[0]
+        elif head := _HEAD.match(stripped):
             body = _BODY.match(stripped, head.end())
             if not body or re.search(r"^\s*(define|regex|read regex)\s", body[1], re.MULTILINE):
                 faults.append(origin.error('a ";" is missing at the end of this statement.'))
@@ -101,7 +139,11 @@ def _commands(file: str, text: str, faults: list[Fault]) -> Iterator[Command]:
             statement = stripped[: body.end()]
         else:
             statement = stripped.partition("\n")[0]
-            yield from _stack_command(statement.replace(";", " ").split(), origin, faults)
+            words = statement.replace(";", " ").split()
+            if is_whole and not {"union", *_ON_NETWORKS}.isdisjoint(words[:1]):
+                yield Command("union" if words[0] == "union" else "other", origin, "", statement)
+            elif not (is_whole and words[:1] == ["eliminate"]):  # Flags are obeyed as it is.
+                yield from _stack_command(words, origin, faults)
         line += statement.count("\n")
         rest = stripped[len(statement) :]
 

@@ -1,18 +1,26 @@
-"""Write a project that guesses entries for a LEXC grammar that exists already."""
+"""Write a project that guesses entries for a grammar that exists already."""
 
 import os
 import shutil
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 import tomlkit
 from tomlkit.items import Array
 
-from lexguess.backends.adopted.deriving import Adoption, derive_tables, detect_settings
+from lexguess.backends.adopted.deriving import derive_tables, detect_settings
 from lexguess.backends.adopted.grammar import AdoptedGrammar
+from lexguess.backends.adoption import Adoption
 from lexguess.backends.checkouts import find_grammar, lexc_files
+from lexguess.backends.formats import other_formats
+from lexguess.backends.monodix.deriving import CORE, derive_weights
+from lexguess.backends.monodix.grammar import MonodixGrammar
+from lexguess.backends.scripts import script_lexicons
 from lexguess.building.layout import SETTINGS, SOURCE_FOLDERS, UNFINISHED
+from lexguess.dix.reader import declared_encoding
 from lexguess.faults import Fault, LexguessError, Origin, raise_errors
 from lexguess.grammar.settings import Adopted, Conflicts
 from lexguess.operations.templates import create_project
@@ -23,6 +31,7 @@ from lexguess.reading.writing import encoded, replace_file
 _NOTES = {
     "core": "The core table: the forms whose tags match one of these regular expressions.",
     "lexc": "The grammar's own files, which only `lexguess apply` changes.",
+    "dix": "The dictionary, which only `lexguess apply` changes. docs/monodix.md describes it.",
     "lexicons": "The sublexicons that new entries go in.",
     "delete": "The symbols that are deleted after the rules.",
     "boundary": "What stands in a compound's stem before a last part that the lexicon has.",
@@ -39,29 +48,62 @@ def adopt_grammar(
     progress: Callable[[str], None] = lambda _: None,
     conflicts: Conflicts | None = None,
     checkout: Path | None = None,
+    dix: Path | None = None,
 ) -> Adoption:
     """Write the project into a new or empty folder. After a failure the folder is as it was."""
     if checkout:
         found = find_grammar(checkout, progress)
-        lexc, rules = [*found.lexc, *lexc], rules or found.rules
-    if not (lexc := lexc_files(lexc, progress)):
-        raise LexguessError("name at least one LEXC file.")
+        lexc, rules, dix = [*found.lexc, *lexc], rules or found.rules, dix or found.dix
+    lexc = lexc_files(lexc, progress)
     raise_errors(_unfit_files(lexc, rules))
+    raise_errors(other_formats(lexc, [dix] if dix else [], rules))
+    if dix:
+        if lexc or rules or lexicons:
+            raise LexguessError(
+                "a monodix is a whole grammar: it takes no LEXC, rules or lexicons."
+            )
+        return _adopt_monodix(folder, dix, encoding or declared_encoding(dix), progress)
+    own = script_lexicons(rules, encoding)
+    if not (lexc := lexc or own):
+        raise LexguessError("name at least one LEXC file, or a script that reads one.")
     root = folder.resolve()
     grammar = Adopted(_names(lexc, root), _names(rules, root), tuple(lexicons))
-    before = set(root.iterdir()) if root.is_dir() else None
-    draft = _settings_text(encoding, conflicts, (), grammar).encode()
-    create_project(folder, {UNFINISHED: b"lexguess adopt has not finished.\n", SETTINGS: draft})
-    try:
-        (root / SOURCE_FOLDERS[2]).rmdir()  # The rules stay where they are.
+    with _new_project(folder, _settings_text(encoding, conflicts, (), grammar)):
         # The LEXC is read twice, and told once.
         workspace = Workspace(root, cache(progress)).refresh()
         workspace.ensure("tables")  # A fault in the LEXC should not wait for the rules.
-        detected = detect_settings(_adopted(workspace).sources)
-        replace_file(root / SETTINGS, _settings_text(encoding, conflicts, *detected))
-        adoption = write_tables(workspace.refresh())
+        core, grammar = detect_settings(_adopted(workspace).sources)
+        if own:  # The script is the whole build, so nothing is deleted after it.
+            grammar = replace(grammar, delete=())
+        replace_file(root / SETTINGS, _settings_text(encoding, conflicts, core, grammar))
+        return write_tables(workspace.refresh())
+
+
+def _adopt_monodix(
+    folder: Path, dix: Path, encoding: str | None, progress: Callable[[str], None]
+) -> Adoption:
+    root = folder.resolve()
+    grammar = Adopted(dix=_names([dix], root)[0])
+    settings = _settings_text(encoding, None, [CORE], grammar)
+    with _new_project(folder, settings):
+        workspace = Workspace(root, cache(progress)).refresh()
+        assert isinstance(workspace.grammar, MonodixGrammar)
+        names = {tag: name for tag, name in workspace.grammar.sources.outline.tags.items() if name}
+        replace_file(root / SETTINGS, f"{settings}\n{tomlkit.dumps({'tag_names': names})}")
+        return write_tables(workspace.refresh())
+
+
+@contextmanager
+def _new_project(folder: Path, settings: str) -> Iterator[None]:
+    """Make a project that is unfinished until the block ends, and is gone if that fails."""
+    root = folder.resolve()
+    before = set(root.iterdir()) if root.is_dir() else None
+    files = {UNFINISHED: b"lexguess adopt has not finished.\n", SETTINGS: settings.encode()}
+    create_project(folder, files)
+    try:
+        (root / SOURCE_FOLDERS[2]).rmdir()  # The rules stay where they are.
+        yield
         (root / UNFINISHED).unlink()
-        return adoption
     except BaseException as error:
         for path in set(root.iterdir()) - before if before is not None else [root]:
             shutil.rmtree(path) if path.is_dir() else path.unlink()
@@ -105,7 +147,10 @@ def write_tables(workspace: Workspace) -> Adoption:
 
     A table that is there already, and differs, is kept in a numbered copy.
     """
-    found, tables = derive_tables(_adopted(workspace))
+    if isinstance(workspace.grammar, MonodixGrammar):
+        found, tables = derive_weights(workspace.grammar)
+    else:
+        found, tables = derive_tables(_adopted(workspace))
     for name, text in tables.items():
         if kept := replace_keeping(workspace.layout.root / name, text):
             workspace.progress(workspace.layout.relative(f"The earlier {name} is now in {kept}."))
@@ -121,6 +166,8 @@ def _settings_text(
         document["encoding"] = encoding
     for table, values in (document, {"core": core}), (section, vars(grammar)):
         for key, value in values.items():
+            if table is section and (key == "dix") != bool(grammar.dix):
+                continue
             if key in _NOTES:
                 table.add(tomlkit.nl()).add(tomlkit.comment(_NOTES[key]))
             table[key] = value if isinstance(value, str) else _array(key, value)

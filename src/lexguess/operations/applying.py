@@ -66,7 +66,8 @@ def apply_entries(workspace: Workspace, dry_run: bool = False) -> Application:
 def _line(move: Move, splice: Splice) -> int:
     if isinstance(move.place, Insertion):
         return splice.numbers[move.place]
-    return move.place + sum(x.line < move.place and x.column is None for x in splice.numbers)
+    before = (x for x in splice.numbers if x.line < move.place and x.column is None)
+    return move.place + sum(1 + x.text.count("\n") for x in before)
 
 
 def _without(moves: list[Move], files: Files) -> dict[ExactFile, bytes]:

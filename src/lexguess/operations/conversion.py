@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lexguess.converting.reports import Conversion
 from lexguess.faults import LexguessError
 from lexguess.lexc import editing
-from lexguess.operations.outputs import changing, is_in_lexicon
+from lexguess.operations.outputs import changing, entries_text, is_in_lexicon
 from lexguess.operations.workspace import Workspace
 from lexguess.reading.headwords import Headword, read_headwords
 from lexguess.reading.keeping import Output
@@ -42,16 +42,19 @@ class Saved(NamedTuple):
     copy: Path | None = None
 
 
-def converted_lexc(workspace: Workspace, rows: Iterable[Conversion], source: str) -> str:
+def converted_lexc(
+    workspace: Workspace, rows: Iterable[Conversion], source: str, path: Path | None = None
+) -> str:
     """Write each entry once, under a title that names the list."""
-    return workspace.grammar.converted_text(rows, f"{_TITLE} {source_name(source)}.")
+    lexc = workspace.grammar.converted_text(rows, f"{_TITLE} {source_name(source)}.")
+    return entries_text(workspace, lexc, path)
 
 
 def save_conversion(
     workspace: Workspace, rows: Sequence[Conversion], source: str, path: Path
 ) -> Saved:
     """Write the entries in place of those last converted. All other lines of LEXC there stay."""
-    text = converted_lexc(workspace, rows, source)
+    text = converted_lexc(workspace, rows, source, path)
     lines = editing.entry_lines(text)
     parts = list(map("\t".join, lines))
     with changing(workspace, path):

@@ -18,7 +18,12 @@ from lexguess.harvesting.reports import Harvested, lexc_lines
 from lexguess.harvesting.search import find_entries
 from lexguess.lexc.editing import with_lines
 from lexguess.operations.decisions import Review
-from lexguess.operations.outputs import check_lexc_output, check_table_output, is_in_lexicon
+from lexguess.operations.outputs import (
+    check_lexc_output,
+    check_table_output,
+    entries_text,
+    is_in_lexicon,
+)
 from lexguess.operations.saving import save_file, saving
 from lexguess.operations.workspace import Workspace
 from lexguess.ranking.evidence import Corpus
@@ -91,10 +96,13 @@ def read_lemmas(workspace: Workspace, path: Path, encoding: str | None) -> list[
     return lemmas
 
 
-def harvest_lexc(workspace: Workspace, found: Iterable[Harvested], source: str) -> str:
-    """Return a file that can go in `lexc/`."""
+def harvest_lexc(
+    workspace: Workspace, found: Iterable[Harvested], source: str, path: Path | None = None
+) -> str:
+    """Return the text of a file of entries, which is to go to `path`."""
     title = f"{_TITLE} {CONTROL.sub(' ', source_name(source))}."
-    return with_lines(title, lexc_lines(found, workspace.grammar.entry_line))
+    lexc = with_lines(title, lexc_lines(found, workspace.grammar.entry_line))
+    return entries_text(workspace, lexc, path)
 
 
 def check_target(workspace: Workspace, path: Path) -> None:
@@ -114,7 +122,7 @@ def save_harvest(
     Return the copy that an earlier harvest is kept in, if it has been edited.
     """
     if not is_in_lexicon(workspace, path):
-        return Output(path, "harvest").replace(harvest_lexc(workspace, found, source))
+        return Output(path, "harvest").replace(harvest_lexc(workspace, found, source, path))
     if lines := list(lexc_lines(found, workspace.grammar.entry_line)):
         with saving(workspace.layout):
             save_file(path, with_lines(read_as_written(path, workspace.settings.encoding), lines))

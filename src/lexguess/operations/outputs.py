@@ -40,6 +40,12 @@ def is_in_lexicon(workspace: Workspace, path: Path) -> bool:
     return _real(path) in map(_real, workspace.layout.written_files())
 
 
+def entries_text(workspace: Workspace, lexc: str, path: Path | None) -> str:
+    """Return entries as a file there needs them: LEXC in `lexc/`, and else ready to paste."""
+    stays = path and (is_in_lexicon(workspace, path) or _place_in_lexc(workspace, path))
+    return lexc if stays else workspace.grammar.for_pasting(lexc)
+
+
 def changing(workspace: Workspace, path: Path) -> AbstractContextManager[None]:
     """Keep other commands from saving in a file of the lexicon while it is read and replaced."""
     return saving(workspace.layout) if is_in_lexicon(workspace, path) else nullcontext()

@@ -17,7 +17,7 @@ _CONTEXT = 3
 
 
 class Insertion(NamedTuple):
-    """Text to put after a line of a file, as a line of its own, or at a `column` inside it."""
+    """Text to put after a line of a file, as lines of its own, or at a `column` inside it."""
 
     line: int
     text: str
@@ -61,10 +61,13 @@ class Splice:
         for insertion in reversed(inside):
             text = text[: insertion.column] + insertion.text + text[insertion.column :]
         self.numbers |= dict.fromkeys(inside, number + added)
-        self.numbers |= {x: number + added + place for place, x in enumerate(whole, 1)}
+        texts = [text] * (number > 0)
+        for insertion in whole:
+            self.numbers[insertion] = max(number, 1) + added + len(texts)
+            texts += insertion.text.split("\n")
         own_end = _end(file.lines[number - 1]) if number else ""
         end = own_end or _end(file.lines[max(number - 2, 0)]) or "\n"
-        lines = [line + end for line in [text] * (number > 0) + [x.text for x in whole]]
+        lines = [line + end for line in texts]
         if number and not own_end:
             lines[-1] = lines[-1].removesuffix(end)
         return lines

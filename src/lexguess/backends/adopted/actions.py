@@ -15,6 +15,7 @@ from lexguess.backends import actions
 from lexguess.backends.additions import save_contents
 from lexguess.backends.adopted.sources import AdoptedSources
 from lexguess.backends.records import Record, load_records
+from lexguess.backends.scripts import script_lexicons
 from lexguess.building.steps import Drafts
 from lexguess.faults import Fault, LexguessError, Origin, did_you_mean, raise_errors
 from lexguess.fst import adopted
@@ -31,6 +32,11 @@ from lexguess.reading.text import read_text
 def build_rules(sources: AdoptedSources, drafts: Drafts) -> list[Fault]:
     """Compile the rules, or take them as they are compiled."""
     paths, seconds = sources.rule_files, sources.settings.time_limit
+    if (named := script_lexicons(paths, sources.settings.encoding)) and (
+        {path.resolve() for path in named} != {path.resolve() for path in sources.affix_files}
+    ):
+        message = f"lexc: this must name what {paths[0].name} reads: {', '.join(map(str, named))}."
+        raise LexguessError(sources.settings.origins["grammar.lexc"].error(message))
     if not any(map(is_compiled, paths)):
         try:
             return actions.build_rules(sources, drafts)

@@ -1,7 +1,7 @@
 """Derive a project's settings, patterns and weights from the grammar that it adopts."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from lexguess.adopting.core import choose_core
 from lexguess.adopting.notation import ASIDE, sides
@@ -10,6 +10,7 @@ from lexguess.adopting.patterns import patterns_text, regular_entries
 from lexguess.adopting.signs import compound_boundary, leftover_symbols, silent_symbols
 from lexguess.backends.adopted.grammar import AdoptedGrammar
 from lexguess.backends.adopted.sources import AdoptedSources
+from lexguess.backends.adoption import Adoption
 from lexguess.grammar.entries import Entry
 from lexguess.grammar.settings import Adopted
 from lexguess.grammar.symbols import CONTROL
@@ -18,20 +19,6 @@ from lexguess.reading.words import is_alphabetic
 
 MARKS = ("Dir/LR", "Err/Orth")
 """Apertium's comments for a line that is only analyzed, never generated."""
-
-
-@dataclass(frozen=True)
-class Adoption:
-    """What lexguess has found in a grammar."""
-
-    lexicons: dict[str, int]
-    """Each open lexicon, with its number of entries."""
-    classes: int
-    patterns: int
-    irregular: int
-    """The entries that no pattern was made of: variant spellings, and odd stems."""
-    deleted: tuple[str, ...]
-    core: tuple[str, ...]
 
 
 def detect_settings(sources: AdoptedSources) -> tuple[list[str], Adopted]:

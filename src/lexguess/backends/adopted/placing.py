@@ -1,19 +1,18 @@
 """Find each new entry's place in the grammar's LEXC, and write it as its neighbours are."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache
 from pathlib import Path
 from statistics import mode
 from typing import NamedTuple
 
 from lexguess.adopting.outline import is_entry
 from lexguess.backends.adopted.sources import AdoptedSources
-from lexguess.backends.moves import Files, Move, Waiting, WrittenLine, already_there
-from lexguess.faults import Fault, Origin
+from lexguess.backends.moves import Files, Move, Waiting, WrittenLine, ordered_moves
+from lexguess.faults import Fault
 from lexguess.grammar.lexicon import Morph
-from lexguess.grammar.ordering import Order, Rhymes
+from lexguess.grammar.ordering import Shelf
 from lexguess.reading.splicing import Insertion
 
 _NEAR = 5
@@ -24,25 +23,7 @@ class _Neighbour(NamedTuple):
     lemma: str
     morph: Morph
     written: WrittenLine
-
-
-class _Group:
-    """Some entries of one lexicon, in the order of their files."""
-
-    def __init__(self, members: Sequence[_Neighbour]) -> None:
-        self.members = members
-
-    @cached_property
-    def order(self) -> Order | None:
-        return Order.of([member.lemma for member in self.members])
-
-    @cached_property
-    def rhymes(self) -> Rhymes:
-        return Rhymes(member.lemma for member in self.members)
-
-    @cached_property
-    def places(self) -> dict[Origin, int]:
-        return {member.morph.origin: place for place, member in enumerate(self.members)}
+    place: int
 
 
 class Placer:
@@ -50,73 +31,62 @@ class Placer:
 
     def __init__(self, sources: AdoptedSources, files: Files) -> None:
         self._sources, self._files, self._notation = sources, files, sources.outline.notation
-        self._group = cache(self._select)
+        self._shelf = cache(self._select)
         self._entries = cache(self._read_entries)
 
     def moves(self, entries: Iterable[Waiting]) -> Iterator[Move | Fault]:
-        """Yield each entry's move, or the reason why it stays. Those to one place are in order."""
+        """Yield each entry's move, or the reason why it stays."""
         sources = self._sources
         written = [sources.written(path) for path in sources.layout.written_files()]
         morphs = {line.morph.origin: line.morph for file in written for line in file.lines}
         own = {symbol for file in written for symbol in file.symbols} - sources.lexc.symbols
         known = {_key(line.morph): line.morph.origin for line in sources.lexc.lines}
-        placed: dict[int, list[tuple[tuple[float, ...], Move]]] = defaultdict(list)
-        first: dict[object, Waiting] = {}
-        for waiting in entries:
+
+        def place(waiting: Waiting) -> tuple[Shelf[_Neighbour], Move] | str:
             morph = morphs[waiting.lexeme.origin]
-            if origin := known.get(_key(morph)):
-                yield already_there(waiting, origin, self._files)
-            elif (twin := first.setdefault(_key(morph), waiting)) is not waiting:
-                yield waiting.stays(f"{twin.lexeme.origin} has it too.")
-            elif symbol := min((s for s in own if s in waiting.lexeme.entry.stem), default=""):
-                yield waiting.stays(f"the grammar's Multichar_Symbols lacks {symbol}.")
-            elif found := self._place(waiting, morph):
-                placed[found[0]].append(found[1:])
-            else:
-                yield waiting.stays(f"no entry of {morph.sublexicon} has a line of its own.")
-        for alike in placed.values():
-            yield from (move for _, move in sorted(alike, key=lambda pair: pair[0]))
+            if symbol := min((s for s in own if s in waiting.lexeme.entry.stem), default=""):
+                return f"the grammar's Multichar_Symbols lacks {symbol}."
+            reason = f"no entry of {morph.sublexicon} has a line of its own."
+            return self._place(waiting, morph) or reason
+
+        keyed = ((_key(morphs[waiting.lexeme.origin]), waiting) for waiting in entries)
+        return ordered_moves(keyed, known, place, self._files)
 
     def _read_entries(self, lexicon: str) -> list[_Neighbour]:
-        return [
-            _Neighbour(self._notation.lemma(morph.upper), morph, written)
-            for morph in self._sources.lexc.sublexicons.get(lexicon, ())
-            if is_entry(morph, self._notation)
-            and (written := WrittenLine.parse(self._line(morph.origin)))
+        found: list[_Neighbour] = []
+        for morph in self._sources.lexc.sublexicons.get(lexicon, ()):
+            line = self._files(Path(morph.origin.file)).line(morph.origin.line)
+            if is_entry(morph, self._notation) and (written := WrittenLine.parse(line)):
+                found.append(
+                    _Neighbour(self._notation.lemma(morph.upper), morph, written, len(found))
+                )
+        return found
+
+    def _select(self, lexicon: str, file: str, entry_class: str) -> Shelf[_Neighbour]:
+        members = [
+            entry
+            for entry in self._entries(lexicon)
+            if file in ("", entry.morph.origin.file) and entry_class in ("", entry.morph.next)
         ]
+        return Shelf(members, [member.lemma for member in members])
 
-    def _line(self, origin: Origin) -> str:
-        return self._files(Path(origin.file)).line(origin.line)
-
-    def _select(self, lexicon: str, file: str, entry_class: str) -> _Group:
-        return _Group(
-            [
-                entry
-                for entry in self._entries(lexicon)
-                if file in ("", entry.morph.origin.file) and entry_class in ("", entry.morph.next)
-            ]
-        )
-
-    def _place(self, waiting: Waiting, morph: Morph) -> tuple[int, tuple[float, ...], Move] | None:
-        """Return what tells the order that the entry is placed in, its key there, and the move."""
+    def _place(self, waiting: Waiting, morph: Morph) -> tuple[Shelf[_Neighbour], Move] | None:
+        """Return the entries that a new one joins, and its move."""
         lemma, lexicon = waiting.lexeme.lemma, morph.sublexicon
-        models = self._group(lexicon, "", morph.next)
-        models = models if models.members else self._group(lexicon, "", "")
-        if not models.members:
+        shelf = self._shelf(lexicon, "", morph.next)
+        shelf = shelf if shelf.members else self._shelf(lexicon, "", "")
+        if not shelf.members:
             return None
-        beside = models.members[models.rhymes.nearest(lemma)].morph.origin
-        whole = self._group(lexicon, beside.file, "")
-        order, is_after = None, True
-        for group in whole, self._group(lexicon, beside.file, morph.next):
-            if order := group.order:
-                place, is_after = order.place(lemma)
-                beside = group.members[place].morph.origin
+        beside, is_after = shelf.rhyme(lemma), True
+        file = beside.morph.origin.file
+        for own in self._shelf(lexicon, file, ""), self._shelf(lexicon, file, morph.next):
+            if found := own.place(lemma):
+                shelf, (beside, is_after) = own, found
                 break
-        place = whole.places[beside]
-        near = [x.written for x in whole.members[max(place - _NEAR, 0) : place + _NEAR + 1]]
-        insertion = Insertion(beside.line - (not is_after), _laid_out(waiting, near))
-        key = order.key(lemma) if order else ()
-        return id(order), key, Move(waiting.lexeme, Path(beside.file), insertion)
+        around = self._entries(lexicon)[max(beside.place - _NEAR, 0) : beside.place + _NEAR + 1]
+        near = [entry.written for entry in around if entry.morph.origin.file == file]
+        insertion = Insertion(beside.morph.origin.line - (not is_after), _laid_out(waiting, near))
+        return shelf, Move(waiting.lexeme, Path(file), insertion)
 
 
 def _key(morph: Morph) -> object:

@@ -1,0 +1,1 @@
+"""Read and write the monolingual dictionaries of Apertium's lttoolbox."""

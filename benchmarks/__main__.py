@@ -23,6 +23,7 @@ BENCHMARKS = [
     "paradigms",
     "completion",
     "learning",
+    "few_tables",
     "adopting",
     "monodix",
     "exporting",

@@ -1,9 +1,11 @@
-"""How well `complete` fills empty cells, with no complete table and no lemma given."""
+"""How well `complete` fills empty cells, mostly with no complete table and no lemma given."""
 
 import random
+import time
 from statistics import mean
 
 from benchmarks.common import LEXGUESS, data_folder, measure, report, run_parts
+from benchmarks.few_tables import LANGUAGES, source
 from benchmarks.paradigms import SETS, wiktionary
 from lexguess import InflectionTable, complete_tables, read_inflection_tables
 
@@ -67,6 +69,32 @@ def unimorph():
         yield row(name, 6, score(*hide(tables, 6)))
 
 
+def shared_task(languages=("basque", *LANGUAGES)):
+    """Fill `covered-dev` with the help of `train-medium`."""
+
+    def measured(language):
+        partial, train, whole = (
+            read_inflection_tables(source(language, part))
+            for part in ("covered-dev", "train-medium", "uncovered-dev")
+        )
+        start = time.process_time()
+        done = complete_tables(partial, train)
+        seconds = time.process_time() - start
+        right = {(table.lemma, cell) for table in whole for cell in table.cells}
+        return 100 * mean(
+            (table.lemma, cell) in right
+            for table, one in zip(partial, done, strict=True)
+            for (_, given), cell in zip(table.cells, one.table.cells, strict=True)
+            if not given
+        ), seconds
+
+    rows = {language: measured(language) for language in languages}
+    if others := [row for language, row in rows.items() if language != "basque"]:
+        rows["mean without basque"] = map(mean, zip(*others, strict=True))
+    shown = ((name, *(f"{x:.1f}" for x in row)) for name, row in rows.items())
+    report("Empty cells of covered-dev", ["Language", "Per cent right", "CPU s"], shown)
+
+
 def commands():
     for name in "fi-nouns.3", "fi-verbs.3":
         cost = measure([*LEXGUESS, "complete", data_folder() / "cell-filling" / f"{name}.tsv.gz"])
@@ -86,4 +114,4 @@ def cost():
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, accuracy, on_request=[cost])
+    run_parts(__doc__, accuracy, shared_task, on_request=[cost])

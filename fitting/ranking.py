@@ -142,12 +142,12 @@ class Choices:
         slopes = defaultdict(lambda: np.zeros(len(scores)))
         with in_use(PRIOR):
             model = self._model()
-            sparsity = model.log_linear.sparsity
+            sparsity, share = model.log_linear.sparsity, 1 - model.few_share
             for row, (c, _) in enumerate(self.rows):
                 slopes[KNOWN_ROOT][row] = c.has_known_root
                 for name, value in model.features(c.lemma, c.entry_class, c.change).items():
-                    slopes[FEW, name][row] = sparsity * value
-                    slopes[MANY, name][row] = (1 - sparsity) * value
+                    slopes[FEW, name][row] = share * sparsity * value
+                    slopes[MANY, name][row] = share * (1 - sparsity) * value
         slopes.pop((MANY, "kind_by_end"), None)
         for key in STRENGTHS:
             slopes[key] = (self.scores(PRIOR | {key: PRIOR[key] * exp(STEP)}) - scores) / STEP

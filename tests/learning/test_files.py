@@ -23,14 +23,14 @@ def test_codes_are_model_words(german):
 def test_a_gap_becomes_a_morphophoneme_that_a_trigger_selects(german):
     assert patterns(german)["singen"] == ("singen/v", "<Letter* Co i:{iau} Co^2 e:0 n:0>")
     suffixes = {row["COMMENT"]: row["MPHON"] for row in rows(german, "affixes")}
-    assert (suffixes["sang"], suffixes["gesungen"]) == ("{^2}", "{^3}en")
+    assert (suffixes["sang"], suffixes["gesungen"]) == ("{^1}", "{^2}en")
 
 
 def test_each_row_has_a_model_word_and_each_rule_an_example(german):
     assert all(row["COMMENT"] for name in ("patterns", "affixes") for row in rows(german, name))
     lines = (german.folder / "twolc/rules.twolc").read_text(encoding="utf-8").splitlines()
     above = {line: lines[place - 1] for place, line in enumerate(lines) if line.startswith('"')}
-    assert above['"{iau} is a before {^2}"'] == "! s{iau}ng{^2} : sang, but s{iau}ng{^1}en : singen"
+    assert above['"{iau} is a before {^1}"'] == "! s{iau}ng{^1} : sang, but s{iau}ngen : singen"
     assert all(line.startswith("! ") for line in above.values())
 
 
@@ -77,10 +77,12 @@ def test_completion_fills_the_cells_that_triples_leave_out(learn):
     assert [row["FORM"] for row in rows(project, "filled-forms")] == ["roten"]
 
 
-def test_without_completion_a_partial_table_makes_an_unlikely_class(learn):
-    project, summary = learn("N;SG,N;PL\nkat,katen\nrot,\n")
+def test_a_partial_table_lends_new_words_a_whole_one_and_gains_no_form(learn):
+    project, summary = learn("N;SG,N;PL,N;GEN\nkat,katen,kats\nbal,balen,bals\nrose,,rosens\n")
     assert (summary.filled, summary.empty) == (0, 1)
-    assert [patterns(project)[code][1][-1] for code in ("kat", "rot")] == [">", "2"]
+    assert project.generate("rose+N+PL") == []
+    entry = project.guess("dose", lemma=True)[0].entry
+    assert [form for _, form in project.inflect(entry).forms] == ["dose", "doseen", "dosens"]
 
 
 def test_a_stray_prefix_is_listed_and_puts_no_flags_on_the_others(learn):

@@ -53,7 +53,9 @@ def test_the_layout_for_large_grammars_gives_the_same_forms(
     monkeypatch.setattr(affixes, "_NAMED_PREFIXES", 0)
     monkeypatch.setattr(affixes, "_FLAT_ROWS", 0)
     project = Project.learn(tmp_path, german_tables)
-    assert "Grade3" in (tmp_path / "twolc/rules.twolc").read_text(encoding="utf-8")
+    assert "The changes that {^2} calls for" in (tmp_path / "twolc/rules.twolc").read_text(
+        encoding="utf-8"
+    )
     assert "R.GROUP.1 R.PREFIX.1" in (tmp_path / "csv/affixes.csv").read_text(encoding="utf-8")
     assert_given_back(project, german_tables)
 

@@ -34,7 +34,7 @@ def test_a_new_word_is_guessed_and_asked_about_without_its_stress(russian):
     assert {"ваг{оо́}н завод/n", "ваг{оо́}н стол/n"} == {
         c.entry for c in russian.guess("вагоны", top=2)
     }
-    assert [c.entry for c in russian.guess(["вагоны", "ваго́на"])] == ["ваг{оо́}н завод/n"]
+    assert russian.guess(["вагоны", "ваго́на"])[0].entry == "ваг{оо́}н завод/n"
     right = {"топо́р", "топора́", "топоры́"}
     assert russian.ask("топоры", lambda form: form.form in right).entry == "топ{оо́}р стол/n"
 

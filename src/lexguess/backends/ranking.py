@@ -33,7 +33,8 @@ def write_tables(sources: Sources, drafts: Drafts) -> list[Fault]:
     from lexguess.ranking.estimates import core_tables, estimate
 
     faults: list[Fault] = []
-    tables = estimate(project_counts(sources, faults), core_tables(sources.inflector))
+    counts, cores = project_counts(sources, faults), core_tables(sources.inflector)
+    tables = estimate(counts, cores, sources.layout.is_learned)
     drafts[0].write_bytes(tables.dumps())
     return faults
 

@@ -11,7 +11,7 @@ from lexguess.faults import LexguessError
 from lexguess.grammar.entries import Entry, Form, by_cell, part_of_speech
 from lexguess.guessing.answers import Answer, Said, gather
 from lexguess.guessing.guesser import Guess, Guesser
-from lexguess.guessing.missing_class import Base, MissingClass, amended, doubtful_forms
+from lexguess.guessing.missing_class import Base, MissingClass, amended, doubtful_forms, stretched
 from lexguess.guessing.model_words import WordTable
 from lexguess.guessing.predicting import Evidence, predict_table, with_capital
 from lexguess.guessing.turn import CONTENDERS, Tables, Turn
@@ -324,10 +324,17 @@ class Dialogue:
                 cells = frozenset(tags for tags, form in table if stands_for(word, form))
                 bases.append(Base(table, before.get(guess.entry, least), cells))
         missing = MissingClass(bases, self._guesser.models.deviations, said.right, said.wrong)
-        prior = self._guesser.novelty
+        prior = self._prior_of_none(first[0])
         none = prior * missing.likelihood
         some = (1 - prior) * max(sum(before.get(g.entry, least) for g in left), _LEAST_PRIOR)
         return Turn(self._tag_weight, tables, left, said.unsure, missing, none / (none + some))
+
+    def _prior_of_none(self, best: Guess) -> float:
+        """Doubt a learned grammar more where only a pattern for odd words takes the word."""
+        guesser = self._guesser
+        if best.known or not self._setting.can_grow:
+            return guesser.novelty
+        return stretched(guesser.novelty, guesser.pattern_weight(best.entry, best.lemma))
 
     def _tag_weight(self, entry_class: str, tags: str) -> float:
         """Go by the weights table's counts of tags or, where it has none, by the corpus."""

@@ -151,6 +151,10 @@ class Guesser:
         lemma = self._lemma(entry)
         return None if lemma is None else self.lexicon.alike(entry, lemma)
 
+    def pattern_weight(self, entry: Entry, lemma: str) -> float:
+        """Return the weight of the lightest pattern that makes an entry of its lemma."""
+        return self._form_weights(lemma, (), {}, is_lemma=True).get(entry, 0.0)
+
     def parse_tags(self, text: str) -> frozenset[str]:
         """Read tags as a user gives them, `+V+PAST`. One that the grammar lacks is an error."""
         tags = [

@@ -7,6 +7,7 @@ So the hypothesis is a mixture of near misses. Each dies when one of its cells i
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from math import exp
 from typing import NamedTuple
 
 from lexguess.grammar.entries import Form, by_cell
@@ -29,6 +30,11 @@ def novelty(tables: Tables, exceptions: int, is_learned: bool) -> float:
         / (sum(tables.classes.values()) + exceptions + unlisted),
         _MOST,
     )
+
+
+def stretched(prior: float, pattern_weight: float) -> float:
+    """Return the prior for a word whose best candidate comes from a pattern of some weight."""
+    return min(prior / (prior + (1 - prior) * exp(-pattern_weight)), max(prior, _MOST))
 
 
 class Base(NamedTuple):

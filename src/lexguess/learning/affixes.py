@@ -2,18 +2,19 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from math import isqrt
 from typing import NamedTuple
 
 from lexguess.grammar.lexicon import END, ROOT, START
 from lexguess.grammar.symbols import Symbols, split_tags
-from lexguess.learning.classes import Ending, EntryClass
-from lexguess.learning.model_words import Model
-from lexguess.learning.morphophonemes import BARE, trigger
+from lexguess.learning.classes import EntryClass, Speller
+from lexguess.learning.microclasses import LEMMA_CELL
+from lexguess.learning.morphophonemes import BARE
 from lexguess.learning.names import Names, plain_name
 from lexguess.learning.patterns import Row
+from lexguess.learning.tag_names import tag_name
 from lexguess.paradigms.substrings import common_prefix
 from lexguess.reading.words import letters
 
@@ -56,25 +57,23 @@ class _Group:
 
 def has_prefixes(classes: Sequence[EntryClass]) -> bool:
     """Tell whether any form has something before its stem, or lacks its lemma's prefix."""
-    return any(e.prefix or e.bare for entry_class in classes for e in entry_class.endings)
+    return any(any(one.prefixes[cell]) for one in classes for cell in one.cells)
 
 
-def affix_rows(
-    classes: Sequence[EntryClass], models: Sequence[Model], order: Sequence[str], zero: str
-) -> list[Row]:
+def affix_rows(classes: Sequence[EntryClass], speller: Speller, order: Sequence[str]) -> list[Row]:
     """Return the prefixes, the classes and their sublexicons.
 
-    `models` has each class's own model, and `order` all tag strings as the tables list them.
+    `order` has all tag strings as the tables list them.
     """
-    places = {tags: place for place, tags in enumerate(order)}
-    tables = [_lines(*pair, places) for pair in zip(classes, models, strict=True)]
+    places, zero = {tags: place for place, tags in enumerate(order)}, speller.morphophonemes.zero
+    tables = [_lines(entry_class, speller, places) for entry_class in classes]
     zones = _zones(tables, order) if sum(map(len, tables)) > _FLAT_ROWS else {}
     grouped = [_groups(lines, zones) for lines in tables]
     uses = Counter(group.rest for groups in grouped for group in groups)
     rows, flags = _prefix_rows(tables, zero) if has_prefixes(classes) else ([], {})
     names = Names(START, ROOT, NO_PREFIX)
     shared: dict[_Continuation, str] = {}
-    for entry_class, model, groups in zip(classes, models, grouped, strict=True):
+    for entry_class, groups in zip(classes, grouped, strict=True):
         own: list[list[str]] = []
         new: list[Row] = []
         for group in groups:
@@ -83,9 +82,7 @@ def affix_rows(
                 own += (_row(END, x.symbols, x.tags, flag, x.example, zero) for x in group.lines)
                 continue
             if group.rest not in shared:
-                common = _common_tags([line.tags for line in group.lines])
-                label = plain_name("".join(common[-3:]) or "Endings")
-                shared[group.rest] = names.unique(f"{label}-{model.code}")
+                shared[group.rest] = names.first_free(_sublexicon_names(group, entry_class))
                 block = [
                     _row(END, symbols, tags, "", line.example, zero)
                     for (tags, symbols), line in zip(group.rest, group.lines, strict=True)
@@ -94,27 +91,32 @@ def affix_rows(
                 new += block
             example = f"{group.lines[0].example}, {group.lines[1].example}"
             own.append(_row(shared[group.rest], group.symbols, group.tags, flag, example, zero))
-        own[0][0] = model.class_name
-        base = _symbols(entry_class, entry_class.endings[0], 0)
-        own[0][HEADER.index("BASE")] = _cell(base, zero)
+        own[0][0] = entry_class.name
+        own[0][HEADER.index("BASE")] = _cell(entry_class.ending(LEMMA_CELL), zero)
         rows += [*own, *new]
     return rows
 
 
-def _lines(entry_class: EntryClass, model: Model, places: Mapping[str, int]) -> list[_Form]:
-    gaps = entry_class.gaps_by_grade(model.microclass)
-    forms = list(zip(entry_class.endings, entry_class.grades, strict=True))[1:]
+def _sublexicon_names(group: _Group, entry_class: EntryClass) -> Iterator[str]:
+    """Yield names that say what some endings are for, and show a form: `PastPlural_sangen`."""
+    words = " ".join(
+        tag_name(tag) or tag for tag in _common_tags([x.tags for x in group.lines])[-3:]
+    )
+    label = "".join(word[:1].upper() + word[1:] for word in plain_name(words or "Forms").split("_"))
+    forms = [plain_name(line.example) for line in group.lines]
+    yield from (f"{label}_{form}" for form in forms)
+    yield from (f"{label}_{form}_of_{entry_class.name.partition('/')[0]}" for form in forms)
+
+
+def _lines(entry_class: EntryClass, speller: Speller, places: Mapping[str, int]) -> list[_Form]:
     lines = []
-    for ending, grade in sorted(forms, key=lambda form: places[form[0].tags]):
-        example = model.form(ending, gaps[grade])
-        example = "…" * bool(model.microclass.prefixed_like and not ending.prefix) + example
-        symbols = _symbols(entry_class, ending, grade)
-        lines.append(_Form(split_tags(ending.tags), (ending.prefix, ending.bare), symbols, example))
+    for cell in sorted(entry_class.cells, key=lambda cell: (places[cell[0]], cell[1])):
+        example = speller.form(entry_class.example, entry_class, cell)
+        prefix, ending = entry_class.prefixes[cell], entry_class.ending(cell)
+        lines.append(
+            _Form(split_tags(cell[0]), prefix, ending, "?" * (not entry_class.is_seen) + example)
+        )
     return lines
-
-
-def _symbols(entry_class: EntryClass, ending: Ending, grade: int) -> Symbols:
-    return (trigger(grade),) * entry_class.alternates + tuple(letters(ending.suffix))
 
 
 def _prefix_rows(
@@ -142,7 +144,13 @@ def _flag_values(prefixes: Sequence[_Prefix]) -> list[list[str]]:
         places = (divmod(number, isqrt(len(prefixes))) for number in range(len(prefixes)))
         return [[f"GROUP.{group + 1}", f"{FEATURE}.{place + 1}"] for group, place in places]
     names = Names()
-    return [[f"{FEATURE}.{names.unique(plain_name(text or 'none'))}"] for text, _ in prefixes]
+    return [[f"{FEATURE}.{names.first_free(_prefix_names(*prefix))}"] for prefix in prefixes]
+
+
+def _prefix_names(text: str, is_bare: bool) -> Iterator[str]:
+    name = plain_name(text or "none")
+    yield name
+    yield f"{name}_instead" if is_bare else f"{name}_apart" if text[-1:] == " " else name
 
 
 def _groups(lines: Sequence[_Form], zones: Mapping[Symbols, int]) -> list[_Group]:

@@ -1,93 +1,89 @@
-"""Merge microclasses into entry classes, where they have the same affixes and stem grades.
+"""An entry class: a set of prefixes with a set of suffixes, and how it spells a stem's forms."""
 
-Thus s{iau}ng and schw{iao}mm share a class: each takes its second grade in the past tense.
-"""
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal
 
-from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple
-
-from lexguess.learning.microclasses import LEMMA, Gaps, Microclass, Slot
-from lexguess.reading.inflection_tables import part_of_speech
-
-
-class Ending(NamedTuple):
-    """What one form has around the stem. If `bare`, the stem loses the lemma's own prefix."""
-
-    tags: str
-    prefix: str
-    bare: bool
-    suffix: str
+from lexguess.grammar.symbols import Symbols
+from lexguess.learning.factors import Prefix
+from lexguess.learning.microclasses import LEMMA_CELL, Cell
+from lexguess.learning.morphophonemes import Change, Morphophonemes, trigger
+from lexguess.learning.phonology import Phonology, symbols
+from lexguess.learning.suffix_sets import SuffixSet
 
 
-@dataclass
+@dataclass(eq=False)
 class EntryClass:
-    """Affixes, the grade of the stem that each takes, and the microclasses that inflect so.
+    """Affixes for some cells, and a stem to show them on."""
 
-    The first ending is the lemma's, and its grade is 0.
-    """
-
-    endings: tuple[Ending, ...]
-    grades: tuple[int, ...]
-    microclasses: list[Microclass] = field(default_factory=list)
-
-    @property
-    def size(self) -> int:
-        """How many words the class has."""
-        return sum(len(micro.words) for micro in self.microclasses if not micro.prefixed_like)
-
-    @property
-    def alternates(self) -> bool:
-        """Whether the stem has more than one grade."""
-        return any(self.grades)
+    name: str
+    suffix_set: SuffixSet
+    prefixes: Mapping[Cell, Prefix]
+    example: str
+    given: frozenset[str] | None = None
+    """The tags that a partial class is limited to."""
+    tail: str = ""
+    """The words that follow the head of a phrase."""
+    is_seen: bool = True
+    """The example's forms are real ones."""
 
     @property
-    def kind(self) -> str:
-        """The part of speech, as the class's name ends in it."""
-        found = Counter(part_of_speech(ending.tags) for ending in self.endings[1:])
-        return (found.most_common(1)[0][0] or "word").lower()
+    def cells(self) -> list[Cell]:
+        """The cells of its forms."""
+        every = self.suffix_set.suffixes
+        return [c for c in every if c != LEMMA_CELL and (self.given is None or c[0] in self.given)]
 
-    def gaps_by_grade(self, micro: Microclass) -> list[Gaps]:
-        """Return what fills the gaps of a microclass's stem in each grade."""
-        by_grade = dict(zip(self.grades, (slot.gaps for _, slot in _endings(micro)), strict=True))
-        return [by_grade[grade] for grade in range(len(by_grade))]
+    @property
+    def roles(self) -> tuple[Literal["partial", "completed"], ...]:
+        """What makes all its patterns less likely."""
+        if self.given is not None:
+            return ("partial", "completed") if self.suffix_set.is_completed else ("partial",)
+        return ("completed",) if self.suffix_set.is_completed else ()
 
-
-def share_classes(microclasses: Sequence[Microclass]) -> list[EntryClass]:
-    """Return the entry classes of the microclasses, which come commonest first."""
-    classes: list[EntryClass] = []
-    by_endings: dict[tuple[Ending, ...], list[EntryClass]] = {}
-    for micro in microclasses:
-        endings, slots = zip(*_endings(micro), strict=True)
-        numbers: dict[Gaps, int] = {}
-        grades = tuple(numbers.setdefault(slot.gaps, len(numbers)) for slot in slots)
-        alike = by_endings.setdefault(endings, [])
-        home = next((known for known in alike if _refines(known.grades, grades)), None)
-        if home is None:
-            # One odd word does not get to put new grades on a large class.
-            small = (known for known in alike if known.size <= 20 * len(micro.words))
-            home = next((known for known in small if _refines(grades, known.grades)), None)
-            if home is None:
-                home = EntryClass(endings, grades)
-                alike.append(home)
-                classes.append(home)
-            home.grades = grades
-        home.microclasses.append(micro)
-    return sorted(classes, key=lambda entry_class: -entry_class.size)
+    def ending(self, cell: Cell) -> Symbols:
+        """Return a cell's triggers and its suffix."""
+        own = self.suffix_set
+        return (*map(trigger, own.triggers_at(cell)), *symbols(own.suffixes[cell] + self.tail))
 
 
-def _refines(finer: Sequence[int], coarser: Sequence[int]) -> bool:
-    """Tell whether the partition of the forms by `finer` refines that by `coarser`."""
-    return len(set(zip(finer, coarser, strict=True))) == len(set(finer))
+@dataclass(frozen=True)
+class Speller:
+    """Does in Python what the rules will do."""
 
+    morphophonemes: Morphophonemes
+    triggers: Mapping[Change, int]
+    phonology: Phonology
 
-def _endings(micro: Microclass) -> list[tuple[Ending, Slot]]:
-    # A lemma is a stem and a suffix, so the stem holds whatever prefix the lemma has.
-    own = micro.lemma.prefix
-    found = [
-        (Ending(s.tags, s.prefix.removesuffix(own), not s.prefix.endswith(own), s.suffix), s)
-        for s in micro.slots
-    ]
-    assert found[0][0].tags == LEMMA
-    return sorted(found)
+    def form(self, stem: str, entry_class: EntryClass, cell: Cell) -> str:
+        """Return the form of a stem in one cell."""
+        return next(self.forms(stem, entry_class, [cell]))[1]
+
+    def forms(
+        self, stem: str, entry_class: EntryClass, cells: Iterable[Cell]
+    ) -> Iterator[tuple[Cell, str]]:
+        """Yield each of the cells with its form."""
+        own = entry_class.suffix_set
+        starts: dict[object, tuple[str, Symbols]] = {}
+        for cell in cells:
+            (prefix, is_bare), triggers = key = entry_class.prefixes[cell], own.triggers_at(cell)
+            if key not in starts:
+                start = prefix + "".join(self.stem_letters(stem, triggers, is_bare))
+                starts[key] = start, self.phonology.context(start)
+            start, context = starts[key]
+            yield (
+                cell,
+                start + self.phonology.realised(context, own.suffixes[cell]) + entry_class.tail,
+            )
+
+    def stem_letters(self, stem: str, triggers: Sequence[int], is_bare: bool) -> list[str]:
+        """Return the letter of each symbol of a stem, or "", before some triggers."""
+        found = []
+        for symbol in symbols(stem):
+            if segment := self.morphophonemes.variants.get(symbol):
+                called = (c.new for c in segment.changes if self.triggers[c] in triggers)
+                found.append(next(called, segment.letter))
+            elif symbol in self.morphophonemes.prefix_letters:
+                found.append("" if is_bare else self.morphophonemes.prefix_letters[symbol])
+            else:
+                found.append(symbol)
+        return found

@@ -20,12 +20,13 @@ _SHORT = 4
 
 
 class Atom(NamedTuple):
-    """From `least` to `most` strings of a set. An open set has a name, and no strings."""
+    """From `least` to `most` strings of a set. An open set has any letter but these."""
 
     strings: frozenset[Symbols]
     name: str = ""
     least: int = 1
     most: int | None = 1
+    is_open: bool = False
 
     def repeated(self, least: int, most: int | None) -> "Atom":
         """Return the same set with other bounds."""
@@ -34,8 +35,7 @@ class Atom(NamedTuple):
 
 Constraint = tuple[Atom, ...]
 
-ANY = Atom(frozenset(), "?")
-NO_VOWEL = Atom(frozenset(), "\\Vo")
+ANY = Atom(frozenset(), "?", is_open=True)
 
 
 @dataclass(frozen=True)
@@ -130,12 +130,12 @@ def loose_constraint(values: Sequence[Symbols], alphabet: Alphabet) -> Constrain
     if kind == alphabet.vowel:
         return (kind.repeated(min(lengths), max(lengths)),)
     if kind == alphabet.consonant and alphabet.vowel.strings:
-        return (NO_VOWEL.repeated(1, max(lengths) + 1),)
+        return (Atom(alphabet.vowel.strings, "\\Vo", 1, max(lengths) + 1, is_open=True),)
     return (ANY.repeated(min(lengths), max(lengths) if max(lengths) <= _SHORT else None),)
 
 
 def match_ends(constraint: Constraint, word: Symbols, start: int) -> set[int]:
-    """Return the places where a constraint of closed sets can end, if it begins at `start`."""
+    """Return the places where a constraint can end, if it begins at `start`."""
     places = {start}
     for atom in constraint:
         reached = set() if atom.least else set(places)
@@ -143,8 +143,8 @@ def match_ends(constraint: Constraint, word: Symbols, start: int) -> set[int]:
             places = {
                 end
                 for place in places
-                for end in range(place + 1, (place + 1 if atom.name else len(word)) + 1)
-                if word[place:end] in atom.strings
+                for end in range(place + 1, len(word) + 1)[: 1 if atom.name else None]
+                if (word[place:end] in atom.strings) != atom.is_open
             }
             if not places:
                 break

@@ -10,6 +10,7 @@ from lexguess.learning.patterns import Row
 from lexguess.learning.preparing import Prepared
 from lexguess.learning.rules import rules_text
 from lexguess.learning.stress import stress_marks
+from lexguess.learning.tag_names import tag_names_section
 from lexguess.lexc.escaping import escape, escape_symbol
 from lexguess.ranking.weights import weights_text
 from lexguess.reading.inflection_tables import InflectionTable, tags
@@ -53,9 +54,9 @@ lexguess harvest CORPUS   # propose new words from a text
 | File | What it holds |
 |---|---|
 | `csv/headwords.csv` | Each word, with a model word as its class code. Add words here. |
-| `csv/patterns.csv` | How headwords become stems. A row with a weight is a fallback. |
+| `csv/patterns.csv` | How headwords become stems. A row with a weight is for guessing. |
 | `csv/affixes.csv` | The entry classes: each form's affixes and tags, with the model word's form. |
-| `twolc/rules.twolc` | How a trigger such as `{{^2}}` chooses the letters of a stem. |
+| `twolc/rules.twolc` | The sound rules, and how a trigger such as `{{^1}}` changes a stem. |
 | `csv/weights.csv` | The counts that rank candidates. |
 | `csv/forms.csv` | Forms from the tables, which each build checks. |
 """
@@ -70,20 +71,18 @@ def project_files(grammar: Grammar, prepared: Prepared, source: str) -> dict[str
     classes, models, zero = grammar.classes, grammar.models, grammar.morphophonemes.zero
     features = dict.fromkeys(cell for table in prepared.tables for cell, _ in table.cells)
     order = list(dict.fromkeys(map(tags, features)))
-    firsts = [own[0] for own in grammar.class_models]
-    pattern_rows = patterns.pattern_rows(models, grammar.alphabet, grammar.partial_codes())
     places = {table: place for place, table in enumerate(prepared.tables)}
     words = sorted((places[w.table], w.table.lemma, m.code) for m in models for w in m.members)
     texts = {
-        "lexguess.toml": _settings(zero, prepared.tables),
-        "csv/patterns.csv": _table(patterns.HEADER, pattern_rows),
-        "csv/affixes.csv": _table(affixes.HEADER, affixes.affix_rows(classes, firsts, order, zero)),
-        "csv/headwords.csv": _table(("headword", "class"), dict.fromkeys(w[1:] for w in words)),
-        "csv/weights.csv": "\ufeff" + weights_text(grammar.entries()),
-        "csv/forms.csv": _table(("ANALYSIS", "FORM"), _expected_rows(grammar, prepared)),
-        "twolc/rules.twolc": rules_text(
-            classes, grammar.class_models, grammar.letters, grammar.morphophonemes
+        "lexguess.toml": _settings(zero, prepared.tables) + tag_names_section(order),
+        "csv/patterns.csv": _table(patterns.HEADER, patterns.pattern_rows(grammar)),
+        "csv/affixes.csv": _table(
+            affixes.HEADER, affixes.affix_rows(classes, grammar.speller, order)
         ),
+        "csv/headwords.csv": _table(("headword", "class"), dict.fromkeys(w[1:] for w in words)),
+        "csv/weights.csv": "\ufeff" + weights_text(grammar.entries),
+        "csv/forms.csv": _table(("ANALYSIS", "FORM"), _expected_rows(grammar, prepared)),
+        "twolc/rules.twolc": rules_text(grammar),
     }
     if prepared.filled:
         header = "ANALYSIS", "FORM", "CONFIDENCE", "COMMENT"
@@ -111,7 +110,7 @@ def _table(header: Row, rows: Iterable[Row]) -> str:
 
 
 def _expected_rows(grammar: Grammar, prepared: Prepared) -> Sequence[Row]:
-    prefixes = {ending.prefix for entry_class in grammar.classes for ending in entry_class.endings}
+    prefixes = {prefix for one in grammar.classes for prefix, _ in one.prefixes.values()}
     most = _MOST_EXPECTED // (1 + len(prefixes) // _PREFIXES_PER_LOOKUP)
     tables = prepared.tables
     if sum(len(table.cells) for table in tables) > most:

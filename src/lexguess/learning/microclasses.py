@@ -3,13 +3,14 @@
 A form is a prefix, variables with a gap after each, and a suffix: in ge+s+u+ng+en, u fills a gap.
 """
 
-from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import groupby
 from math import prod
 from typing import NamedTuple
 
-from lexguess.paradigms.extraction import Cell, extract_paradigms
+from lexguess.paradigms import extraction
 from lexguess.reading.inflection_tables import InflectionTable, tags
 from lexguess.reading.words import letters
 
@@ -22,9 +23,14 @@ _MOST_SPELLINGS = 300
 """The ways to spell a stem's morphophonemes, all of which the rules try."""
 
 _RARE_PREFIXES = 1 / 3
-_SHORT_MODEL = 7
+_STRAY_SHARE = 0.005
 
 Gaps = tuple[str, ...]
+
+Cell = tuple[str, int]
+"""A form's tags, and its place among the variants that have those tags."""
+
+LEMMA_CELL = LEMMA, 0
 
 
 class Slot(NamedTuple):
@@ -36,12 +42,14 @@ class Slot(NamedTuple):
     gaps: Gaps
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Word:
     """A table, and the letters that all its forms share."""
 
     table: InflectionTable
     variables: tuple[str, ...]
+    tail: str = ""
+    """The words that follow the head of a phrase in all its forms."""
 
 
 @dataclass(frozen=True)
@@ -50,17 +58,17 @@ class Microclass:
 
     slots: tuple[Slot, ...]
     words: tuple[Word, ...]
-    prefixed_like: str = ""
-    """Where the words only show the stem and the suffixes: a lemma that takes these prefixes."""
-
-    def by_length(self) -> list[Word]:
-        """Return the words with the short ones first, which make the best models."""
-        return sorted(self.words, key=lambda word: max(len(word.table.lemma), _SHORT_MODEL))
 
     @property
     def lemma(self) -> Slot:
         """The slot of the lemma."""
         return self.slots[0]
+
+    @cached_property
+    def cells(self) -> dict[Cell, Slot]:
+        """The slots by their cells."""
+        groups = groupby(self.slots, key=lambda slot: slot.tags)
+        return {(name, n): slot for name, slots in groups for n, slot in enumerate(slots)}
 
 
 def find_microclasses(
@@ -69,11 +77,13 @@ def find_microclasses(
     """Return the microclasses, the commonest first, and the tables whose forms share no letter."""
     with_lemmas = {}
     for table in tables:
-        with_lemmas[replace(table, cells=((LEMMA, table.lemma), *table.cells))] = table
+        tail = _tail(table)
+        cells = ((c, form.removesuffix(tail)) for c, form in ((LEMMA, table.lemma), *table.cells))
+        with_lemmas[replace(table, cells=tuple(cells))] = Word(table, (), tail)
     found = []
     stemless = []
-    for paradigm in extract_paradigms(with_lemmas):
-        words = [Word(with_lemmas[member.table], member.x) for member in paradigm.members]
+    for paradigm in extraction.extract_paradigms(with_lemmas):
+        words = [replace(with_lemmas[one.table], variables=one.x) for one in paradigm.members]
         if not words[0].variables:
             stemless += [word.table for word in words]
             continue
@@ -87,6 +97,12 @@ def find_microclasses(
     return joined(found), stemless
 
 
+def _tail(table: InflectionTable) -> str:
+    """Return the last words of a lemma that all its forms end in: ` up` for `give up`."""
+    tails = (table.lemma[n:] for n, sign in enumerate(table.lemma) if n and sign == " ")
+    return next((t for t in tails if all(form[1:].endswith(t) for _, form in table.cells)), "")
+
+
 def joined(microclasses: Iterable[Microclass]) -> list[Microclass]:
     """Return each microclass once, with all its words, the commonest first."""
     found: dict[tuple[tuple[Slot, ...], bool], list[Word]] = {}
@@ -96,7 +112,7 @@ def joined(microclasses: Iterable[Microclass]) -> list[Microclass]:
     return sorted(once, key=lambda micro: -len(micro.words))
 
 
-def _slot(cell: Cell, variables: int) -> Slot:
+def _slot(cell: extraction.Cell, variables: int) -> Slot:
     around = [""] * (variables + 1)
     place = 0
     for part in cell.parts:
@@ -142,7 +158,7 @@ def _unswapped(slots: tuple[Slot, ...], word: Word) -> tuple[tuple[Slot, ...], W
             s._replace(gaps=(*s.gaps[: n - 1], s.gaps[n - 1] + x[n] + s.gaps[n], *s.gaps[n + 1 :]))
             for s in slots
         )
-        return tuple(wider), Word(word.table, x[:n] + x[n + 1 :])
+        return tuple(wider), replace(word, variables=x[:n] + x[n + 1 :])
     stable = max(slot.gaps[n - 1] for slot in slots)
     recut = (
         s._replace(suffix=x[n] + s.suffix, gaps=(*s.gaps[:-2], "", ""))
@@ -150,7 +166,7 @@ def _unswapped(slots: tuple[Slot, ...], word: Word) -> tuple[tuple[Slot, ...], W
         else s._replace(suffix=s.suffix.removeprefix(stable), gaps=(*s.gaps[:-2], x[n], ""))
         for s in slots
     )
-    return tuple(recut), Word(word.table, (*x[:n], stable))
+    return tuple(recut), replace(word, variables=(*x[:n], stable))
 
 
 def _simplified(slots: tuple[Slot, ...], word: Word) -> tuple[tuple[Slot, ...], Word]:
@@ -168,7 +184,7 @@ def _simplified(slots: tuple[Slot, ...], word: Word) -> tuple[tuple[Slot, ...], 
                 for s in slots
             )
             x = x[:-1]
-    return tuple(sorted(slots)), Word(word.table, x)
+    return tuple(sorted(slots)), replace(word, variables=x)
 
 
 def with_initial_alternations(microclasses: Sequence[Microclass]) -> list[Microclass]:
@@ -184,62 +200,24 @@ def with_initial_alternations(microclasses: Sequence[Microclass]) -> list[Microc
         slots = tuple(sorted(s._replace(prefix="", gaps=(s.prefix, *s.gaps)) for s in micro.slots))
         if all(len(letters(slot.prefix)) == 1 for slot in micro.slots) and is_simple(slots):
             found.append(
-                Microclass(slots, tuple(Word(w.table, ("", *w.variables)) for w in micro.words))
+                Microclass(
+                    slots, tuple(replace(w, variables=("", *w.variables)) for w in micro.words)
+                )
             )
         else:
             found.append(micro)
     return found
 
 
-def with_final_alternations(
-    microclasses: Sequence[Microclass], vowels: Collection[str]
-) -> list[Microclass]:
-    """Move letters from the suffixes into the stem, if that leaves another microclass's suffixes.
-
-    Beside muist+aa and muist+an, ot+taa and ot+an become ot{tØ}+aa and ot{tØ}+an.
-    """
-    donors: dict[tuple[tuple[str, str], ...], Counter[tuple[str, ...]]] = {}
-    frames = [tuple(slot[:2] for slot in micro.slots) for micro in microclasses]
-    for micro, frame in zip(microclasses, frames, strict=True):
-        suffixes = tuple(slot.suffix for slot in micro.slots)
-        donors.setdefault(frame, Counter())[suffixes] += len(micro.words)
-    shortest_first = {
-        frame: sorted(counts.most_common(200), key=lambda item: sum(map(len, item[0])))
-        for frame, counts in donors.items()
-    }
-    found = []
-    for micro, frame in zip(microclasses, frames, strict=True):
-        # A rare donor may be a typing error, which a common microclass should not be bent to. And a
-        # vowel is likelier to begin the suffix, so it moves only for a donor that is as common.
-        own = micro.lemma.suffix
-        options = (
-            _shortened(micro.slots, suffixes, vowels)
-            for suffixes, count in shortest_first[frame]
-            if count * (1 if own.removesuffix(suffixes[0])[-1:] in vowels else 20)
-            >= len(micro.words)
-        )
-        found.append(Microclass(next(filter(None, options), micro.slots), micro.words))
-    return joined(found)
-
-
-def _shortened(
-    slots: Sequence[Slot], suffixes: Sequence[str], vowels: Collection[str]
-) -> tuple[Slot, ...]:
-    """Return the slots with these suffixes, or nothing if what is left is no plain alternation."""
-    if not all(map(str.endswith, (slot.suffix for slot in slots), suffixes)):
-        return ()
-    moved = []
-    for slot, suffix in zip(slots, suffixes, strict=True):
-        rest = slot.suffix.removesuffix(suffix)
-        if len(letters(rest)) > 2:
-            return ()
-        moved.append(Slot(slot.tags, slot.prefix, suffix, (*slot.gaps[:-1], rest)))
-    # Letters that the lemma lacks stay in the suffixes, but for consonants that several share.
-    if not moved[0].gaps[-1]:
-        added = Counter(rest for rest, _ in {(s.gaps[-1], s.suffix) for s in moved} if rest)
-        if any(count < 2 or rest[-1] in vowels for rest, count in added.items()):
-            return ()
-    # With nearly a grade for each suffix, the stem would be doing the suffixes' work.
-    grades = len({slot.gaps for slot in moved})
-    is_plain = grades <= 3 and 3 * grades <= len(set(suffixes)) and is_simple(moved)
-    return tuple(sorted(moved)) if is_plain else ()
+def without_stray_prefixes(
+    microclasses: Sequence[Microclass],
+) -> tuple[list[Microclass], list[InflectionTable]]:
+    """Set the prefixed tables apart if they are few, since they would put flags on every row."""
+    plain, prefixed = [], []
+    for micro in microclasses:
+        if any(slot.prefix for slot in micro.slots):
+            prefixed += [word.table for word in micro.words]
+        else:
+            plain.append(micro)
+    is_stray = len(prefixed) < _STRAY_SHARE * sum(len(micro.words) for micro in plain)
+    return (plain, prefixed) if is_stray else (list(microclasses), [])

@@ -1,12 +1,12 @@
-"""Give each microclass a model word as its code, and patterns that cut headwords into stems."""
+"""Give words that inflect alike a model word as their code, and patterns that cut their stems."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
-from lexguess.grammar.entries import Entry
 from lexguess.grammar.symbols import Symbols
-from lexguess.learning.classes import Ending, EntryClass
+from lexguess.learning.classes import EntryClass
 from lexguess.learning.constraints import (
     ANY,
     Alphabet,
@@ -17,134 +17,134 @@ from lexguess.learning.constraints import (
     match_ends,
     side_constraints,
 )
-from lexguess.learning.microclasses import Gaps, Microclass, Word
-from lexguess.learning.morphophonemes import Morphophonemes, Segment
-from lexguess.learning.names import Names, code_name, plain_name
+from lexguess.learning.microclasses import Word
+from lexguess.learning.morphophonemes import Site
+from lexguess.learning.suffix_sets import Stems
 from lexguess.reading.words import letters
 
-_RARE_SHARE = 0.005
-_RARE_COUNT = 3
 _EXACT_OPTION = 2
+_SHORT_MODEL = 7
+
+Role = Literal[
+    "fallback", "partial", "completed", "borrowed", "extended", "recombined", "last_resort"
+]
+"""Why a pattern is there. Each role has a weight in `[learned_patterns]`."""
 
 
 @dataclass(frozen=True)
-class StemTemplate:
-    """The segments around each variable of a microclass's stems, and the suffix of its lemmas."""
+class Shape:
+    """Some stems: sites, with a constraint on the letters between each two."""
 
-    segments: tuple[tuple[Segment, ...], ...]
-    base: Symbols
+    sites: tuple[Site, ...]
+    constraints: tuple[Constraint, ...]
 
-    def stem(self, variables: Sequence[str]) -> str:
-        """Return the stem that has these values of the variables."""
-        between = ("".join(segment.symbol for segment in segments) for segments in self.segments)
-        return "".join(map(str.__add__, between, [*variables, ""]))
-
-    def stems(self, lemma: str, constraints: Sequence[Constraint]) -> set[str]:
-        """Return each stem that the lemma can be cut into, as the converter will."""
-        word = tuple(letters(lemma))
-        fixed = [tuple(one.letter for one in part if one.letter) for part in self.segments]
-        fixed[-1] += self.base
-        cuts: list[tuple[int, tuple[str, ...]]] = [(len(fixed[0]), ())]
-        for constraint, after in zip(constraints, fixed[1:], strict=True):
-            cuts = [
-                (end + len(after), (*variables, "".join(word[start:end])))
-                for start, variables in cuts
+    def stems(self, word: Symbols) -> set[str]:
+        """Return each stem that these letters of a lemma can be, as the converter will."""
+        cuts = {(0, "")}
+        for constraint, site in zip(((), *self.constraints), self.sites, strict=True):
+            fixed = tuple(segment.letter for segment in site if segment.letter)
+            cuts = {
+                (end + len(fixed), stem + "".join(word[start:end]) + spelt(site))
+                for start, stem in cuts
                 for end in match_ends(constraint, word, start)
-                if word[end : end + len(after)] == after
-            ]
-        return {self.stem(variables) for end, variables in cuts if end == len(word)}
+                if word[end : end + len(fixed)] == fixed
+            }
+        return {stem for end, stem in cuts if end == len(word)}
+
+
+def spelt(site: Site) -> str:
+    """Return a site as a stem has it."""
+    return "".join(segment.symbol for segment in site)
+
+
+def stem_of(sites: Sequence[Site], word: Word) -> str:
+    """Return a word's stem. The first site is the lemma's own prefix."""
+    return "".join(map(str.__add__, map(spelt, sites), [*word.variables, ""]))
+
+
+@dataclass(frozen=True)
+class Group:
+    """Words whose stems one pattern cuts, each in one way.
+
+    `tight` is that pattern. `loose` is the fallback for other words; a rare group has none.
+    """
+
+    words: tuple[Word, ...]
+    tight: Shape
+    loose: Shape | None
+    main: int
+    """The variable that may be anything."""
 
 
 @dataclass(frozen=True)
 class Model:
-    """A class code with its words, of which the first is the model word.
-
-    `tight` describes each variable so that all these words convert in one way. `loose` is the
-    fallback for other words; a rare microclass has none.
-    """
+    """A class code, and its `members`. It may have none yet, and only borrow a group's pattern."""
 
     code: str
-    class_name: str
-    microclass: Microclass
-    words: tuple[Word, ...]
-    template: StemTemplate
-    tight: tuple[Constraint, ...]
-    loose: tuple[Constraint, ...]
-
-    @property
-    def members(self) -> tuple[Word, ...]:
-        """The words that have this code. It may have none yet, and only borrow their pattern."""
-        return () if self.microclass.prefixed_like else self.words
-
-    def entry(self, word: Word) -> Entry:
-        """Return the entry of one of the words."""
-        return Entry(self.template.stem(word.variables), self.class_name)
-
-    def form(self, ending: Ending, gaps: Gaps) -> str:
-        """Return the model word's form that has these affixes, and these letters in its gaps."""
-        stem = "".join(map(str.__add__, self.words[0].variables, gaps))
-        own = "" if ending.bare else self.microclass.lemma.prefix
-        return ending.prefix + own + stem + ending.suffix
+    entry_class: EntryClass
+    group: Group
+    members: tuple[Word, ...]
+    note: str = ""
 
 
-def make_models(
-    classes: Sequence[EntryClass], alphabet: Alphabet, morphophonemes: Morphophonemes
-) -> list[list[Model]]:
-    """Return the models of each class. A class is named after its first."""
-    codes = Names()
-    totals: Counter[str] = Counter()
-    for entry_class in classes:
-        totals[entry_class.kind] += entry_class.size
-    found = []
-    for entry_class in classes:
-        models: list[Model] = []
-        rare = min(_RARE_COUNT, _RARE_SHARE * totals[entry_class.kind])
-        for micro in entry_class.microclasses:
-            gaps = zip(*entry_class.gaps_by_grade(micro), strict=True)
-            segments = [morphophonemes.of_prefix(micro.lemma.prefix)]
-            segments += map(morphophonemes.of_gap, gaps)
-            template = StemTemplate(tuple(map(tuple, segments)), tuple(letters(micro.lemma.suffix)))
-            for words, tight, loose in _groups(micro, template, alphabet, rare):
-                code = code_name(words[0].table.lemma)
-                if micro.prefixed_like:
-                    code += f"_as_{plain_name(micro.prefixed_like)}"
-                code = codes.unique(code)
-                name = models[0].class_name if models else f"{code}/{entry_class.kind}"
-                models.append(Model(code, name, micro, words, template, tight, loose))
-        found.append(models)
-    return found
+def shortest_first(words: Iterable[Word]) -> list[Word]:
+    """Return the words with the short ones first, which make the best models."""
+    return sorted(words, key=lambda word: max(len(word.table.lemma), _SHORT_MODEL))
 
 
-def _main_variable(columns: Sequence[Sequence[Symbols]]) -> int:
+def initial_sites(stems: Iterable[Stems]) -> set[Site]:
+    """Return the sites that keep their distance from the stem's start, and not from its end."""
+    around: dict[Site, list[tuple[int, int]]] = defaultdict(list)
+    for one in stems:
+        for word in one.factors.words:
+            sizes = list(map(len, word.variables))
+            for place, site in enumerate(one.sites[:-1], 1):
+                around[site].append((sum(sizes[:place]), sum(sizes[place:])))
+    return {
+        site
+        for site, places in around.items()
+        for before, after in [zip(*places, strict=True)]
+        if sum(before) < sum(after) and len(set(before)) < len(set(after))
+    }
+
+
+def _main_variable(columns: Sequence[Sequence[Symbols]], is_initial: Sequence[bool]) -> int:
     """Return the variable that may be anything: the first, unless another is long or varied."""
+    skipped = max((place for place, initial in enumerate(is_initial) if initial), default=0)
+    columns = columns[skipped:]
     first, count = next(values for values in columns if values[0]), len(columns[0])
     other = max(columns, key=lambda values: (len(set(values)), sum(map(len, values))))
     is_long = sum(map(len, other)) > max(sum(map(len, first)), 3 * count)
-    return columns.index(other if is_long or len(set(other)) > 2 * len(set(first)) else first)
+    is_varied = len(set(other)) > 2 * len(set(first))
+    return skipped + columns.index(other if is_long or is_varied else first)
 
 
-def _groups(
-    micro: Microclass, template: StemTemplate, alphabet: Alphabet, rare: float
-) -> Iterator[tuple[tuple[Word, ...], tuple[Constraint, ...], tuple[Constraint, ...]]]:
-    """Part a microclass's words into groups whose patterns cut each of their lemmas in one way."""
-    left = micro.by_length()
+def find_groups(
+    words: Sequence[Word],
+    sites: tuple[Site, ...],
+    alphabet: Alphabet,
+    initial: Collection[Site],
+    rare: float,
+) -> Iterator[Group]:
+    """Part words with the same sites into groups. Fewer words than `rare` are not productive."""
+    left = shortest_first(words)
     is_productive = len(left) >= rare
     while left:
         columns = [
             [tuple(letters(value)) for value in column]
             for column in zip(*(word.variables for word in left), strict=True)
         ]
-        main = _main_variable(columns)
+        main = _main_variable(columns, [site in initial for site in sites[:-1]])
         free = main_constraint(columns[main], alphabet, 0 if is_productive else 1)
         options = [
             [free] * 4 if n == main else [*side_constraints(values, alphabet), listed(values[:1])]
             for n, values in enumerate(columns)
         ]
         # The last option fixes all variables but one, so it never fails the first word.
-        for number, tight in enumerate(zip(*options, strict=True)):
+        for number, constraints in enumerate(zip(*options, strict=True)):
+            tight = Shape(sites, constraints)
             fits = [
-                len(columns) == 1
-                or template.stems(w.table.lemma, tight) == {template.stem(w.variables)}
+                len(columns) == 1 or tight.stems(_lemma_letters(sites, w)) == {stem_of(sites, w)}
                 for w in left
             ]
             if all(fits) or (number >= _EXACT_OPTION and any(fits)):
@@ -153,7 +153,18 @@ def _groups(
             (ANY.repeated(1, None),) if n == main else loose_constraint(values, alphabet)
             for n, values in enumerate(columns)
         )
-        words = tuple(word for word, fit in zip(left, fits, strict=True) if fit)
-        yield words, tight, loose if is_productive else ()
+        own = tuple(word for word, fit in zip(left, fits, strict=True) if fit)
+        yield Group(own, tight, Shape(sites, loose) if is_productive else None, main)
         left = [word for word, fit in zip(left, fits, strict=True) if not fit]
         is_productive = False
+
+
+def plain_letters(site: Site) -> str:
+    """Return a site as the lemma has it."""
+    return "".join(segment.letter for segment in site)
+
+
+def _lemma_letters(sites: Sequence[Site], word: Word) -> Symbols:
+    return tuple(
+        letters("".join(map(str.__add__, map(plain_letters, sites), [*word.variables, ""])))
+    )

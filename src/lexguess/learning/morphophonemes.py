@@ -1,73 +1,125 @@
-"""Spell a stem's alternations as morphophonemes: s{iau}ng for sing, sang, sung."""
+"""Spell a stem's alternations as morphophonemes: s{iau}ng for sing, sang, sung.
 
-from collections.abc import Collection, Sequence
+A morphophoneme lists the lemma's letter, and then its others in alphabetical order. So one
+alternation has one spelling, in whatever cells it happens.
+"""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations, count
+from typing import NamedTuple
 
-from lexguess.learning.microclasses import MOST_GRADES
+from lexguess.learning.microclasses import Cell, Gaps
+from lexguess.paradigms.sounds import base_letter
 from lexguess.reading.words import letters
 
 BARE = "{^-}"
 """The trigger at the end of a prefix that takes the place of the lemma's own."""
 
-_VISIBLE = str.maketrans("{}", "()")
+_VISIBLE = str.maketrans("{}^", "()_")
 
 
-def trigger(grade: int) -> str:
-    """Return the symbol by which a suffix chooses a grade. Users count grades from 1."""
-    return f"{{^{grade + 1}}}"
+def trigger(number: int) -> str:
+    """Return the symbol by which a suffix calls for some changes. Users count from 1."""
+    return f"{{^{number + 1}}}"
+
+
+class Change(NamedTuple):
+    """A letter of the lemma, and what some forms have for it. "" is no letter."""
+
+    old: str
+    new: str
+    primes: int
+    """Tells apart two places of one stem that change alike, but in different cells."""
+
+
+Spread = Mapping[Change, frozenset[Cell]]
+"""The cells in which each change happens."""
 
 
 @dataclass(frozen=True, slots=True)
 class Segment:
-    """A symbol of a stem, and the letter that the lemma has for it, if any."""
+    """A symbol of a stem, the letter that the lemma has for it, if any, and its changes."""
 
     letter: str
     symbol: str
+    changes: tuple[Change, ...] = ()
+
+
+Site = tuple[Segment, ...]
+"""The segments of one gap between the letters that never change."""
 
 
 class Morphophonemes:
     """The morphophonemes of a project, each made when a stem first needs it."""
 
-    def __init__(self, alphabet: Collection[str], vowels: Collection[str]) -> None:
+    def __init__(
+        self, alphabet: Collection[str], vowels: Collection[str], taken: Iterable[str]
+    ) -> None:
         unused = (sign for sign in map(chr, count(0x2205)) if sign not in alphabet)
         self.zero = next(unused) if "Ø" in alphabet else "Ø"
-        self.variants: dict[str, tuple[str, ...]] = {}
-        """Each one's letter in each grade, or "". The last holds for the further grades."""
+        self.variants: dict[str, Segment] = {}
+        """Those of stems."""
         self.prefix_letters: dict[str, str] = {}
         """Those that spell a lemma's own prefix, and their letters."""
         self._vowels = vowels
         self._names: dict[object, str] = {}
-        self._taken = {BARE, *map(trigger, range(MOST_GRADES))}
+        self._taken = set(taken)
 
-    def of_prefix(self, prefix: str) -> list[Segment]:
+    def of_prefix(self, prefix: str) -> Site:
         """Return the segments of a prefix that the lemma has and some other forms lack."""
         places = [Segment(letter, self._name(letter, [letter, "-"])) for letter in letters(prefix)]
         self.prefix_letters |= {place.symbol: place.letter for place in places}
-        return places
+        return tuple(places)
 
-    def of_gap(self, by_grade: Sequence[str]) -> list[Segment]:
-        """Return the segments of a gap, given its letters in each grade."""
-        spelt = list(map(letters, by_grade))
-        longest = max(spelt, key=len)
-        places = []
-        for column in zip(*(self._padded(one, longest) for one in spelt), strict=True):
-            while len(column) > 1 and column[-1] == column[-2]:
-                column = column[:-1]
-            symbol = column[0]
-            if len(column) > 1:
-                symbol = self._name(column, [letter or self.zero for letter in column])
-                self.variants[symbol] = column
-            places.append(Segment(column[0], symbol))
-        return places
+    def of_gaps(self, gaps: Mapping[Cell, Gaps]) -> tuple[tuple[Site, ...], Spread]:
+        """Return the site of each gap, and the cells of each change. The lemma's cell is first."""
+        grades: dict[Gaps, list[Cell]] = {}
+        for cell, grade in gaps.items():
+            grades.setdefault(grade, []).append(cell)
+        spread: dict[Change, frozenset[Cell]] = {}
+        sites = []
+        for by_grade in zip(*grades, strict=True):
+            spelt = list(map(letters, by_grade))
+            longest = max(sorted(spelt), key=len)
+            site = []
+            for column in zip(*(self._padded(one, longest) for one in spelt), strict=True):
+                where = {
+                    new: frozenset(
+                        cell
+                        for letter, cells in zip(column, grades.values(), strict=True)
+                        if letter == new
+                        for cell in cells
+                    )
+                    for new in sorted(set(column) - {column[0]})
+                }
+                for primes in count():
+                    own = {Change(column[0], new, primes): cells for new, cells in where.items()}
+                    if all(spread.get(change, cells) == cells for change, cells in own.items()):
+                        break
+                spread |= own
+                site.append(self.segment(column[0], own))
+            sites.append(tuple(site))
+        return tuple(sites), spread
+
+    def segment(self, letter: str, changes: Iterable[Change]) -> Segment:
+        """Return the segment that is `letter` in the lemma, and has these changes."""
+        own = tuple(sorted(changes, key=lambda change: (not change.new, change.new)))
+        if not own:
+            return Segment(letter, letter)
+        signs = [sign or self.zero for sign in (letter, *(change.new for change in own))]
+        symbol = self._name(own, [*signs, *"'" * own[0].primes])
+        return self.variants.setdefault(symbol, Segment(letter, symbol, own))
 
     def _padded(self, short: Sequence[str], longest: Sequence[str]) -> list[str]:
         """Set each letter under the same letter or one of its kind, with "" in the other places."""
 
         def likeness(places: Sequence[int]) -> int:
-            pairs = zip(short, (longest[place] for place in places), strict=True)
             return sum(
-                2 * (a == b) + ((a in self._vowels) == (b in self._vowels)) for a, b in pairs
+                (a == b)
+                + (base_letter(a) == base_letter(b))
+                + ((a in self._vowels) == (b in self._vowels))
+                for a, b in zip(short, (longest[place] for place in places), strict=True)
             )
 
         best = max(combinations(range(len(longest)), len(short)), key=likeness)

@@ -1,5 +1,7 @@
 """Names for codes, classes, sublexicons and symbols: readable, safe in every file, and unique."""
 
+from collections.abc import Iterable
+
 import regex
 
 from lexguess.reading.codes import looks_like_codes, split_codes
@@ -21,6 +23,14 @@ class Names:
             found = f"{name}{joint}{number}"
         self._taken.add(found.casefold())
         return found
+
+    def first_free(self, options: Iterable[str]) -> str:
+        """Return the first of some names that is still free, or else the last, numbered."""
+        name = ""
+        for name in options:
+            if name.casefold() not in self._taken:
+                break
+        return self.unique(name)
 
 
 def plain_name(word: str) -> str:

@@ -1,33 +1,41 @@
 """Write the models as the rows of a pattern table."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 
 from lexguess.grammar.symbols import Symbols, is_letter
-from lexguess.learning.constraints import Alphabet, Atom, Constraint
-from lexguess.learning.model_words import Model
+from lexguess.learning.alternations import Alternation
+from lexguess.learning.classes import EntryClass
+from lexguess.learning.combining import OpenPattern
+from lexguess.learning.constraints import Alphabet, Atom
+from lexguess.learning.grammar import Grammar
+from lexguess.learning.microclasses import LEMMA_CELL
+from lexguess.learning.model_words import Model, Role, Shape
 from lexguess.learning.morphophonemes import Segment
-from lexguess.learning.names import Names
+from lexguess.learning.names import Names, code_name
+from lexguess.learning.phonology import Phonology
+from lexguess.parameters import fitted
 from lexguess.reading.words import is_alphanumeric
 
 HEADER = ("CONT", "ICLASS", "MPHON", "STYLE", "COMMENT")
 
-FALLBACK_WEIGHT = 1.5
-PARTIAL_WEIGHT = 2
-
+_LONGEST_NAME = 40
 _INLINE = 4
 _EXAMPLES = 3
 
 Row = Sequence[str]
 
 
-def pattern_rows(
-    models: Sequence[Model], alphabet: Alphabet, partial: Collection[str]
-) -> list[Row]:
-    """Return the definitions and the patterns. The codes in `partial` lack some cells."""
-    sets = _Sets(alphabet)
-    rows = [row for model in models for row in _rows(model, sets, model.code in partial)]
-    return [*_letter_rows(alphabet), *rows]
+def pattern_rows(grammar: Grammar) -> list[Row]:
+    """Return the definitions and the patterns: those of the tables, and then the open ones."""
+    sets, phonology = _Sets(grammar.alphabet), grammar.speller.phonology
+    places = {entry_class: place for place, entry_class in enumerate(grammar.classes)}
+    rows = list(_letter_rows(grammar.alphabet))
+    for model in sorted(grammar.models, key=lambda model: places[model.entry_class]):
+        rows += _model_rows(model, sets, phonology)
+    for pattern in grammar.open_patterns:
+        rows += _open_rows(pattern, sets, phonology)
+    return rows
 
 
 def _letter_rows(alphabet: Alphabet) -> Iterator[Row]:
@@ -49,16 +57,36 @@ class _Sets:
         atoms = alphabet.letter, alphabet.vowel, alphabet.consonant
         self._given = Names(*(atom.name for atom in atoms))
         self._names = {atom.strings: atom.name for atom in atoms}
-        self.new_rows: list[Row] = []
+        self._alternations: dict[Alternation, str] = {}
+        self._rows: list[Row] = []
 
-    def text(self, atom: Atom, model: Model, role: str) -> str:
+    def new_rows(self) -> list[Row]:
+        """Return the definitions that have been made since the last call."""
+        rows, self._rows = self._rows, []
+        return rows
+
+    def _define(self, name: str, text: str, note: str) -> str:
+        name = "".join(x for x in name[:_LONGEST_NAME] if x.isalnum() or x == "_")
+        name = self._given.unique(name[:1].upper() + name[1:], joint="")
+        self._rows.append(("Define", name, text, "", note))
+        return name
+
+    def alternation(self, one: Alternation) -> str:
+        """Return the name of an alternation, such as `Last_k_to_g`, and define it if it is new."""
+        if one not in self._alternations:
+            shapes = [" ".join(_items(shape, self, one.model)) for shape in one.shapes]
+            note = f"as in {one.model}" if one.count else f"by analogy with {one.model}"
+            self._alternations[one] = self._define(
+                _alternation_name(one), f"[{' | '.join(shapes)}]", note
+            )
+        return self._alternations[one]
+
+    def text(self, atom: Atom, lemma: str, role: str) -> str:
         """Spell an atom, and define its set if that is new."""
         if not atom.name and len(atom.strings) > _INLINE and atom.strings not in self._names:
-            start = "".join(filter(str.isalnum, model.code))
-            name = self._given.unique(start[:1].upper() + start[1:] + role, joint="")
-            self._names[atom.strings] = name
-            note = f"as seen in the words like {model.words[0].table.lemma}"
-            self.new_rows.append(("Define", name, _alternatives(atom.strings), "", note))
+            note = f"as seen in the words like {lemma}"
+            name = code_name(lemma)[: _LONGEST_NAME - len(role)] + role
+            self._names[atom.strings] = self._define(name, _alternatives(atom.strings), note)
         text = atom.name or self._names.get(atom.strings) or _alternatives(atom.strings)
         match atom.least, atom.most:
             case 1, 1:
@@ -74,35 +102,80 @@ class _Sets:
         return f"{_grouped(text)}^{{{atom.least},{atom.most}}}"
 
 
+def _alternation_name(one: Alternation) -> str:
+    def name(segment: Segment) -> str:
+        new = "_or_".join(change.new for change in segment.changes if change.new)
+        if not segment.letter:
+            return f"add_{new}"
+        return f"{segment.letter}_to_{new}" if new else f"drop_{segment.letter}"
+
+    edge = "First" if one.is_initial else "Last"
+    return "_".join([edge, *(name(segment) for segment in one.segments if segment.changes)])
+
+
 def _grouped(text: str) -> str:
     return f"[{text}]" if text[0] == "\\" else text
 
 
-def _rows(model: Model, sets: _Sets, is_partial: bool) -> list[Row]:
-    def cell(constraints: Sequence[Constraint], weight: float) -> str:
-        items: list[str] = []
-        pieces = zip_longest(model.template.segments, constraints, fillvalue=())
-        for number, (segments, constraint) in enumerate(pieces, 1):
-            items += map(_pair, segments)
-            role = "End" if number == len(constraints) else "Part"
-            items += (sets.text(atom, model, role) for atom in constraint)
-        items += (f"{_symbol(letter)}:0" for letter in model.template.base)
-        return f"<{' '.join(items)}> {weight or ''}".rstrip()
+def _items(shape: Shape, sets: _Sets, lemma: str) -> list[str]:
+    items: list[str] = []
+    pieces = zip_longest(shape.sites, shape.constraints, fillvalue=())
+    for number, (site, constraint) in enumerate(pieces, 1):
+        items += map(_pair, site)
+        role = "End" if number == len(shape.constraints) else "Part"
+        items += (sets.text(atom, lemma, role) for atom in constraint)
+    return items
 
-    weight = PARTIAL_WEIGHT * is_partial
-    lemmas = list(dict.fromkeys(word.table.lemma for word in model.words))
+
+def _cell(
+    items: Sequence[str], entry_class: EntryClass, phonology: Phonology, weight: float
+) -> str:
+    """Finish a pattern: it takes the lemma's suffix off."""
+    base = []
+    for symbol in entry_class.ending(LEMMA_CELL):
+        own = phonology.rules[symbol].letters if symbol in phonology.rules else [symbol]
+        pairs = [f"{_symbol(letter)}:0" for letter in own]
+        base.append(pairs[0] if len(pairs) == 1 else f"[{'|'.join(pairs)}]")
+    return f"<{' '.join([*items, *base])}> {weight:.2g}".removesuffix(" 0")
+
+
+def role_weight(roles: Iterable[Role]) -> float:
+    """Return the weight of a pattern that has these roles."""
+    return sum(fitted("learned_patterns")[role] for role in roles)
+
+
+def model_shapes(model: Model) -> Iterator[tuple[Shape, tuple[Role, ...]]]:
+    """Yield the patterns of a code, each with the roles whose weights it has."""
+    roles: tuple[Role, ...] = model.entry_class.roles
+    yield model.group.tight, roles
+    if model.group.loose:
+        yield model.group.loose, (*roles, "fallback")
+
+
+def _model_rows(model: Model, sets: _Sets, phonology: Phonology) -> Iterator[Row]:
+    lemmas = list(dict.fromkeys(word.table.lemma for word in model.members or model.group.words))
     note = ", ".join(lemmas[:_EXAMPLES])
     if len(lemmas) > _EXAMPLES:
         note += f" and {len(lemmas) - _EXAMPLES} more"
-    if model.microclass.prefixed_like:
-        note = f"{lemmas[0]}, but with the prefixes of {model.microclass.prefixed_like}"
-    note += "; some cells are missing" * is_partial
-    rows: list[Row] = [(model.class_name, model.code, cell(model.tight, weight), "", note)]
-    if model.loose:
-        loose = cell(model.loose, weight + FALLBACK_WEIGHT)
-        rows.append((model.class_name, model.code, loose, "", f"{lemmas[0]}; for odd words"))
-    definitions, sets.new_rows = sets.new_rows, []
-    return definitions + rows
+    if model.note:
+        note = f"{note if model.members else lemmas[0]}; {model.note}"
+    for shape, roles in model_shapes(model):
+        weight = role_weight(roles)
+        cell = _cell(_items(shape, sets, lemmas[0]), model.entry_class, phonology, weight)
+        yield from sets.new_rows()
+        shown = f"{lemmas[0]}; for odd words" if "fallback" in roles else note
+        yield model.entry_class.name, model.code, cell, "", shown
+
+
+def _open_rows(pattern: OpenPattern, sets: _Sets, phonology: Phonology) -> Iterator[Row]:
+    def choice(alternations: Sequence[Alternation]) -> list[str]:
+        return [f"({'|'.join(map(sets.alternation, alternations))})"] * bool(alternations)
+
+    stems = (sets.text(atom, pattern.code, "") for atom in pattern.stems)
+    items = [*map(_pair, pattern.prefix), *choice(pattern.initial), *stems, *choice(pattern.final)]
+    cell = _cell(items, pattern.entry_class, phonology, role_weight(pattern.roles))
+    yield from sets.new_rows()
+    yield pattern.entry_class.name, pattern.code, cell, "", pattern.note
 
 
 def _pair(segment: Segment) -> str:

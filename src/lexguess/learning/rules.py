@@ -1,25 +1,31 @@
-"""Write the two-level rules that choose a variant of each morphophoneme.
+"""Write the two-level rules: those of the stems' morphophonemes, and the suffixes' sound rules.
 
 A few morphophonemes get rules of their own, which are the easiest to read and to copy. Many share
-one rule for each grade: the time that HFST takes grows with the rules times their alphabet.
+one rule for each trigger: the time that HFST takes grows with the rules times their alphabet.
 """
 
 import re
 import textwrap
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from lexguess.learning.classes import EntryClass
-from lexguess.learning.model_words import Model
-from lexguess.learning.morphophonemes import BARE, Morphophonemes, trigger
+from lexguess.learning.grammar import Grammar
+from lexguess.learning.microclasses import LEMMA_CELL, Cell
+from lexguess.learning.model_words import stem_of
+from lexguess.learning.morphophonemes import BARE, Change, Segment, trigger
+from lexguess.learning.names import Names
+from lexguess.learning.phonology import SoundRule, symbols
+from lexguess.reading.words import letters
 
-_OWN_RULES = 24
+_OWN_RULES = 12
+_EXAMPLE_WORDS = 12
 
 _INTRODUCTION = """\
-! A morphophoneme lists its letter in each grade of the stem, and {zero} stands for no letter.
-! Its last letter holds for all further grades. A suffix chooses the grade by the trigger that it
-! begins with: {{^1}} for the lemma's grade, {{^2}} for the next, and so on.
+! A morphophoneme of a stem lists the lemma's letter first, and {zero} stands for no letter. It is
+! that letter unless the suffix begins with a trigger, such as {{^1}}, that calls for another.
 """
+_SOUND_RULES = "! A morphophoneme of a suffix takes its letter from the sounds before it.\n"
 _NO_RULES = """\
 ! No stem in the tables alternates, so there are no rules yet. To add one, list the letters and
 ! the pairs that it names in the Alphabet, and write it under Rules.
@@ -30,9 +36,6 @@ _NO_RULES = """\
 class _Example:
     """A form of a model word, before the rules and after them."""
 
-    symbols: Collection[str]
-    grade: int
-    is_bare: bool
     deep: str
     form: str
 
@@ -43,124 +46,141 @@ class _Example:
 class _Writer:
     """The parts of a rule file."""
 
-    def __init__(self, morphophonemes: Morphophonemes, examples: Sequence[_Example]) -> None:
-        self.zero = morphophonemes.zero
-        self.grades = range(max((e.grade + 1 for e in examples if e.symbols), default=0))
-        self.variants = {
-            symbol: [found[min(grade, len(found) - 1)] for grade in self.grades]
-            for symbol, found in sorted(morphophonemes.variants.items())
-        }
-        self.examples = examples
+    def __init__(self, grammar: Grammar) -> None:
+        self.speller, self.zero = grammar.speller, grammar.morphophonemes.zero
+        self.segments = [segment for _, segment in sorted(grammar.morphophonemes.variants.items())]
+        self.sets: dict[frozenset[str], str] = {}
+        self._names = Names("LemmaPrefix")
         self._shown: dict[tuple[str, str], _Example] = {}
-        for example in examples:
-            for symbol in example.symbols:
-                self._shown.setdefault((symbol, self.variants[symbol][example.grade]), example)
+        for model in grammar.models:
+            for word in model.members[: _EXAMPLE_WORDS if self.speller.phonology.rules else 1]:
+                self._show(stem_of(model.group.tight.sites, word), model.entry_class)
+
+    def _show(self, stem: str, entry_class: EntryClass) -> None:
+        """Keep the first form that has each pair."""
+        own, rules = entry_class.suffix_set, self.speller.phonology.rules
+        kinds: dict[object, Cell] = {}
+        for cell in [LEMMA_CELL, *entry_class.cells]:
+            ruled = tuple(s for s in symbols(own.suffixes[cell]) if s in rules)[:1]
+            kinds.setdefault((*own.triggers_at(cell), entry_class.prefixes[cell][1], ruled), cell)
+        for cell in kinds.values():
+            prefix, is_bare = entry_class.prefixes[cell]
+            deep = "".join([prefix, BARE * is_bare, stem, *entry_class.ending(cell)])
+            example = _Example(deep, self.speller.form(stem, entry_class, cell))
+            spelt = self.speller.stem_letters(stem, own.triggers_at(cell), is_bare)
+            pairs = list(zip(symbols(stem), spelt, strict=True)) + [(BARE, "")] * is_bare
+            before = letters(prefix + "".join(spelt))
+            for symbol in symbols(own.suffixes[cell]):
+                pairs.append((symbol, rules[symbol].letter(before) if symbol in rules else symbol))
+                before += filter(None, pairs[-1][1:])
+            for pair in pairs:
+                self._shown.setdefault(pair, example)
 
     def pair(self, symbol: str, letter: str) -> str:
         """Spell a symbol with its surface letter, or with none."""
         return f"{_escape(symbol)}:{_escape(letter or self.zero)}"
 
-    def letters(self, symbol: str) -> list[str]:
-        """Return a morphophoneme's letters, the lemma's first."""
-        return list(dict.fromkeys(self.variants[symbol]))
+    def _comment(self, symbol: str, letter: str, usual: str) -> str:
+        shown = (self._shown.get((symbol, one)) for one in (letter, usual))
+        found = ", but ".join(map(str, filter(None, shown)))
+        return f"\n! {found if (symbol, letter) in self._shown else 'By analogy: no table has it.'}"
 
     def declarations(self) -> Iterator[str]:
         """Yield a line for each morphophoneme, with a form for each of its letters."""
-        for symbol in self.variants:
-            pairs = " ".join(self.pair(symbol, letter) for letter in self.letters(symbol))
-            forms = ", ".join(self._shown[symbol, letter].form for letter in self.letters(symbol))
-            yield f"    {pairs:39} ! {forms}"
+        own = {s.symbol: [s.letter, *(change.new for change in s.changes)] for s in self.segments}
+        own |= {symbol: rule.letters for symbol, rule in self.speller.phonology.rules.items()}
+        for symbol, spelt in own.items():
+            pairs = _filled(self.pair(symbol, letter) for letter in spelt)
+            shown = (self._shown.get((symbol, letter)) for letter in spelt)
+            yield f"{pairs:43} ! {', '.join(one.form for one in shown if one) or 'by analogy'}"
 
-    def own_rules(self) -> Iterator[str]:
-        """Yield a rule for each letter of a morphophoneme but the lemma's."""
-        for symbol, found in self.variants.items():
-            for letter in self.letters(symbol)[1:]:
-                triggers = [trigger(grade) for grade in self.grades if found[grade] == letter]
-                what = f"is {letter}" if letter.strip() else "is a space" if letter else "drops"
-                name = f"{symbol} {what} before {' or '.join(triggers)}".replace('"', "''")
-                context = " | ".join(f"{_escape(one)}:" for one in triggers)
-                context = f"[{context}]" if len(triggers) > 1 else context
-                yield (
-                    f"\n! {self._shown[symbol, letter]}, but {self._shown[symbol, found[0]]}\n"
-                    f'"{name}"\n{self.pair(symbol, letter)} <=> _ Stem {context} ;'
-                )
-
-    def grade_definitions(self) -> Iterator[str]:
-        """Yield the pairs of each grade, and of any."""
-        for grade in self.grades:
-            pairs = (self.pair(symbol, found[grade]) for symbol, found in self.variants.items())
-            yield f"Grade{grade + 1} =\n{_filled(pairs, ' |')} ;"
-        yield f"Morphophoneme =\n{_filled((f'{_escape(s)}:' for s in self.variants), ' |')} ;"
-
-    def grade_rules(self) -> Iterator[str]:
-        """Yield a rule for each grade."""
-        for grade in self.grades:
+    def stem_rules(self) -> Iterator[str]:
+        """Yield a rule for each change of a morphophoneme, or else one for each trigger."""
+        changes = [(segment, change) for segment in self.segments for change in segment.changes]
+        if len(changes) <= _OWN_RULES:
+            yield from (self._own_rule(*one) for one in changes)
+            return
+        for number in sorted(set(self.speller.triggers.values())):
+            own = [(s, change) for s, change in changes if self.speller.triggers[change] == number]
+            segment, change = max(own, key=lambda one: (one[0].symbol, one[1].new) in self._shown)
+            pairs = _filled((self.pair(s.symbol, change.new) for s, change in own), " |").strip()
             yield (
-                f"\n! {next(e for e in self.examples if e.symbols and e.grade == grade)}\n"
-                f'"Before {trigger(grade)} each morphophoneme is in grade {grade + 1}"\n'
-                f"{self.pair(trigger(grade), '')} /<= [Morphophoneme - Grade{grade + 1}] ?* _ ;"
+                f"{self._comment(segment.symbol, change.new, change.old)}\n"
+                f'"The changes that {trigger(number)} calls for"\n'
+                f"<[  {pairs} ]> <==> _ ?* {_escape(trigger(number))}: ;"
+            )
+
+    def _own_rule(self, segment: Segment, change: Change) -> str:
+        letter, cause = change.new, trigger(self.speller.triggers[change])
+        what = f"is {letter}" if letter.strip() else "is a space" if letter else "drops"
+        return (
+            f"{self._comment(segment.symbol, letter, change.old)}\n"
+            f"{_title(f'{segment.symbol} {what} before {cause}')}\n"
+            f"{self.pair(segment.symbol, letter)} <=> _ ?* {_escape(cause)}: ;"
+        )
+
+    def _set(self, name: str, members: Iterable[str]) -> str:
+        own = frozenset(members)
+        if own not in self.sets:
+            self.sets[own] = self._names.unique(name, joint="")
+        return self.sets[own]
+
+    def sound_rules(self, rule: SoundRule) -> Iterator[str]:
+        """Yield a rule for each letter of a suffix's morphophoneme but the default."""
+        zeros = f":{_escape(self.zero)}*"
+        if rule.kind == "copy":
+            letter = max(rule.after, key=lambda one: (rule.symbol, one) in self._shown)
+            copied = self._set("Copied" + rule.symbol[1], rule.after)
+            yield (
+                f"{self._comment(rule.symbol, letter, '')}\n"
+                f'"{rule.symbol} repeats the letter before it"\n'
+                f"{_escape(rule.symbol)}:Same <=> :Same {zeros} _ ; where Same in {copied} ;"
+            )
+            return
+        for letter in rule.letters[1:]:
+            name = self._set(rule.names[letter], (x for x, y in rule.after.items() if y == letter))
+            between = f"[\\[:{self._set('HarmonicVowel', rule.tier)}]]*" if rule.tier else zeros
+            title = f"{'Harmony: ' * bool(rule.tier)}{rule.symbol} is {letter} after {name}"
+            yield (
+                f"{self._comment(rule.symbol, letter, rule.default)}\n{_title(title)}\n"
+                f"{self.pair(rule.symbol, letter)} <=> :{name} {between} _ ;"
             )
 
     def prefix_rule(self) -> str:
         """Return the rule that takes the lemma's own prefix off."""
         return (
-            f"\n! {next((e for e in self.examples if e.is_bare), '')}\n"
+            f"\n! {self._shown.get((BARE, ''), '')}\n"
             '"The prefix of the lemma gives way to another"\n'
             f"LemmaPrefix:{_escape(self.zero)} <=> {_escape(BARE)}: LemmaPrefix:* _ ;"
         )
 
 
-def rules_text(
-    classes: Sequence[EntryClass],
-    models: Sequence[Sequence[Model]],
-    alphabet: Collection[str],
-    morphophonemes: Morphophonemes,
-) -> str:
-    """Return the rule file. `models` has those of each class."""
-    examples = list(_examples(classes, models, morphophonemes.variants))
-    writer, own = _Writer(morphophonemes, examples), morphophonemes.prefix_letters
-    triggers = [*map(trigger, writer.grades), *[BARE] * bool(own)]
+def rules_text(grammar: Grammar) -> str:
+    """Return the rule file."""
+    writer, own = _Writer(grammar), grammar.morphophonemes.prefix_letters
+    sound_rules = grammar.speller.phonology.rules.values()
+    triggers = [*map(trigger, sorted(set(grammar.speller.triggers.values()))), *[BARE] * bool(own)]
     declared = [
-        _filled(map(_escape, sorted(alphabet))),
+        _filled(map(_escape, sorted(grammar.letters))),
         *writer.declarations(),
         _filled(writer.pair(s, letter) for s in sorted(own) for letter in (own[s], "")),
         _filled(writer.pair(symbol, "") for symbol in triggers),
     ]
-    lines = [_INTRODUCTION.format(zero=writer.zero) if triggers else _NO_RULES, "Alphabet"]
-    lines += [*filter(None, declared), "    ;", ""]
-    if own:
-        lines += ["Sets", "! The letters of a prefix that the lemma has."]
-        lines += ["LemmaPrefix =", _filled(map(_escape, sorted(own))) + " ;", ""]
-    rules = list(writer.own_rules())
-    if len(rules) > _OWN_RULES:
-        lines += ["Definitions", *writer.grade_definitions(), ""]
-        rules = list(writer.grade_rules())
-    elif rules:
-        others = " | ".join(f"{_escape(trigger(grade))}:" for grade in writer.grades)
-        lines += ["Definitions", "! The rest of the stem, up to its trigger."]
-        lines += [f"Stem = [\\[{others}]]* ;", ""]
-    lines += ["Rules", *rules, *([writer.prefix_rule()] if own else [])]
-    return "\n".join(lines) + "\n"
+    rules = [text for rule in sound_rules for text in writer.sound_rules(rule)]
+    rules += [*writer.stem_rules(), *([writer.prefix_rule()] if own else [])]
+    notes = _INTRODUCTION.format(zero=writer.zero) * bool(triggers) + _SOUND_RULES * bool(
+        sound_rules
+    )
+    lines = [notes or _NO_RULES, "Alphabet", *filter(None, declared), "    ;", ""]
+    if sets := writer.sets | ({frozenset(own): "LemmaPrefix"} if own else {}):
+        lines.append("Sets")
+        lines += (f"{name} =\n{_filled(map(_escape, sorted(x)))} ;" for x, name in sets.items())
+        lines.append("")
+    return "\n".join([*lines, "Rules", *rules]) + "\n"
 
 
-def _examples(
-    classes: Sequence[EntryClass],
-    models: Sequence[Sequence[Model]],
-    variants: Mapping[str, Sequence[str]],
-) -> Iterator[_Example]:
-    """Yield each model word's first form in each grade, with its lemma's prefix and without."""
-    for entry_class, own_models in zip(classes, models, strict=True):
-        forms = zip(entry_class.endings, entry_class.grades, strict=True)
-        firsts = {(grade, ending.bare): ending for ending, grade in reversed(list(forms))}
-        for model in (model for model in own_models if model.members):
-            gaps = entry_class.gaps_by_grade(model.microclass)
-            segments = (one for part in model.template.segments for one in part)
-            symbols = [one.symbol for one in segments if one.symbol in variants]
-            for (grade, _), ending in sorted(firsts.items()):
-                deep = [ending.prefix, BARE * ending.bare, model.entry(model.words[0]).stem]
-                deep += [trigger(grade) * entry_class.alternates, ending.suffix]
-                form = model.form(ending, gaps[grade])
-                yield _Example(symbols, grade, ending.bare, "".join(deep), form)
+def _title(text: str) -> str:
+    return '"' + text.replace('"', "''") + '"'
 
 
 def _escape(symbol: str) -> str:

@@ -166,6 +166,8 @@ def guesser_lexc(
         special = {s for s in symbols | vocabulary.symbols if not s.isalpha() and not is_letter(s)}
         excluded = "|".join(map(regex_symbol, sorted(special | set(not_letters))))
         definitions.append(f"{_LETTER} = [{_any_symbol(patterns)} - [{excluded}]] ;")
+        # LEXC forgets an undeclared symbol that no arc has, and then `?` matches it again.
+        symbols |= {symbol for symbol in special if symbol[0] == "{" and symbol[1:]}
     title = "The guesser: from any entry and its tags to a morphophonemic form."
     return _file(_generated(title), symbols, definitions, lines)
 

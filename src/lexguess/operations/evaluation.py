@@ -149,6 +149,7 @@ def _folds(workspace: Workspace, words: Sequence[Word]) -> Iterator[tuple[Guesse
         kept = [lemma not in gone for lemma in lexicon.lemmas]
         entries, lemmas = (list(compress(x, kept)) for x in (lexicon.entries, lexicon.lemmas))
         smaller = KnownWords(pack(entries, lemmas))
-        guesser = workspace.make_guesser(estimate(fewer, cores), smaller)
+        tables = estimate(fewer, cores, workspace.layout.is_learned)
+        guesser = workspace.make_guesser(tables, smaller)
         places = [n for n, word in enumerate(words) if fold_of.get(word.lemma, 0) == fold]
         yield guesser, places, sum(words[place].lemma in gone for place in places)

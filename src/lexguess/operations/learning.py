@@ -83,11 +83,12 @@ def summary(
     grammar: Grammar, prepared: Prepared, replaced: Path | None, warnings: tuple[Fault, ...]
 ) -> Learned:
     """Return what users are told of a learned grammar."""
+    codes, entry_classes, morphophonemes = grammar.sizes()
     return Learned(
         tables=len(prepared.tables),
-        codes=len(grammar.models),
-        entry_classes=len(grammar.classes),
-        morphophonemes=len(grammar.morphophonemes.variants | grammar.morphophonemes.prefix_letters),
+        codes=codes,
+        entry_classes=entry_classes,
+        morphophonemes=morphophonemes,
         listed=tuple(table.lemma for table in grammar.listed),
         filled=sum(map(len, prepared.filled.values())),
         empty=prepared.gaps,

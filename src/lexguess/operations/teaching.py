@@ -22,6 +22,7 @@ from lexguess.operations.entries import TAUGHT
 from lexguess.operations.saving import Change
 from lexguess.operations.trying import drafted_project
 from lexguess.operations.workspace import Workspace
+from lexguess.parameters import fitted
 from lexguess.reading.annotations import NO_ANNOTATION, Annotation
 from lexguess.reading.inflection_tables import TableFile, read_table_file, table_title
 
@@ -62,6 +63,8 @@ class _Plan:
     line: str = ""
     """The entry's line, where its class is a taught one."""
     new_class: bool = False
+    is_makeshift: bool = False
+    """Only a pattern of last resort gives the entry, so similar words would not follow it."""
 
 
 def cell_names(workspace: Workspace, guesser: Guesser) -> CellNames:
@@ -136,7 +139,11 @@ def nearest_plan(guesser: Guesser, inflector: Inflector, lesson: Lesson) -> _Pla
             regular = [*core, *(() if entry in inflector.exceptions else more)]
             if not set(regular).isdisjoint(forms):
                 plans.append(_Plan(lesson, entry, differences(regular, forms)))
-    return min(plans, key=lambda plan: len(plan.exceptions), default=_listed(lesson))
+    best = min(plans, key=lambda plan: len(plan.exceptions), default=_listed(lesson))
+    if not best.exceptions and best.entry not in guesser.lexicon:
+        weight = guesser.pattern_weight(best.entry, lemma)
+        best.is_makeshift = weight >= fitted("learned_patterns")["last_resort"]
+    return best
 
 
 def _listed(lesson: Lesson) -> _Plan:
@@ -151,11 +158,16 @@ def _grow(workspace: Workspace, plans: list[_Plan]) -> Extension | None:
     The classes are tried in a copy of the project, since someone may have edited its rules.
     """
     growth = workspace.grammar.growth
-    wanting = [n for n, p in enumerate(plans) if p.exceptions and not p.lesson.is_uninflected]
+    wanting = [
+        n
+        for n, plan in enumerate(plans)
+        if (plan.exceptions or plan.is_makeshift) and not plan.lesson.is_uninflected
+    ]
     if not (growth and wanting):
         return None
     for n in wanting:
-        plans[n] = _listed(plans[n].lesson)
+        if plans[n].exceptions:
+            plans[n] = _listed(plans[n].lesson)
     for with_rules in True, False:
         extension = growth.extension(with_rules)
         entries = {n: entry for n in wanting if (entry := extension.entry(*plans[n].lesson.word))}

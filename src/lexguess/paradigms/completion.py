@@ -3,8 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 
 from lexguess.paradigms.analogy import Chances
+from lexguess.paradigms.blocks import most_related, related_blocks
 from lexguess.paradigms.graphemes import Graphemes
 from lexguess.paradigms.harmony import Harmony
 from lexguess.paradigms.substrings import matching_blocks
@@ -20,6 +22,11 @@ _LEMMA = ""
 ROUNDS = 4
 _SURE = 0.8
 _CELLWISE_WEIGHT = 0.4
+_MOST_CELLS, _BLOCK = 150, 40
+"""Each cell is compared with each other. So a table of more cells is filled in blocks."""
+_ANCHORS = 2
+_AMPLE_FORMS = 30
+"""Words with so many given forms show enough pairs of cells without self-training."""
 
 _Gap = tuple[int, str]
 
@@ -55,7 +62,7 @@ def complete_tables(
         ]
         if any(wanted):
             rows = _rows([every[number] for number in numbers])
-            filled.update(zip(numbers, _fill(rows, wanted), strict=True))
+            filled.update(zip(numbers, _fill_in_blocks(rows, wanted), strict=True))
     return [_completion(table, filled.get(number, {})) for number, table in enumerate(tables)]
 
 
@@ -86,8 +93,31 @@ def _rows(tables: Sequence[InflectionTable]) -> list[Row]:
     ]
 
 
+def _fill_in_blocks(
+    rows: Sequence[Row], wanted: Sequence[Sequence[str]]
+) -> list[dict[str, tuple[str, float]]]:
+    """Fill a large table part by part, so that the cost grows with its cells, not their square."""
+    cells = sorted({cell for row in rows for cell in row} - {_LEMMA})
+    if len(cells) <= _MOST_CELLS:
+        return _fill(rows, wanted, ROUNDS)
+    filled: list[dict[str, tuple[str, float]]] = [{} for _ in rows]
+    rounds = 1 if sum(map(len, rows)) >= _AMPLE_FORMS * len(rows) else ROUNDS
+    for block in related_blocks(cells, _BLOCK):
+        gaps = [[cell for cell in own if cell in block] for own in wanted]
+        if any(gaps):
+            shown = {_LEMMA, *block}
+            # A word with few forms in the block brings those of its others that are most like it.
+            for row in compress(rows, gaps):
+                if (lacking := _ANCHORS - len(row.keys() & shown - {_LEMMA})) > 0:
+                    shown.update(most_related(row.keys() - shown, block)[:lacking])
+            some = [{cell: form for cell, form in row.items() if cell in shown} for row in rows]
+            for own, more in zip(filled, _fill(some, gaps, rounds), strict=True):
+                own |= more
+    return filled
+
+
 def _fill(
-    written: Sequence[Row], wanted: Sequence[Sequence[str]]
+    written: Sequence[Row], wanted: Sequence[Sequence[str]], rounds: int
 ) -> list[dict[str, tuple[str, float]]]:
     """Return, for each row, a form and its chance for each wanted cell that can be filled."""
     forms = [form for row in written for form in row.values()]
@@ -105,7 +135,7 @@ def _fill(
     gaps = [(n, cell) for n, cells in enumerate(wanted) for cell in cells if cell in columns]
     gaps = [(number, cell) for number, cell in gaps if rows[number]]
     places = find_zones(rows)
-    chances = _candidates(rows, places, vowels, gaps, ROUNDS)
+    chances = _candidates(rows, places, vowels, gaps, rounds)
     # A zone hides its exceptions, so a doubtful form is also sought with each cell as a zone.
     doubtful = [gap for gap in gaps if max(chances[gap].values(), default=0) < _SURE]
     if doubtful:

@@ -1,14 +1,15 @@
 """Turn the counts of a weights table into the smoothed shares that a `Model` reads."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from marshal import dumps
 from math import log
 
 from lexguess.grammar.protocols import Inflector
 from lexguess.parameters import fitted
 from lexguess.ranking.backoff_counts import BackoffCounts, add, add_with_backoff, discounted
-from lexguess.ranking.features import change, family, uncapitalised
+from lexguess.ranking.features import CoreTables, change, family, uncapitalised
+from lexguess.ranking.few_words import count_few
 from lexguess.ranking.log_linear import count_features
 from lexguess.ranking.model import LONGEST_ENDING, KindCounts, Tables, letter_model
 from lexguess.ranking.weights import Counts
@@ -18,17 +19,16 @@ _MOST_PASSED_ON = 2
 there. With 1 these would be the continuation counts of Kneser-Ney smoothing."""
 
 
-CoreTables = Mapping[str, Collection[tuple[str, str, str]]]
-"""The tags, the prefix and the suffix of each form in each entry class's core table."""
-
-
 def core_tables(inflector: Inflector) -> CoreTables:
     """Return all that the model needs to know of a grammar."""
     return {name: inflector.core_cells(name) for name in inflector.classes}
 
 
-def estimate(counts: Counts, cores: CoreTables) -> Tables:
-    """Return the tables of some counts. Classes that differ only in prefixes count as the first."""
+def estimate(counts: Counts, cores: CoreTables, is_learned: bool = False) -> Tables:
+    """Return the tables of some counts. Classes that differ only in prefixes count as the first.
+
+    The features for few words are fitted on learned grammars, and count only in those.
+    """
     prefixes = {name: " ".join(sorted({p for _, p, _ in core})) for name, core in cores.items()}
     suffixes = {name: "".join({suffix for _, _, suffix in core}) for name, core in cores.items()}
     alike = defaultdict(list)
@@ -70,6 +70,7 @@ def estimate(counts: Counts, cores: CoreTables) -> Tables:
         kinds=numbers,
         endings=endings,
         features=tuple(count_features(counts, prefixes, bases, suffixes)),
+        few=tuple((is_learned and count_few(counts, cores)) or ()),
         letters=letters,
         small_start=log((total + 1) / (max(total - counts.capitals, 0) + 1)),
         tags=counts.tags,

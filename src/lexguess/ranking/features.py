@@ -1,7 +1,7 @@
 """Features of an entry for the ranking: syllables, class family, and lemma-to-stem edit script."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Mapping
 from functools import lru_cache
 
 from lexguess.grammar.symbols import MORPHOPHONEME
@@ -14,6 +14,9 @@ MOST_SYLLABLES = 4
 """Longer words count as having this many."""
 
 LONGEST_START = 5
+
+CoreTables = Mapping[str, Collection[tuple[str, str, str]]]
+"""The tags, the prefix and the suffix of each form in each entry class's core table."""
 
 _SYMBOL = re.compile(f"{MORPHOPHONEME.pattern}|.")
 

@@ -3,7 +3,8 @@
 P(entry) = P(lemma) * P(kind | lemma), where a *kind* is an entry class with a change from lemma to
 stem. Both factors come from a suffix trie, with interpolated back-off to ever shorter endings:
 *-lku* to *-ku* and *-u*. The letters before the longest known ending get a trigram model.
-`log_linear.py` then adds what else the lemma says of its kind.
+`log_linear.py` then adds what else the lemma says of its kind, and `few_words.py` takes over where
+there are few words to go by.
 """
 
 import marshal
@@ -11,9 +12,11 @@ from functools import lru_cache
 from math import exp, log
 from typing import Any, NamedTuple, cast
 
+from lexguess.paradigms.sounds import base_letter
 from lexguess.parameters import fitted
 from lexguess.ranking.backoff_counts import BackoffCounts, Estimator, interpolated
 from lexguess.ranking.features import MOST_SYLLABLES, START, family, syllable_counter, uncapitalised
+from lexguess.ranking.few_words import FewCounts, FewWords
 from lexguess.ranking.log_linear import Contexts, FeatureCounts, LogLinearModel
 
 LONGEST_ENDING = 10
@@ -46,6 +49,8 @@ class Tables(NamedTuple):
     table, and a `KindCounts` for each number of syllables, with 0 for any."""
     features: tuple[Any, ...]
     """`FeatureCounts`, as a plain tuple."""
+    few: tuple[Any, ...]
+    """`FewCounts`, likewise. Empty if there are many words."""
     letters: BackoffCounts
     """Each letter, in the context of the two after it."""
     small_start: float
@@ -91,15 +96,35 @@ class Model:
         counts = FeatureCounts(*tables.features)
         self.log_linear, self._variants = LogLinearModel(counts, tables.vowels), counts.variants
         self._core = remember(self._read_core)
+        self._few = FewWords(FewCounts(*tables.few), tables.vowels) if tables.few else None
+        self.few_share = self._few.say if self._few else 0.0
+        """How much of a kind's weight comes from `few_features`."""
+        self._letters = frozenset("".join(counts.kinds_of_word))
+        self._in_known_letters = lru_cache(_WORD_CACHE)(self._with_base_letters)
 
     def kind_weight(self, lemma: str, name: str, edit: str) -> float:
         """Return the weight of a new word's having this lemma, entry class and change."""
         weight, ending, length, seen = self._lemma(lemma)
+        if self.few_share == 1:
+            return weight + self._few_weight(lemma, name, edit)
         base, choice = self._variants.get(name) or (name, 0)
         kind = self._shares(ending, length, base, edit)[0]
         if seen:
             kind = self.log_linear.weight(seen, name, base, edit, kind)
+        if self.few_share:
+            kind += self.few_share * (self._few_weight(lemma, name, edit) - choice - kind)
         return weight + choice + kind
+
+    def _few_weight(self, lemma: str, name: str, edit: str) -> float:
+        weights, features = fitted("ranking_factors"), self.few_features(lemma, name, edit)
+        return -sum([weights[feature] * value for feature, value in features.items()])
+
+    def few_features(self, lemma: str, name: str, edit: str) -> dict[str, float]:
+        """Return the features that count among few words, by name."""
+        if not self._few:
+            return {}
+        own = self._few.features(self._in_known_letters(lemma), name, edit)
+        return self.features(lemma, name, edit) | own | {"lemma": -self.lemma_weight(lemma)}
 
     def features(self, lemma: str, name: str, edit: str) -> dict[str, float]:
         """Return the features behind `kind_weight`, by name."""
@@ -124,8 +149,21 @@ class Model:
         weights = {tags: round(self.tag_weight(name, tags), 2) for tags, name in homes.items()}
         return weights, round(self.tag_weight(names[-1], "\0"), 2)
 
+    def _with_base_letters(self, lemma: str) -> str:
+        """Put its Unicode base letter for each letter that no known word has: `o` for `ô`."""
+        known = self._letters
+        if known.issuperset(lemma):
+            return lemma
+        return "".join(
+            [
+                x if x.lower() in known or base_letter(x).lower() not in known else base_letter(x)
+                for x in lemma
+            ]
+        )
+
     def _read_lemma(self, lemma: str) -> tuple[float, str, int, Contexts | None]:
         """Return a lemma's weight, its longest known ending, its syllables and its contexts."""
+        lemma = self._in_known_letters(lemma) if self._letters else lemma
         is_small, endings = lemma[:1].islower(), self.tables.endings
         word = START + lemma if is_small else uncapitalised(START + lemma)
         rest = len(word)

@@ -25,6 +25,7 @@ _MOST_CONTEXTS, _MOST_WEIGHED = 400, 1000
 _MOST_BYTES = 40 * 2**20
 _CONTEXTS_PER_COPY = 150
 """About so many contexts make a guesser larger by its own size."""
+_WORDS_PER_CONTEXT = 5
 _LONGEST_CONTEXT = 4
 _MOST_RUNS = 3
 _ANY = -1
@@ -54,6 +55,7 @@ def stem_weights(
     `split` cuts a stem into the guesser's symbols.
     """
     room = min((_MOST_BYTES / max(size, 1) - 2) * _CONTEXTS_PER_COPY, _MOST_CONTEXTS)
+    room = min(room, sum(counts.endings.values()) / _WORDS_PER_CONTEXT)
     if room <= 0:
         counts = replace(counts, vowels="")
     vowels = frozenset(counts.vowels + counts.vowels.upper())

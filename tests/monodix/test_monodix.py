@@ -110,7 +110,8 @@ def test_the_other_commands_work(project, dix, tmp_path):
         "final": 1,
     }
     run(project, "export", "forms", "-o", tmp_path / "forms.tsv")
-    assert "cities" in (tmp_path / "forms.tsv").read_text()
+    rows = {"city\tcities\tn;pl", "kind\tunkind\tun;neg;adj", "wake up\twakes up\tvblex;p3"}
+    assert rows < set((tmp_path / "forms.tsv").read_text().splitlines())
     assert '"<vblex>" = "Verb"' in (project.folder / "lexguess.toml").read_text()
 
 
@@ -138,6 +139,40 @@ def test_apply_only_adds_lines_in_the_layout_of_their_neighbours(project, dix, e
         expected = expected.replace(before, f"{line}\n{before}")
     assert dix.read_bytes().decode() == expected.replace("\n", end)
     assert all(lt_analyses(dix, dix.parent, ["flies", "cows", "liked", "unhot"]).values())
+
+
+@needs_lttoolbox
+def test_a_word_with_exceptions_gets_a_paradigm_of_its_own(project, dix, tmp_path):
+    (tables := tmp_path / "t.csv").write_text(
+        "lemma,n;sg,n;pl,vblex;inf,vblex;past,gloss\n"
+        "mouse,mouse,mice,,,pest\nlouse,louse,lice,,,\ncat,cat,catten,,,\n"
+    )
+    project.teach(tables)
+    tables.write_text("go\tgo\t<vblex><inf>\ngo\twent\t<vblex><past>\ngo\tgoes\t<vblex><p3>\n")
+    project.teach(tables)
+    run(project, "ask", "and", stdin=":uninflected\n")
+    run(project, "adopt", "--again")
+    assert [one.entry for one in project.apply()] == [
+        "louse:l l/ouse__n",
+        "mouse:m l/ouse__n",
+        "go: /go__vblex",
+    ]
+    words = ["mice", "mouses", "lice", "went", "cats"]
+    expected = [{"mouse<n><pl>"}, set(), {"louse<n><pl>"}, {"go<vblex><past>"}, {"cat<n><pl>"}]
+    assert list(lt_analyses(dix, dix.parent, words).values()) == expected
+    assert [set(project.analyze(word)) for word in words[:4]] == expected[:4]
+    assert [one.lemma for one in project.entries() if one.exceptions] == ["cat", "and"]
+    assert [(one.entry, one.gloss) for one in project.entries("mouse")] == [
+        ("mouse:m l/ouse__n", "pest")
+    ]
+
+
+def test_people_see_elements_in_lists_and_dialogues(project):
+    element = '<e lm="city"><i>cit</i><par n="bab/y__n"/></e>'
+    assert element in run(project, "ask", "cities", stdin="city\n")
+    for command in ["entries", "city"], ["inflect", element], ["remove", element]:
+        assert element in run(project, *command)
+    assert project.analyze("cities") == []
 
 
 def test_apply_writes_into_a_file_of_one_line_in_its_declared_encoding(tmp_path):

@@ -1,7 +1,7 @@
 """The part of the `Grammar` protocol that every grammar of LEXC and rules meets alike."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Generic
 
@@ -13,7 +13,7 @@ from lexguess.backends.written_text import written_text
 from lexguess.building.build import Build, T, once
 from lexguess.building.layout import Layout, file_state
 from lexguess.diagnosis.blame import lemma_problem
-from lexguess.faults import LexguessError, Origin
+from lexguess.faults import Fault, LexguessError, Origin
 from lexguess.fst.analyzer import CompiledAnalyzer
 from lexguess.fst.inflector import AffixInflector
 from lexguess.grammar.entries import Entry, Form, Lexeme
@@ -28,6 +28,7 @@ from lexguess.reading.orthography import Orthography
 
 if TYPE_CHECKING:
     from lexguess.backends.growth import Growth
+    from lexguess.backends.moves import Files, Move, OwnTable
     from lexguess.diagnosis.explanation import Explanation
     from lexguess.ranking.weights import Counts
 
@@ -185,8 +186,16 @@ class CompiledGrammar(Generic[S]):
         own = self.product("index", ["index"], (self.layout.work / ranking.INDEX).read_bytes)
         return tables, KnownWords(own, *map(ranking.index_of, record_files(self.layout)[1:]))
 
+    def entry_label(self, entry: Entry | str) -> str:
+        return str(entry)
+
+    pasted_suffix = ".lexc"
+
     def for_pasting(self, lexc: str) -> str:
         return lexc
+
+    def table_moves(self, files: "Files", words: "Sequence[OwnTable]") -> "Iterable[Move | Fault]":
+        return [word.stays("no class of the grammar gives its forms.") for word in words]
 
     def read_entry(self, text: str) -> Entry:
         return self.sources.read_entry(text)

@@ -46,6 +46,11 @@ class ExceptingGrammar:
     def __getattr__(self, name: str) -> Any:
         return getattr(self._regular, name)
 
+    @property
+    def regular(self) -> Grammar:
+        """The grammar as its own files have it."""
+        return self._regular
+
     @once
     def exceptions(self) -> Mapping[Entry, Exceptional]:
         """The listed words, and those entries of the lexicon that have exceptions."""

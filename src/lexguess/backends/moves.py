@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 
 from lexguess.backends.records import Record, lexemes_of
 from lexguess.faults import Fault, Origin
-from lexguess.grammar.entries import Lexeme
+from lexguess.grammar.entries import Entry, Form, Lexeme
 from lexguess.grammar.ordering import Shelf, T
 from lexguess.reading.splicing import ExactFile, Insertion
 
@@ -60,6 +60,18 @@ class Waiting(NamedTuple):
         return self.lexeme.origin.warning(f'"{self.lexeme.entry}" stays here: {reason}')
 
 
+class OwnTable(NamedTuple):
+    """A word of the project that has exceptions, or no class. Its origin has the whole path."""
+
+    lexeme: Lexeme
+    forms: tuple[Form, ...]
+    comment: str
+
+    def stays(self, reason: str) -> Fault:
+        """Return the warning that the word is not moved."""
+        return self.lexeme.origin.warning(f'"{self.lexeme.entry}" stays here: {reason}')
+
+
 @dataclass(frozen=True)
 class Move:
     """An entry's way into a file of the grammar."""
@@ -68,6 +80,10 @@ class Move:
     file: Path
     place: Insertion | int
     """What is added to the file, or the line that has the entry already."""
+    more: tuple[Insertion, ...] = ()
+    """What else the file needs for it."""
+    becomes: Entry | None = None
+    """The entry that it is in the file, if that is another."""
 
 
 def waiting_entries(

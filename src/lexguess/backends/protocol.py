@@ -15,7 +15,7 @@ from lexguess.reading.orthography import Orthography
 
 if TYPE_CHECKING:
     from lexguess.backends.growth import Growth
-    from lexguess.backends.moves import Files, Move
+    from lexguess.backends.moves import Files, Move, OwnTable
     from lexguess.converting.reports import Conversion
     from lexguess.diagnosis.explanation import Explanation
     from lexguess.ranking.weights import Counts
@@ -101,16 +101,25 @@ class Grammar(Protocol):
         """Read an entry, and give it its lemma. It is an error if there is not exactly one."""
 
     def entry_text(self, entry: Entry) -> str:
-        """Return an entry as people are shown it."""
+        """Return an entry as the grammar's own files have it, ready to paste."""
+
+    def entry_label(self, entry: Entry | str) -> str:
+        """Return what lists and messages call an entry. `read_entry` takes it back."""
 
     def entry_line(self, entry: Entry) -> tuple[str, str]:
         """Return the sublexicon that an entry is saved in, and its line of LEXC."""
+
+    pasted_suffix: str
+    """How the name of a file ends that holds entries `for_pasting`."""
 
     def for_pasting(self, lexc: str) -> str:
         """Return a text of such lines, with its comments, as the grammar's own files have them."""
 
     def moves(self, files: "Files") -> "Iterable[Move | Fault]":
         """Say where each entry in `lexc/` goes in the `outside_files`, or why it stays."""
+
+    def table_moves(self, files: "Files", words: "Sequence[OwnTable]") -> "Iterable[Move | Fault]":
+        """Say the same of words whose forms no class gives. Their moves must carry those forms."""
 
     @property
     def codes(self) -> Collection[str]:

@@ -25,15 +25,17 @@ def apply(dry_run: bool, as_json: bool) -> None:
     """
     from lexguess.operations.applying import apply_entries
 
-    done = apply_entries(workspace_of(current_project()), dry_run)
-    if dry_run and not as_json:
+    workspace = workspace_of(current_project())
+    done = apply_entries(workspace, dry_run)
+    if as_json:
+        for entry in done.entries:
+            print_fields(entry)
+    elif dry_run:
         sys.stdout.write(done.diff)
     else:
+        label = workspace.refresh().grammar.entry_label
         for entry in done.entries:
-            if as_json:
-                print_fields(entry)
-            else:
-                click.echo(f"{os.path.relpath(entry.file)}:{entry.line}: {entry.entry}")
+            click.echo(f"{os.path.relpath(entry.file)}:{entry.line}: {label(entry.entry)}")
     note_warnings(done.warnings)
     if done.entries:
         moved = counted(len(done.entries), "entry", "entries")

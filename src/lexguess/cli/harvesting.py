@@ -149,7 +149,8 @@ def coverage(corpus: str, top: int, encoding: str | None, as_json: bool) -> None
     )
     if found.unknown:
         click.echo()
+        label = workspace.grammar.entry_label
         print_table(
             ["unknown word", "count", "best guess", "lemma"],
-            [(x.word, f"{x.count:,}", x.entry or "", x.lemma or "") for x in found.unknown],
+            [(x.word, f"{x.count:,}", label(x.entry or ""), x.lemma or "") for x in found.unknown],
         )

@@ -46,7 +46,8 @@ def teach(tables: Path, homonym: bool, encoding: str | None, as_json: bool) -> N
         for taught in results:
             print_json(_fields(taught))
         return
-    print_table([], ([taught.lemma, taught.entry, outcome(taught)] for taught in results))
+    label = workspace.grammar.entry_label
+    print_table([], ([taught.lemma, label(taught.entry), outcome(taught)] for taught in results))
     note(f"Taught {counted(len(results), 'table')}.")
 
 
@@ -82,7 +83,7 @@ def entries(lemmas: tuple[str, ...], exceptions: bool, as_json: bool) -> None:
             for entry in found:
                 print_json(_fields(entry))
         else:
-            rows = [_row(entry) for entry in found]
+            rows = [_row(entry, workspace.grammar.entry_label(entry.entry)) for entry in found]
             used = [place for place in range(6) if any(row[place] for row in rows)]
             print_table([], ([row[place] for place in used] for row in rows))
         for lemma in lemmas:
@@ -90,10 +91,10 @@ def entries(lemmas: tuple[str, ...], exceptions: bool, as_json: bool) -> None:
                 note(f'The lexicon has no lemma "{lemma}".')
 
 
-def _row(entry: "LexiconEntry") -> list[str]:
+def _row(entry: "LexiconEntry", label: str) -> list[str]:
     odd = first_few([f"{tags} {form}" for tags, form in entry.exceptions], _FORMS_SHOWN)
     gloss, place = entry.gloss and f"'{entry.gloss}'", f"{entry.file}:{entry.line}"
-    return [entry.lemma, entry.entry, place, gloss, entry.note, odd]
+    return [entry.lemma, label, place, gloss, entry.note, odd]
 
 
 @click.command()
@@ -110,11 +111,13 @@ def remove(texts: tuple[str, ...], as_json: bool) -> None:
     """
     from lexguess.operations import removing
 
-    for removed in removing.remove(workspace_of(current_project()), texts):
+    workspace = workspace_of(current_project())
+    for removed in removing.remove(workspace, texts):
         if as_json:
             print_json(asdict(removed))
         else:
-            click.echo(f'Took "{removed.entry}" out of {removed.file}, line {removed.line}.')
+            label = workspace.grammar.entry_label(removed.entry)
+            click.echo(f'Took "{label}" out of {removed.file}, line {removed.line}.')
 
 
 def _fields(result: "Taught | LexiconEntry") -> dict[str, object]:

@@ -109,6 +109,6 @@ def inflect(
             print_json({"entry": table.entry, "lemma": table.lemma, "forms": forms})
             return
         rows = [(tags, ", ".join(forms)) for tags, forms in by_cell(table.forms).items()]
-        print_table([table.entry, table.lemma], rows)
+        print_table([workspace.grammar.entry_label(table.entry), table.lemma], rows)
 
     answer_each(entries, encoding, answer)

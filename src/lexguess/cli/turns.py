@@ -101,8 +101,9 @@ class Screen:
         print_table([], rows, indent="  ")
 
     def _print_candidates(self, guesses: Sequence[Guess], none: float) -> None:
+        label = self.desk.grammar.entry_label
         rows = [
-            (str(n), percent((1 - none) * g.probability), g.lemma, str(g.entry), self._remark(g))
+            (str(n), percent((1 - none) * g.probability), g.lemma, label(g.entry), self._remark(g))
             for n, g in enumerate(guesses[:_SHOWN], 1)
         ]
         if none >= _LEAST_NONE:
@@ -151,7 +152,7 @@ class Screen:
             if remark and not result:
                 note(remark)
         elif result:
-            entry = click.style(str(result.entry), fg="green", bold=True)
+            entry = click.style(self.desk.grammar.entry_label(result.entry), fg="green", bold=True)
             if result.attested:
                 click.echo(f"  {_evidence(result)}")
             click.echo(f"{entry}  ({result.lemma})  {remark}".rstrip() + "\n")

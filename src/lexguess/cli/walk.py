@@ -202,7 +202,8 @@ class Walk:
                 return []
             note(f'Took "{visit.dialogue.word}" back.')
         if visit.saved and self.desk.accepted.remove(visit.saved.entry):
-            note(f'Took "{visit.saved.entry}" out of {ACCEPTED}.')
+            label = self.desk.grammar.entry_label(visit.saved.entry)
+            note(f'Took "{label}" out of {ACCEPTED}.')
         if visit.is_decided:
             self.desk.review.decide(forget=[visit.dialogue.word])
         self._done.pop()

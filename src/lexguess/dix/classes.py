@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 from lexguess import limits
 from lexguess.dix.reader import Dictionary, DixEntry, Pair, Par, Piece
+from lexguess.grammar.entries import Form
 from lexguess.grammar.lexicon import END, ROOT, START
 
+_ANALYSIS = re.compile(r"([^<]+)(.*)")
 _OWN_TAGS = re.compile(r"([^<>#]+)((?:<[^<>]+>)*)")
 
 
@@ -52,6 +54,8 @@ class EntryClass(NamedTuple):
     part_of_speech: str
     small: int = 0
     capitalised: int = 0
+    is_word: bool = False
+    """Its paradigm spells one whole lemma, as `/go__vblex` does, so that a stem may be empty."""
 
     def lemma(self, root: str) -> str:
         """Return the lemma of an entry that has this on its analysis side."""
@@ -75,6 +79,8 @@ def as_stem(entry: DixEntry) -> Stem | None:
     """Return an entry's stem. A restricted entry, or a phrase that inflects inside, has none."""
     pairs = [(n, piece) for n, piece in enumerate(entry.pieces) if isinstance(piece, Pair)]
     names = [piece.name for piece in entry.pieces if isinstance(piece, Par)]
+    if len(names) == len(entry.pieces) == 1 and not entry.direction:
+        return Stem("", "", Frame((), "", tuple(names)))
     if entry.direction or len(pairs) != 1 or len(names) + 1 != len(entry.pieces):
         return None
     ((place, (left, right)),) = pairs
@@ -95,8 +101,7 @@ class Expander:
     def _of_paradigm(self, name: str) -> list[Way] | None:
         found: list[Way] = []
         for entry in self._paradigms[name]:
-            start = Way("", "", entry.direction != "RL", entry.direction != "LR")
-            ways = self.ways(entry.pieces, start)
+            ways = self.ways(entry.pieces, _start(entry))
             if ways is None or len(found) + len(ways) > limits.FORMS:
                 return None
             found += ways
@@ -124,11 +129,26 @@ class Expander:
             ]
         return found
 
+    def forms(self, entry: DixEntry, everything: bool) -> Iterator[tuple[str, Form]]:
+        """Yield the lemmas and forms that any entry generates, or also those that it analyzes.
+
+        The fixed part of a phrase joins its lemma: `wake<vblex># up` is a form of *wake up*.
+        """
+        for way in self.ways(entry.pieces, _start(entry)) or ():
+            analysis, _, fixed = way.right.partition("#")
+            if (way.generates or everything) and (match := _ANALYSIS.fullmatch(analysis)):
+                lemma = match[1] + fixed.partition("<")[0]
+                yield lemma, Form(match[2] + fixed[len(lemma) - len(match[1]) :], way.left)
+
     def around(self, frame: Frame) -> tuple[list[Way], list[Way]]:
         """Return the ways before a stem and after it, or none where they make no table."""
         before, after = self.ways(map(Par, frame.before)), self.ways(frame.ending)
         fits = before and after and len(before) * len(after) <= limits.FORMS
         return (before, after) if before and after and fits else ([], [])
+
+
+def _start(entry: DixEntry) -> Way:
+    return Way("", "", entry.direction != "RL", entry.direction != "LR")
 
 
 def cell_tags(before: str, after: str) -> str:
@@ -162,10 +182,13 @@ def _described(frame: Frame, expander: Expander, stems: list[Stem]) -> EntryClas
         return None
     start = min((right for right in before if "<" not in right), key=len, default="")
     tag = mode(f"<{rest.partition('>')[0]}>" for _, _, rest in tagged)
-    cases = Counter((start + s.root)[0].isupper() for s in stems if s.left == s.root)
-    return EntryClass(
-        frame, start, mode(end for end, _, _ in tagged), tag, cases[False], cases[True]
-    )
+    ends = [end for end, _, _ in tagged]
+    is_word = len(set(ends)) == 1 and bool(ends[0]) and not frame.before and not frame.tags
+    if stems and not is_word and not any(stem.left for stem in stems):
+        return None  # The paradigm is a list of words, such as the pronouns.
+    end = mode(ends)
+    cases = Counter((start + s.root + end)[:1].isupper() for s in stems if s.left == s.root)
+    return EntryClass(frame, start, end, tag, cases[False], cases[True], is_word)
 
 
 def _unused(

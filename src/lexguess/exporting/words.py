@@ -18,7 +18,7 @@ _BATCH, _BATCH_OF_ALL_FORMS = 250, 10
 _ERROR_TAG = re.compile(r"\+Err/|<err[_>]")
 """How GiellaLT and Apertium mark a misspelling that the analyzer is to know."""
 _BEFORE_KIND = re.compile(r".*\+|\+(?:[A-Z][a-z]+/.*|v\d+|Hom\d+)")
-_TAG = re.compile(r"<[^<>]+>|\[[^\[\]]+\]|\+[^+]+?(?=\+|<[^<>]+>|$)|[^+<\[]+\+?")
+_TAG = re.compile(r"<[^<>]+>|\[[^\[\]]+\]|\+(?!<[^<>]+>)[^+]+?(?=\+|<[^<>]+>|$)|[^+<\[]+\+?")
 
 
 class Word(NamedTuple):

@@ -12,7 +12,7 @@ MORPHOPHONEME = re.compile(r"\{[^{}\s]+\}")
 FLAG = re.compile(r"@(?:[PNU]\.[^.@\s]+\.[^@\s]+|[RDC]\.[^.@\s]+(?:\.[^@\s]+)?)@")
 CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _BRACKETED = re.compile(r"(<[^<>]+>)")
-_TAG = re.compile(r"<[^<>+]+>|\+[^+]+|^[^+]+\+(?![^+])")
+_TAG = re.compile(r"<[^<>+]+>|\+(?!<[^<>+]+>)[^+]+|^[^+]+\+(?![^+])")
 
 
 class Splitter:

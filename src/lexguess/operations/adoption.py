@@ -15,9 +15,11 @@ from lexguess.backends.adopted.deriving import derive_tables, detect_settings
 from lexguess.backends.adopted.grammar import AdoptedGrammar
 from lexguess.backends.adoption import Adoption
 from lexguess.backends.checkouts import find_grammar, lexc_files
+from lexguess.backends.excepting import ExceptingGrammar
 from lexguess.backends.formats import other_formats
 from lexguess.backends.monodix.deriving import CORE, derive_weights
 from lexguess.backends.monodix.grammar import MonodixGrammar
+from lexguess.backends.protocol import Grammar
 from lexguess.backends.scripts import script_lexicons
 from lexguess.building.layout import SETTINGS, SOURCE_FOLDERS, UNFINISHED
 from lexguess.dix.reader import declared_encoding
@@ -135,8 +137,14 @@ def _names(paths: Iterable[Path], root: Path) -> tuple[str, ...]:
     return found
 
 
+def _regular(workspace: Workspace) -> Grammar:
+    """Return the grammar without the project's exceptions."""
+    grammar = workspace.grammar
+    return grammar.regular if isinstance(grammar, ExceptingGrammar) else grammar
+
+
 def _adopted(workspace: Workspace) -> AdoptedGrammar:
-    if not isinstance(grammar := workspace.grammar, AdoptedGrammar):
+    if not isinstance(grammar := _regular(workspace), AdoptedGrammar):
         message = "this project is not adopted: its settings have no [grammar]."
         raise LexguessError(Origin(SETTINGS).error(message))
     return grammar
@@ -147,8 +155,8 @@ def write_tables(workspace: Workspace) -> Adoption:
 
     A table that is there already, and differs, is kept in a numbered copy.
     """
-    if isinstance(workspace.grammar, MonodixGrammar):
-        found, tables = derive_weights(workspace.grammar)
+    if isinstance(grammar := _regular(workspace), MonodixGrammar):
+        found, tables = derive_weights(grammar)
     else:
         found, tables = derive_tables(_adopted(workspace))
     for name, text in tables.items():

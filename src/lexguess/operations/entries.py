@@ -7,6 +7,7 @@ from functools import cache, cached_property
 from pathlib import Path
 
 from lexguess.building.layout import EXCEPTIONS
+from lexguess.dix.writer import read_comment
 from lexguess.faults import Fault, LexguessError, did_you_mean, nearest
 from lexguess.grammar.entries import Form, Lexeme
 from lexguess.grammar.exceptions import COLUMNS, LACKING, is_listed
@@ -23,6 +24,7 @@ TAUGHT = "lexc/taught.lexc"
 _QUOTED = re.compile(r'"([^"]*)"\s*(.*)')
 """Apertium's grammars give a gloss as a comment in quotation marks."""
 _ALIKE = 0.7
+_ELEMENT_LINES = 10
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,11 +68,15 @@ class Annotations:
         return self.apart.get(str(lexeme.entry), Annotation()).over(found)
 
     def comment(self, lexeme: Lexeme) -> Comment | None:
-        """Return the comment on an entry's line, if that is LEXC."""
-        if Path(lexeme.origin.file).suffix.lower() != ".lexc":
+        """Return the comment on an entry's line, if that is LEXC or a monodix."""
+        file, at = lexeme.origin.file, lexeme.origin.line - 1
+        suffix = Path(file).suffix.lower()
+        if suffix == ".dix":
+            element = "\n".join(self._lines(file)[at : at + _ELEMENT_LINES])
+            return split_comment(f"! {read_comment(element)}")[1]
+        if suffix != ".lexc":
             return None
-        line = self._lines(lexeme.origin.file)[lexeme.origin.line - 1 : lexeme.origin.line]
-        return split_comment("".join(line))[1]
+        return split_comment("".join(self._lines(file)[at : at + 1]))[1]
 
     @cached_property
     def apart(self) -> dict[str, Annotation]:

@@ -47,6 +47,8 @@ class Card:
     """The names of the tags that all its forms have, such as its part of speech."""
     exemplar: str | None
     rows: Sequence[Row]
+    label: str
+    """Its entry, as people see it."""
 
 
 def cards(desk: Desk, dialogue: Dialogue) -> list[Card]:
@@ -92,7 +94,8 @@ def cards(desk: Desk, dialogue: Dialogue) -> list[Card]:
             )
         )
         exemplar = None if guess.known else desk.guesser.exemplar(guess.entry)
-        result.append(Card(guess, ", ".join(kind), exemplar, rows[:_MOST_ROWS]))
+        entry_label = desk.grammar.entry_label(guess.entry)
+        result.append(Card(guess, ", ".join(kind), exemplar, rows[:_MOST_ROWS], entry_label))
     return result
 
 

@@ -19,19 +19,24 @@ def convert() -> Response:
     with upload() as file, current_bench().build() as build:
         rows = build.convert(file.path, **options)
         lexc = converted_lexc(build.workspace, rows, file.name)
+        grammar = build.workspace.grammar
+        labels = {entry: grammar.entry_label(entry) for row in rows for entry in row.entries}
+    download = f"entries{grammar.pasted_suffix}"
     problems = [row for row in rows if row.problem]
     html = render_template(
         "parts/conversion.html",
         name=file.name,
         total=len(rows),
         problems=problems,
-        entries=len({entry for row in rows for entry in row.entries}),
+        entries=len(labels),
+        labels=labels,
+        download=download,
         control=problems + [row for row in rows if row.note and not row.problem],
         converted=[row for row in rows if not row.problem and not row.note],
         shown=_SHOWN,
     )
     files = {
-        "entries.lexc": lexc,
+        download: lexc,
         "control-list.csv": control_list((row, file.name) for row in rows),
     }
     return jsonify(html=html, files=files)

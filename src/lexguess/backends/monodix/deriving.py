@@ -23,6 +23,7 @@ def derive_weights(grammar: MonodixGrammar) -> tuple[Adoption, dict[str, str]]:
     most = max(len(small) // 2, 1000)
     names = random.Random(0).sample(names, most) if len(names) > most else names
     counted = [(Entry(sides(x.entry)[1], x.entry.entry_class), x.lemma) for x in small + names]
+    counted = [(entry, lemma) for entry, lemma in counted if entry.stem]
     comment = f"Counted by `lexguess adopt` from {len(counted):,} entries of the dictionary."
     sizes: dict[str, int] = {}
     for name, entries in grammar.sources.dictionary.sections:

@@ -1,7 +1,7 @@
 """The `Grammar` of a project that has adopted an Apertium monodix."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -14,9 +14,10 @@ from lexguess.backends.monodix.sources import MonodixSources
 from lexguess.backends.monodix.steps import monodix_steps
 from lexguess.building.build import once
 from lexguess.building.steps import Step
+from lexguess.dix.classes import Expander
 from lexguess.dix.writer import entry_element, with_comment
 from lexguess.faults import Fault, LexguessError, raise_errors
-from lexguess.grammar.entries import Entry, Lexeme
+from lexguess.grammar.entries import Entry, Form, Lexeme
 from lexguess.grammar.lexicon import ROOT
 from lexguess.grammar.protocols import LookUp
 from lexguess.lexc.editing import has_sublexicon, with_lines
@@ -24,7 +25,7 @@ from lexguess.reading.codes import normalise_code
 from lexguess.reading.text import read_text
 
 if TYPE_CHECKING:
-    from lexguess.backends.moves import Files, Move
+    from lexguess.backends.moves import Files, Move, OwnTable
     from lexguess.converting.reports import Conversion
     from lexguess.reading.headwords import Headword
 
@@ -35,6 +36,7 @@ class MonodixGrammar(CompiledGrammar[MonodixSources]):
     read = MonodixSources
     code_name = "paradigm"
     has_listed_words = True
+    pasted_suffix = ".xml"
 
     def steps(self) -> Iterable[Step]:
         return monodix_steps(self.layout, self.settings)
@@ -80,6 +82,11 @@ class MonodixGrammar(CompiledGrammar[MonodixSources]):
         """Return the element to paste into the dictionary."""
         return entry_element(sides(entry)[0], self.sources.outline.stem(entry))
 
+    def entry_label(self, entry: Entry | str) -> str:
+        stem, _, name = str(entry).rpartition(" ")
+        is_stem = ":" in stem and self.sources.is_class(name)
+        return self.entry_text(Entry(stem, name)) if is_stem else str(entry)
+
     def entry_line(self, entry: Entry) -> tuple[str, str]:
         return ROOT, waiting_line(entry)
 
@@ -100,6 +107,21 @@ class MonodixGrammar(CompiledGrammar[MonodixSources]):
         faults: list[Fault] = []
         waiting = list(waiting_entries(self.records[1:], self.layout.root, files, faults))
         return [*faults, *Placer(self.read(self.layout, self.settings), files).moves(waiting)]
+
+    def table_moves(self, files: "Files", words: "Sequence[OwnTable]") -> "Iterable[Move | Fault]":
+        from lexguess.backends.monodix.placing import Placer
+
+        return Placer(self.read(self.layout, self.settings), files).table_moves(words)
+
+    def listed_forms(self, everything: bool) -> Iterator[tuple[str, Form]]:
+        sources = self.read(self.layout, self.settings)
+        expander = Expander(sources.dictionary.paradigms)
+        for _, entries in sources.dictionary.sections:
+            for entry in entries:
+                if not sources.outline.lexeme(entry):
+                    found = list(expander.forms(entry, everything))
+                    core = [x for x in found if everything or self.inflector.is_core(x[1].tags)]
+                    yield from core or found
 
     @once
     def codes(self) -> dict[str, str]:

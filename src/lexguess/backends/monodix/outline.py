@@ -34,6 +34,8 @@ class Outline:
         stem = as_stem(entry)
         if not stem or not (name := self.names.get(stem.frame)):
             return None
+        if not (stem.left or self.classes[name].is_word):
+            return None
         lemma = self.classes[name].lemma(stem.root)
         found = entry_of(lemma, stem.left, name)
         is_clear = sides(found) == (lemma, stem.left)
@@ -64,6 +66,8 @@ class Outline:
                 raise LexguessError(f'no paradigm of stems is called "{name}".{hint}')
             name = full[name]
         own = self.classes[name]
+        if own.is_word and lemma == own.lemma_end and not stem:
+            return entry_of(lemma, "", name)
         if not (root := own.root(lemma)) or stem == "":
             raise LexguessError(
                 f'"{lemma}" does not fit {name}, whose lemmas are a stem in "{own.lemma("…")}".'

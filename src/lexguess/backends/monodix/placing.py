@@ -4,11 +4,16 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
+from html import unescape
 from typing import NamedTuple
 
+from lexguess.adopting.notation import entry_of
+from lexguess.backends.monodix.own_paradigms import paradigm_name, split_table
 from lexguess.backends.monodix.sources import MonodixSources
-from lexguess.backends.moves import Files, Move, Waiting, ordered_moves
-from lexguess.dix.writer import Layout, entry_element, with_comment
+from lexguess.backends.moves import Files, Move, OwnTable, Waiting, ordered_moves
+from lexguess.dix.classes import EntryClass, Expander, Frame, Stem
+from lexguess.dix.reader import Pair
+from lexguess.dix.writer import Layout, entry_element, paradigm_element, with_comment
 from lexguess.faults import Fault
 from lexguess.grammar.entries import Lexeme
 from lexguess.grammar.ordering import Shelf
@@ -17,6 +22,10 @@ from lexguess.reading.splicing import Insertion
 _COMMENT = re.compile(r"<!--.*?-->|<!\[CDATA\[.*?\]\]>", re.DOTALL)
 _ALONE = re.compile(r"([ \t]*<e[\s>](?:(?!</e\s*>).)*</e\s*>)[ \t\0]*(?=\n)", re.DOTALL)
 """An entry whose lines hold nothing else but comments that end there."""
+_PARADIGM = re.compile(
+    r"""[ \t]*<pardef(?:\s[^>]*?)?\sn\s*=\s*(["'])(?P<name>.*?)\1.*?</pardef\s*>""", re.DOTALL
+)
+_LINE_END = re.compile(r"[ \t\0]*\n")
 _SECTION_END = re.compile(r"</section\s*>|<section\b[^>]*/>")
 
 
@@ -30,6 +39,7 @@ class Placer:
 
     def __init__(self, sources: MonodixSources, files: Files) -> None:
         self._outline, self._files = sources.outline, files
+        self._sources, self._dictionary = sources, sources.dictionary
         self._file = files(sources.affix_files[0])
         self._entries = [
             _Neighbour(lexeme, number)
@@ -61,10 +71,62 @@ class Placer:
     def _place(self, waiting: Waiting) -> tuple[Shelf[_Neighbour], Move] | str:
         if not self._entries:
             return "the dictionary has no entry to put it beside."
-        shelf, beside, is_after = self._beside(waiting.lexeme)
-        return shelf, Move(
-            waiting.lexeme, self._file.path, self._insertion(waiting, beside, is_after)
-        )
+        lexeme, written = waiting
+        name = lexeme.entry.entry_class
+        part = self._outline.classes[name].part_of_speech
+        shelf, beside, is_after = self._beside(lexeme.lemma, part, name)
+        gloss = "" if "weight:" in written.gloss else written.gloss
+        stem, comment = self._outline.stem(lexeme.entry), f"{gloss} {waiting.comment}".strip()
+        line = self._insertion(lexeme, stem, comment, beside, is_after)
+        return shelf, Move(lexeme, self._file.path, line)
+
+    def table_moves(self, words: Iterable[OwnTable]) -> Iterator[Move | Fault]:
+        """Yield the moves of words that need a new paradigm. Those that inflect alike share one."""
+        expander, names = Expander(self._dictionary.paradigms), dict[tuple[Pair, ...], str]()
+        for word in sorted(words, key=lambda word: word.lexeme.lemma):
+            lexeme, forms, comment = word
+            old = self._outline.classes.get(lexeme.entry.entry_class)
+            tags = [tag for form in forms for tag in re.findall("<[^<>]+>", form.tags)]
+            split = split_table(lexeme.lemma, forms, old.frame.before if old else (), expander)
+            if twin := self._twin(word):
+                yield Move(lexeme, self._file.path, twin.origin.line, (), twin.entry)
+            elif new := [tag for tag in tags if tag not in self._outline.tags]:
+                yield word.stays(f"no <sdef> of the dictionary declares its tag {new[0]}.")
+            elif not split or not self._entries:
+                yield word.stays("its forms are no stem with endings.")
+            else:
+                part = "".join(split.rows[0].right.partition("<")[1:]).partition(">")[0] + ">"
+                more = []
+                if split.rows not in names:
+                    taken = {*self._dictionary.paradigms, *self._outline.classes, *names.values()}
+                    names[split.rows] = paradigm_name(lexeme.lemma, split.stem, part, taken)
+                    more.append(self._paradigm(names[split.rows], split.rows, old))
+                name = names[split.rows]
+                stem = Stem(split.stem, split.stem, Frame(split.before, "", (name,)))
+                _, beside, is_after = self._beside(lexeme.lemma, part, lexeme.entry.entry_class)
+                line = self._insertion(lexeme, stem, comment, beside, is_after)
+                entry = entry_of(lexeme.lemma, split.stem, name)
+                yield Move(lexeme, self._file.path, line, tuple(more), entry)
+
+    def _twin(self, word: OwnTable) -> Lexeme | None:
+        """Return the dictionary's entry that has exactly a word's forms."""
+        alike = (lexeme for lexeme, _ in self._entries if lexeme.lemma == word.lexeme.lemma)
+        table = self._sources.inflector.table
+        return next((x for x in alike if set(table(x.entry, True)) == set(word.forms)), None)
+
+    def _paradigm(self, name: str, rows: Iterable[Pair], model: EntryClass | None) -> Insertion:
+        """Put a new paradigm after the one that the word has had, or else after the last."""
+        wanted = model.frame.after[-1:] if model else ()
+        found = list(_PARADIGM.finditer(self._text))
+        last = next((one for one in found if unescape(one["name"]) in wanted), found[-1])
+        text = self._encodable(paradigm_element(name, rows, last[0]))
+        if end := _LINE_END.match(self._text, last.end()):
+            return Insertion(self._line_at(end.end() - 1), text)
+        line = self._line_at(last.end())
+        return Insertion(line, re.sub(r"\n\s*", "", text), last.end() - self._starts[line])
+
+    def _encodable(self, text: str) -> str:
+        return text.encode(self._file.codec, "xmlcharrefreplace").decode(self._file.codec)
 
     def _select(self, section: int | None, part: str, name: str) -> Shelf[_Neighbour]:
         classes = self._outline.classes
@@ -77,29 +139,28 @@ class Placer:
         ]
         return Shelf(members, [member.lexeme.lemma for member in members])
 
-    def _beside(self, lexeme: Lexeme) -> tuple[Shelf[_Neighbour], _Neighbour, bool]:
+    def _beside(
+        self, lemma: str, part: str, name: str
+    ) -> tuple[Shelf[_Neighbour], _Neighbour, bool]:
         """Return the entries that a new one joins, its neighbour, and whether it follows that."""
-        name = lexeme.entry.entry_class
-        part = self._outline.classes[name].part_of_speech
         wider = (self._shelf(None, *key) for key in ((part, name), (part, ""), ("", "")))
         models = next(shelf for shelf in wider if shelf.members)
-        model = models.rhyme(lexeme.lemma)
+        model = models.rhyme(lemma)
         for key in (part, ""), (part, name):
             shelf = self._shelf(model.section, *key)
-            if place := shelf.place(lexeme.lemma):
+            if place := shelf.place(lemma):
                 return shelf, *place
         return models, model, True
 
-    def _insertion(self, waiting: Waiting, beside: _Neighbour, is_after: bool) -> Insertion:
+    def _insertion(
+        self, lexeme: Lexeme, stem: Stem, comment: str, beside: _Neighbour, is_after: bool
+    ) -> Insertion:
         line = beside.lexeme.origin.line
         start = self._starts[line]
         alone = _ALONE.match(self._text, start) if self._text[start - 1] == "\n" else None
         layout = Layout.of(alone[1]) if alone else Layout()
-        lexeme, written = waiting.lexeme, waiting.written
-        text = entry_element(lexeme.lemma, self._outline.stem(lexeme.entry), layout, lexeme.weight)
-        gloss = "" if "weight:" in written.gloss else written.gloss
-        text = with_comment(text, f"{gloss} {waiting.comment}".strip())
-        text = text.encode(self._file.codec, "xmlcharrefreplace").decode(self._file.codec)
+        element = entry_element(lexeme.lemma, stem, layout, lexeme.weight)
+        text = self._encodable(with_comment(element, comment))
         if alone:
             return Insertion(self._line_at(alone.end()) if is_after else line - 1, text)
         end = list(_SECTION_END.finditer(self._text))[beside.section].start()

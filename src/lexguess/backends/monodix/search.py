@@ -60,7 +60,7 @@ class EndingSearch:
             Reading(entry, tags, weight)
             for start, endings in self._endings.items()
             if word.startswith(start)
-            for cut in range(len(start) + 1, len(word) + 1)
+            for cut in range(len(start), len(word) + 1)
             for name, tags in endings.get(word[cut:], ())
             for entry, weight in self._entries(word[len(start) : cut], name)
         ]
@@ -79,7 +79,7 @@ class EndingSearch:
     def _entries(self, stem: str, name: str) -> Iterator[tuple[Entry, float]]:
         lemma = self._classes[name].lemma(stem)
         new, known = entry_of(lemma, stem, name), self._known.get((stem, name), ())
-        weight = self._weights[name][lemma[0].isupper()]
+        weight = self._weights[name][lemma[:1].isupper()]
         yield from ((entry, weight or 0.0) for entry in known)
         is_word = stem == stem.strip() and any(map(is_alphabetic, stem)) and ":" not in stem
         if weight is not None and is_word and new not in known:

@@ -124,7 +124,7 @@ def measure(command, folder=None, stdin=os.devnull, stdout=os.devnull):
             so_far = time.perf_counter() - start
             time.sleep(min(max(so_far / 500, 0.001), 0.1))
             if time.perf_counter() - sampled > min(max(so_far / 10, 0.5), 2):
-                peak, sampled = max(peak, _kilobytes(process.pid)), time.perf_counter()
+                peak, sampled = max(peak, kilobytes(process.pid)), time.perf_counter()
         seconds = time.perf_counter() - start
         _, status, usage = ended
         process.returncode = os.waitstatus_to_exitcode(status)
@@ -134,7 +134,7 @@ def measure(command, folder=None, stdin=os.devnull, stdout=os.devnull):
     return Cost(seconds, usage.ru_utime + usage.ru_stime, max(peak, usage.ru_maxrss) / 1024)
 
 
-def _kilobytes(pid):
+def kilobytes(pid):
     try:
         lines = Path(f"/proc/{pid}/smaps_rollup").read_text().splitlines()
         tasks = Path(f"/proc/{pid}/task").iterdir()
@@ -142,7 +142,7 @@ def _kilobytes(pid):
     except OSError:  # The process has just ended.
         return 0
     own = sum(int(line.split()[1]) for line in lines if line.startswith("Pss:"))
-    return own + sum(map(_kilobytes, children))
+    return own + sum(map(kilobytes, children))
 
 
 def report(title, header, rows):

@@ -16,9 +16,8 @@ from benchmarks.common import LEXGUESS, ROOT, data_folder, measure, report, run_
 from benchmarks.harvest_judge import Judge, half, is_verb, listed_entries
 from benchmarks.held_out import held_out_project
 from lexguess import Project
-from lexguess.harvesting import scores
 from lexguess.harvesting.baseline import unique_entries
-from lexguess.harvesting.search import cover_corpus
+from lexguess.harvesting.search import find_entries
 from lexguess.operations.corpora import load_corpus
 from lexguess.operations.harvesting import MIN_SCORE, looked_up
 from lexguess.project import workspace_of
@@ -69,9 +68,9 @@ def accuracy():
         return Judged(entry, one.lemma, score, len(one.forms), judge.is_right(entry, one.lemma))
 
     with looked_up(workspace, corpus, unmetered) as decoder:
-        winners = cover_corpus(corpus, decoder, unmetered).winners(unmetered)
+        winners, scores, *_ = find_entries(corpus, decoder, unmetered)
         paper = list(unique_entries(corpus, decoder, unmetered))
-    found = list(map(judged, winners, scores.scores(winners, corpus)))
+    found = list(map(judged, winners, scores.tolist()))
     paper = [judged(one, one.score) for one in paper]
     taken = [one for one in found if one.score >= MIN_SCORE]
     sets = [("Harvest", taken), ("Test half", [x for x in taken if half(x.lemma)])]

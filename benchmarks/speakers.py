@@ -13,15 +13,19 @@ from lexguess.grammar.entries import Form, by_cell
 from lexguess.reading.features import tags
 
 
-@cache
-def russian_tables():
-    """Return the tables of each lemma, each as a list of forms."""
-    tables = defaultdict(list)
-    with gzip.open(data_folder() / "speakers/ru.tsv.gz", "rt", encoding="utf-8") as file:
+def read_tables(path):
+    """Return the tables of each lemma in a file of three columns, each as a list of forms."""
+    tables, spelt = defaultdict(list), cache(tags)
+    with gzip.open(path, "rt", encoding="utf-8") as file:
         for block in file.read().strip().split("\n\n"):
             rows = [line.split("\t") for line in block.split("\n")]
-            tables[rows[0][0]].append([Form(tags(cell), form) for _, form, cell in rows])
+            tables[rows[0][0]].append([Form(spelt(cell), form) for _, form, cell in rows if form])
     return dict(tables)
+
+
+@cache
+def russian_tables():
+    return read_tables(data_folder() / "speakers/ru.tsv.gz")
 
 
 @cache
@@ -56,6 +60,33 @@ def first_fix(shown, table):
     cells = seen | right if seen.keys() & right.keys() else right
     wrong = (cell for cell in cells if set(seen.get(cell, ())) != set(right.get(cell, ())))
     return next((f":fix {cell} {', '.join(right.get(cell, '-'))}" for cell in wrong), None)
+
+
+class Speaker:
+    """Knows the tables of some lemmas, and judges entries by them."""
+
+    def __init__(self, tables):
+        self.tables, self._by_form = tables, defaultdict(list)
+        for lemma, own in tables.items():
+            for table in own:
+                for form in {form for _, form in table}:
+                    self._by_form[form].append((lemma, table))
+
+    def knows(self, word):
+        return word in self._by_form
+
+    def table_of(self, word, shown):
+        """Return the word's table that is most like the one shown, or None if it has none."""
+        tables = (table for _, table in self._by_form.get(word, ()))
+        return max(tables, key=lambda own: len({*own} & {*shown}) / len(own), default=None)
+
+    def is_right(self, lemma, forms):
+        """Tell whether a table of this lemma has, in its own cells, the same set of forms."""
+        for table in self.tables.get(lemma, ()):
+            cells = by_cell(table)
+            if {form for tags, form in forms if tags in cells} == {form for _, form in table}:
+                return True
+        return False
 
 
 def forms_of(turn):

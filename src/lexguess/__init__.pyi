@@ -11,8 +11,10 @@ from .operations.applying import Applied as Applied
 from .operations.entries import LexiconEntry as LexiconEntry
 from .operations.evaluation import Evaluation as Evaluation
 from .operations.exporting import Export as Export
+from .operations.offering import Offer as Offer
 from .operations.relearning import LearnedAgain as LearnedAgain
 from .operations.removing import Removed as Removed
+from .operations.sitting_log import Standing as Standing
 from .operations.teaching import Taught as Taught
 from .operations.training import Training as Training
 from .paradigms.completion import Completion as Completion

@@ -23,8 +23,10 @@ if TYPE_CHECKING:
     from lexguess.operations.entries import LexiconEntry
     from lexguess.operations.evaluation import Evaluation
     from lexguess.operations.exporting import Export
+    from lexguess.operations.offering import Offer
     from lexguess.operations.relearning import LearnedAgain
     from lexguess.operations.removing import Removed
+    from lexguess.operations.sitting_log import Standing
     from lexguess.operations.teaching import Taught
     from lexguess.operations.training import Training
     from lexguess.ranking.evidence import Corpus
@@ -297,6 +299,23 @@ class Project:
             least = harvesting.MIN_SCORE if min_score is None else min_score
             found = harvesting.harvest(workspace, words, least)
         return Results(found, Harvested)
+
+    def grow(
+        self,
+        corpus: Table,
+        speaker: "Callable[[Offer], str | None]",
+        *,
+        encoding: str | None = None,
+    ) -> "Standing":
+        """Hold a sitting. `speaker` gets each turn, and returns an answer, or None to stop.
+
+        What is confirmed is saved at once. The result says what `harvest` would now give.
+        """
+        from lexguess.operations.growing import Sitting
+
+        with Sitting(workspace_of(self), corpus, encoding=encoding) as sitting:
+            sitting.hold(speaker)
+            return sitting.standing()
 
     def coverage(self, corpus: Table, *, top: int = 20, encoding: str | None = None) -> "Coverage":
         """Return what the analyzer knows of a corpus, with the `top` commonest unknown words."""

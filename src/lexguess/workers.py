@@ -15,6 +15,9 @@ from lexguess.machine import cores
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
+_NICENESS = 3
+_STOPPED = "a worker process was stopped. Is the memory full?"
+
 Meter = Callable[[str, int, int], None]
 """Is told the name of a long job, how much of it is done and how much there is, or 0."""
 
@@ -87,16 +90,14 @@ class Pool(Generic[Item, Result]):
     def close(self) -> None:
         """End the workers, even in the middle of an item."""
         for pid in self._pids:
-            with suppress(OSError):
-                os.kill(pid, signal.SIGKILL)
-                os.waitpid(pid, 0)
+            _end(pid)
 
     def _collect(self) -> Iterator[Result]:
         for worker in cast(list[Connection], wait(self._busy)):
             try:
                 outcome = worker.recv()
             except (EOFError, OSError):
-                raise LexguessError("a worker process was stopped. Is the memory full?") from None
+                raise LexguessError(_STOPPED) from None
             self._done[self._busy.pop(worker)] = outcome
             self._idle.append(worker)
         while self._given in self._done:
@@ -105,6 +106,56 @@ class Pool(Generic[Item, Result]):
             if error:
                 raise error
             yield result
+
+
+class Background(Generic[Result]):
+    """One job in a forked process, which gives way to this one and ends with it."""
+
+    def __init__(self, work: Callable[[], Result]) -> None:
+        def politely(_: None) -> Result:
+            os.nice(_NICENESS)
+            return work()
+
+        lifeline, self._lifeline = Pipe(duplex=False)
+        self._here, there = Pipe()
+        with lifeline, there:
+            if not (pid := os.fork()):
+                self._lifeline.close()
+                # Whoever reads this program's output must not wait for the worker to end.
+                os.dup2(os.open(os.devnull, os.O_RDWR), 1)
+                _serve(politely, there, lifeline)
+        self._pid: int | None = pid
+        self._here.send(None)
+
+    def is_done(self) -> bool:
+        """Tell whether `result` would return at once."""
+        return self._here.poll()
+
+    def result(self) -> Result:
+        """Wait for the job, and return its result or raise its error."""
+        try:
+            result, error = self._here.recv()
+        except (EOFError, OSError):
+            raise LexguessError(_STOPPED) from None
+        finally:
+            self.close()
+        if error:
+            raise error
+        return cast(Result, result)
+
+    def close(self) -> None:
+        """End the job, wherever it is."""
+        if self._pid:
+            _end(self._pid)
+            self._pid = None
+        self._here.close()
+        self._lifeline.close()
+
+
+def _end(pid: int) -> None:
+    with suppress(OSError):
+        os.kill(pid, signal.SIGKILL)
+        os.waitpid(pid, 0)
 
 
 def _serve(work: Callable[[Any], Any], connection: Connection, lifeline: Connection) -> NoReturn:

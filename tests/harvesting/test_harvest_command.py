@@ -118,7 +118,7 @@ def test_an_interrupted_harvest_leaves_every_file_as_it_was(toy, call, text, mon
         return {path: path.read_bytes() for path in toy.folder.rglob("*") if path.is_file()}
 
     before = files()
-    monkeypatch.setattr(search, "scores", lambda *_: signal.raise_signal(signal.SIGINT))
+    monkeypatch.setattr(search, "score", lambda *_: signal.raise_signal(signal.SIGINT))
     assert call("harvest", corpus, *flags).exit_code == 130
     assert files() == before
 

@@ -29,6 +29,7 @@ _COMMANDS = {
     "teach": "lexicon",
     "entries": "lexicon",
     "remove": "lexicon",
+    "grow": "growing",
     "harvest": "harvesting",
     "coverage": "harvesting",
     "explain": "explaining",

@@ -1,6 +1,6 @@
 """Turn a numbered candidate back into an entry, with its lemma and its ranking weights."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from lexguess.grammar.entries import Entry
@@ -8,6 +8,9 @@ from lexguess.guessing.guesser import Guesser
 from lexguess.guessing.shortcuts import Tail
 from lexguess.harvesting.candidates import Candidates
 from lexguess.harvesting.readings import Readings
+from lexguess.harvesting.shapes import Shape
+
+_MOST_SHAPES = 2**14
 
 
 class Decoded(NamedTuple):
@@ -17,6 +20,11 @@ class Decoded(NamedTuple):
     lemma: str
     tail: Tail
 
+    @property
+    def kind(self) -> tuple[str, str]:
+        """Its class, and how its stem differs from its lemma."""
+        return self.entry.entry_class, self.tail.change
+
 
 @dataclass(frozen=True)
 class EntryDecoder:
@@ -25,6 +33,9 @@ class EntryDecoder:
     readings: Readings
     guesser: Guesser
     boundary: str
+    is_learned: bool = False
+    """The grammar knows only what some tables have shown, so its priors and classes are doubted."""
+    _shapes: dict[int, Shape] = field(default_factory=dict, compare=False)
 
     def decode(self, found: Candidates, entry: int) -> Decoded | None:
         """Return a candidate's entry, if it has exactly one lemma."""
@@ -39,6 +50,15 @@ class EntryDecoder:
     def table_key(self, decoded: Decoded) -> tuple[str, int]:
         """Return what is equal for the entries that have the same lemma and core table."""
         return decoded.lemma, self.guesser.shortcuts.table_key(*decoded)
+
+    def shape(self, decoded: Decoded) -> Shape:
+        """Return the endings of an entry's core table."""
+        _, key = self.table_key(decoded)
+        if key not in self._shapes:
+            if len(self._shapes) >= _MOST_SHAPES:
+                self._shapes.clear()
+            self._shapes[key] = Shape.of(decoded.lemma, self.guesser.inflector.table(decoded.entry))
+        return self._shapes[key]
 
     def weights(self, decoded: Decoded) -> tuple[float, float]:
         """Return -log P(lemma) and -log P(class and stem change | lemma)."""

@@ -21,12 +21,16 @@ class Harvested:
     """The words of the corpus that speak for it, commonest first."""
     gloss: str = ""
     """What the list of lemmas says that it means."""
+    others: tuple[str, ...] = ()
+    """Entries that no corpus can tell from it, such as an animate twin. They share its score."""
 
 
-def harvested(entry: Entry, lemma: str, score: float, words: Iterable[str]) -> Harvested:
+def harvested(
+    entry: Entry, lemma: str, score: float, words: Iterable[str], others: Iterable[Entry] = ()
+) -> Harvested:
     """Return a result whose lower-case words have the lemma's capital."""
     forms = (_with_capital(word, lemma[0]) for word in words) if lemma[:1].isupper() else words
-    return Harvested(str(entry), lemma, score, tuple(forms))
+    return Harvested(str(entry), lemma, score, tuple(forms), others=tuple(map(str, others)))
 
 
 def _with_capital(word: str, capital: str) -> str:
@@ -47,8 +51,10 @@ def lexc_lines(
 
 
 def review_rows(harvest: Iterable[Harvested], min_score: float) -> Iterator[Sequence[str]]:
-    """Yield the rows of the review table, with a yes from `min_score` up."""
+    """Yield the rows of the review table, with a yes from `min_score` up but for twins."""
     for found in harvest:
         word, forms = next(iter(found.forms), found.lemma), " ".join(found.forms[: 3 * _SHOWN])
         mark = "yes" if found.score >= min_score else ""
         yield word, found.lemma, found.entry, f"{found.score:.3f}", forms, mark, found.gloss
+        for other in found.others:
+            yield word, found.lemma, other, f"{found.score:.3f}", forms, "", found.gloss

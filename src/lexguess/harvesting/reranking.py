@@ -4,7 +4,6 @@
 """
 
 import math
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from operator import mul
 from typing import NamedTuple
@@ -15,6 +14,9 @@ from lexguess.grammar.entries import Entry
 from lexguess.grammar.word_shapes import final_letters
 from lexguess.harvesting.candidates import Candidates
 from lexguess.harvesting.decoding import Decoded, EntryDecoder
+from lexguess.harvesting.gaps import Table
+from lexguess.harvesting.pooling import best_pool
+from lexguess.harvesting.priors import OwnPriors
 from lexguess.harvesting.ragged_arrays import group_sizes, group_starts
 from lexguess.harvesting.set_cover import FREE, NBestLists
 from lexguess.parameters import fitted
@@ -67,6 +69,10 @@ class Winner(NamedTuple):
     lemma_count: float
     has_boundary: bool
     """It was split as a compound, and so gives words that the set cover did not know of."""
+    kind: tuple[str, str]
+    table: Table
+    others: tuple[Entry, ...]
+    """The entries whose probability it has been given, since no corpus can tell them from it."""
 
 
 class Reranker:
@@ -81,6 +87,8 @@ class Reranker:
         corpus: Corpus,
     ) -> None:
         self._found, self._lists, self._owners = found, lists, owners
+        self.priors: OwnPriors | None = None
+        """What an earlier pass has learned of the lemmas and their classes."""
         self._decoder, self._corpus = decoder, corpus
         self._heads: dict[str, str] = {}
         self._lemmas: set[str] = set()
@@ -105,6 +113,11 @@ class Reranker:
         left = (x for x in best if x.has_boundary or 2 * len(taken & {*x.forms}) < len(x.forms))
         return [x for x in left if x.entry not in lexicon]
 
+    def sample(self, most: int, fewest_words: int, meter: Meter) -> list[Winner]:
+        """Return the best entries of some evenly spaced lists that have enough words."""
+        spans = self.spans[self._lists.sizes[self.spans[:, 0]] >= fewest_words]
+        return list(self._choose(spans[:: len(spans) // most + 1], meter, "Learning the priors"))
+
     def _add_heads(self, lemmas: dict[str, str]) -> None:
         self._heads |= lemmas
         self._lemmas.update(lemmas.values())
@@ -118,7 +131,7 @@ class Reranker:
     def _choose(self, spans: Integers, meter: Meter, job: str) -> Iterator[Winner]:
         def choose(first: int) -> list[Winner]:
             lists = (self.hypotheses(*span) for span in spans[first : first + _CHUNK].tolist())
-            return [self._winner(*self._best(hypotheses)) for hypotheses in lists if hypotheses]
+            return [self._winner(hypotheses) for hypotheses in lists if hypotheses]
 
         for winners in in_parallel(choose, range(0, len(spans), _CHUNK), meter, job):
             yield from winners
@@ -134,6 +147,9 @@ class Reranker:
         hypotheses = []
         for row, x in decoded.items():
             lemma_weight, inflection_weight = decoder.weights(x)
+            if self.priors:
+                lemma_weight = self.priors.lemma_weight(x.lemma, lemma_weight)
+                inflection_weight = self.priors.kind_weight(x.lemma, x.kind, inflection_weight)
             features = Features(
                 support=lists.supports.item(row) / root,
                 words=lists.sizes.item(row),
@@ -154,19 +170,10 @@ class Reranker:
         cuts = range(_SHORTEST_MODIFIER, len(lemma) - _SHORTEST_HEAD + 1)
         return (cut for cut in cuts if self._heads.get(text[cut:]) == lemma[cut:])
 
-    def _best(self, hypotheses: Sequence[Hypothesis]) -> tuple[Hypothesis, float]:
-        """Return the best entry and its softmax probability. Those with one table count as one."""
-        ranked = sorted(hypotheses, key=lambda x: (x.weight, x.decoded.entry))
-        odds = [math.exp(ranked[0].weight - x.weight) for x in ranked]
-        tables = defaultdict(list)
-        for place, hypothesis in enumerate(ranked):
-            if odds[place] > 1e-3:
-                tables[self._decoder.table_key(hypothesis.decoded)].append(place)
-        same = max(tables.values(), key=lambda places: sum(odds[place] for place in places))
-        return ranked[same[0]], sum(odds[place] for place in same) / sum(odds)
-
-    def _winner(self, best: Hypothesis, probability: float) -> Winner:
+    def _winner(self, hypotheses: Sequence[Hypothesis]) -> Winner:
         lists, readings, corpus = self._lists, self._decoder.readings, self._corpus
+        pool = best_pool([(x.weight, x.decoded) for x in hypotheses], self._decoder)
+        best = hypotheses[pool.best]
         words = self._found.words_of(lists.entries[best.row])
         owners = self._owners[words]
         own = words[(owners == lists.places[best.row]) | (owners == FREE)]
@@ -181,14 +188,33 @@ class Reranker:
         return Winner(
             decoded.entry,
             decoded.lemma,
-            probability,
+            pool.probability,
             support,
             best.features,
             tuple(forms),
             float(counts.max()),
             best.lemma_count,
             bool(split),
+            decoded.kind,
+            self._table(decoded, None if split else words),
+            () if decoded is not best.decoded else pool.others,
         )
+
+    def _table(self, decoded: Decoded, words: Integers | None) -> Table:
+        """Return an entry's slots with their counts. Given its `words`, the index is not asked."""
+        readings, index, shape = (
+            self._decoder.readings,
+            self._corpus.index,
+            self._decoder.shape(decoded),
+        )
+        stem, key = shape.stem(decoded.lemma), index.spelling.key
+        if words is None:
+            counts = {key(form): n for form, n in index.counts(shape.forms(decoded.lemma)).items()}
+        else:
+            spelt = map(key, map(readings.word, words.tolist()))
+            counts = dict(zip(spelt, readings.counts[words].tolist(), strict=True))
+        found = (sum(counts.get(key(stem + x), 0.0) for x in slot) for slot in shape.slots)
+        return Table(decoded.lemma, shape, tuple(found))
 
     def _with_boundary(self, plain: Decoded, count: float) -> Decoded | None:
         """Return a compound with its boundary, if that changes its forms and the corpus agrees."""

@@ -1,11 +1,11 @@
-"""The score of a harvested entry: P(its lemma is a word) × P(the entry | the lemma is a word).
+"""The probability that a harvested lemma is a word, by logistic regression.
 
-The first factor is a logistic regression. It tells a word from a coincidence, a typing error such
-as *irroittaa* beside the commoner *irrottaa*, or a scrap of another language.
+It tells a word from a coincidence, a typing error such as *irroittaa* beside the commoner
+*irrottaa*, or a scrap of another language.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from heapq import nlargest
 from operator import mul
 from statistics import median
@@ -32,13 +32,10 @@ class Features(NamedTuple):
     commoner_neighbour: float
 
 
-def scores(winners: Sequence[Winner], corpus: Corpus) -> list[float]:
-    """Return the probability that each winner is a word, and has the right entry."""
+def word_odds(rows: Iterable[Features]) -> list[float]:
+    """Return the log odds that the lemma is a word, for the features of each winner."""
     coefficients = Features(**fitted("harvest_score"))
-    return [
-        winner.probability * (0.5 + 0.5 * math.tanh(sum(map(mul, own, coefficients)) / 2))
-        for winner, own in zip(winners, features(winners, corpus), strict=True)
-    ]
+    return [sum(map(mul, own, coefficients)) for own in rows]
 
 
 def features(winners: Sequence[Winner], corpus: Corpus) -> Iterator[Features]:

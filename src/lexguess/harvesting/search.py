@@ -4,12 +4,15 @@ import numpy as np
 
 from lexguess.harvesting import set_cover
 from lexguess.harvesting.decoding import EntryDecoder
-from lexguess.harvesting.reports import Harvested, harvested
+from lexguess.harvesting.doubts import Scored, score
+from lexguess.harvesting.priors import OwnPriors
 from lexguess.harvesting.reranking import Reranker
-from lexguess.harvesting.scores import scores
 from lexguess.harvesting.support import SupportModel
 from lexguess.ranking.evidence import Corpus
 from lexguess.workers import Meter
+
+_FIRST_PASS, _SURE_WORDS, _SURE = 8000, 4, 0.6
+"""The priors are learned from at most so many entries, with so many words and such a score."""
 
 
 def cover_corpus(corpus: Corpus, decoder: EntryDecoder, meter: Meter) -> Reranker:
@@ -25,13 +28,11 @@ def cover_corpus(corpus: Corpus, decoder: EntryDecoder, meter: Meter) -> Reranke
     return Reranker(found.only(listed), lists._replace(entries=entries), owners, decoder, corpus)
 
 
-def find_entries(
-    corpus: Corpus, decoder: EntryDecoder, min_score: float, meter: Meter
-) -> list[Harvested]:
-    """Return the new entries that reach a score."""
-    winners = cover_corpus(corpus, decoder, meter).winners(meter)
-    return [
-        harvested(winner.entry, winner.lemma, score, winner.forms)
-        for winner, score in zip(winners, scores(winners, corpus), strict=True)
-        if score >= min_score
-    ]
+def find_entries(corpus: Corpus, decoder: EntryDecoder, meter: Meter) -> Scored:
+    """Return all the new entries with their scores. A learned grammar takes two passes."""
+    reranker = cover_corpus(corpus, decoder, meter)
+    if decoder.is_learned:
+        first = score(reranker.sample(_FIRST_PASS, _SURE_WORDS, meter), corpus, decoder)
+        sure = (x for x, p in zip(first.winners, first.scores, strict=True) if p >= _SURE)
+        reranker.priors = OwnPriors([(winner.lemma, winner.kind) for winner in sure])
+    return score(reranker.winners(meter), corpus, decoder)

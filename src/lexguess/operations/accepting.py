@@ -7,6 +7,7 @@ processes may accept at once, and a killed one leaves the file whole.
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
+from lexguess.building.layout import Layout
 from lexguess.grammar.entries import Entry, Lexeme
 from lexguess.lexc.comments import Comment
 from lexguess.lexc.editing import LineKey, line_key, line_keys, with_lines, without_line
@@ -23,8 +24,9 @@ TITLE = "! Entries accepted in `lexguess ask` and the workbench. This file is yo
 class Accepted:
     """The lexicon as it is now: its entries at the last build, and the accepted file from disk."""
 
-    def __init__(self, workspace: Workspace) -> None:
-        self._layout, self._grammar = workspace.layout, workspace.grammar
+    def __init__(self, workspace: Workspace, layout: Layout | None = None) -> None:
+        """With the `layout` of a project, the workspace may be a copy of it."""
+        self._layout, self._grammar = layout or workspace.layout, workspace.grammar
         self._path, self._encoding = self._layout.root / ACCEPTED, workspace.settings.encoding
         lexemes = self._grammar.lexemes
         places = zip(lexemes.entries, lexemes.files, strict=True)

@@ -151,10 +151,18 @@ class Desk:
         )
         return Dialogue(self.guesser, word, setting)
 
-    def fix(self, dialogue: Dialogue, text: str) -> str | None:
-        """Take a typed correction, `TAGS FORM`. Return a warning if it has strange tags."""
-        names, shown = self.cell_names, dialogue.table.forms
-        tags, typed = names.split(text, shown_cells(dialogue))
+    def fix(
+        self, dialogue: Dialogue, text: str, seen: tuple[Sequence[Form], list[str]] | None = None
+    ) -> str | None:
+        """Take a typed correction, `TAGS FORM`. Return a warning if it has strange tags.
+
+        `seen` is the table with its numbered cells, if the speaker saw another than the dialogue's.
+        """
+        names, (shown, cells) = (
+            self.cell_names,
+            seen or (dialogue.table.forms, shown_cells(dialogue)),
+        )
+        tags, typed = names.split(text, cells)
         forms, is_gap, warnings = read_cell(typed, dialogue.word)
         if warnings or is_gap:
             raise LexguessError(*(warnings or ["Give the form, or - if the word has none."]))

@@ -132,7 +132,7 @@ class Review:
             text = read_text(path)
             seen = self._parsed.get(path)
             if not seen or seen[0] != text:
-                self._parsed[path] = seen = text, _parse(path, text, parse)
+                self._parsed[path] = seen = text, parse_review_file(path, text, parse)
         value: T = seen[1]
         return value
 
@@ -141,7 +141,8 @@ def _record(decision: Decision) -> dict[str, object]:
     return {name: getattr(decision, name) for name in _DECISION_TYPES} | dict(decision.notes)
 
 
-def _parse(path: Path, text: str, parse: Callable[[dict[str, Any]], T]) -> T:
+def parse_review_file(path: Path, text: str, parse: Callable[[dict[str, Any]], T]) -> T:
+    """Read a file of `review/`. One that is damaged, or in a later format, is an error."""
     try:
         data = json.loads(text)
         if not isinstance(data, dict) or not isinstance(data.get("format"), int):

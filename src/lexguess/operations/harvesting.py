@@ -14,7 +14,7 @@ from lexguess.harvesting.coverage import Coverage, measure_coverage
 from lexguess.harvesting.decoding import EntryDecoder
 from lexguess.harvesting.lemmas import Sought, rank_lemmas
 from lexguess.harvesting.readings import read_all
-from lexguess.harvesting.reports import Harvested, lexc_lines
+from lexguess.harvesting.reports import Harvested, harvested, lexc_lines
 from lexguess.harvesting.search import find_entries
 from lexguess.lexc.editing import with_lines
 from lexguess.operations.decisions import Review
@@ -25,6 +25,7 @@ from lexguess.operations.outputs import (
     is_in_lexicon,
 )
 from lexguess.operations.saving import save_file, saving
+from lexguess.operations.sitting_log import SittingLog
 from lexguess.operations.workspace import Workspace
 from lexguess.ranking.evidence import Corpus
 from lexguess.reading.keeping import Output
@@ -43,7 +44,14 @@ def harvest(
 ) -> list[Harvested]:
     """Return the entries that a corpus holds and the lexicon lacks, best first."""
     with looked_up(workspace, corpus, meter) as decoder:
-        return _best_first(workspace, find_entries(corpus, decoder, min_score, meter))
+        found = find_entries(corpus, decoder, meter)
+    scores = SittingLog(workspace.layout).calibration().scores(found.scores, found.features)
+    wanted = (
+        harvested(x.entry, x.lemma, score, x.forms, x.others)
+        for x, score in zip(found.winners, scores.tolist(), strict=True)
+        if score >= min_score
+    )
+    return _best_first(workspace, wanted)
 
 
 def harvest_baseline(
@@ -158,7 +166,8 @@ def looked_up(workspace: Workspace, corpus: Corpus, meter: Meter) -> Iterator[En
     compounds = workspace.settings.compounds
     with layout.reporting(), tempfile.TemporaryFile(dir=layout.work) as scratch:
         readings = read_all(corpus, look_up, analyzer, scratch, meter)
-        yield EntryDecoder(readings, guesser, compounds.boundary if compounds else "")
+        boundary = compounds.boundary if compounds else ""
+        yield EntryDecoder(readings, guesser, boundary, layout.is_learned)
 
 
 def _best_first(workspace: Workspace, found: Iterable[Harvested]) -> list[Harvested]:

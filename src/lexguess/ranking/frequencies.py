@@ -38,6 +38,7 @@ class Parameters(NamedTuple):
 
 
 _FITTED = Parameters(**fitted("frequencies"))
+NOISE_SCALE, ZIPF_SLOPE = _FITTED.noise_scale, _FITTED.zipf_slope
 
 
 def log_counts(counts: Floats, least: float) -> Floats:

@@ -1,0 +1,90 @@
+"""Correct a harvest's scores by a speaker's verdicts on a random sample of its entries.
+
+This is Platt scaling with a Gaussian prior that holds the scores where they are, so a few verdicts
+move them little. The features of the score get a correction each as well, under a narrower prior.
+The Laplace approximation of the posterior gives the interval of the precision.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from lexguess.harvesting.doubts import Features, logistic
+from lexguess.ranking.frequencies import Floats
+
+# These are chosen, not fitted.
+_SHIFT, _SLOPE, _FEATURE = 0.8, 0.2, 0.25
+"""The prior's standard deviations. A feature's is for one of its own."""
+_PIVOT = 2.0
+_STEPS = 20
+_NORMAL_95 = 1.96
+_ADAPTED = [
+    n for n, name in enumerate(Features._fields) if name not in ("intercept", "log_novelty")
+]
+_LEAST_SPREAD = 0.3
+
+
+class Audit(NamedTuple):
+    """A verdict on an entry, with what the harvest knew of it then."""
+
+    score: float
+    features: Mapping[str, float]
+    is_right: bool
+    weight: float = 1.0
+
+
+class Precision(NamedTuple):
+    """An estimate with its 95% interval."""
+
+    mean: float
+    low: float
+    high: float
+
+
+class Calibration:
+    """The posterior after some audits. With none, the scores stay as they are."""
+
+    def __init__(self, audits: Sequence[Audit]) -> None:
+        self._has_audits = bool(audits)
+        rows = [[audit.features.get(name, 0.0) for name in Features._fields] for audit in audits]
+        features = np.array(rows or [[0.0] * len(Features._fields)])[:, _ADAPTED]
+        self._centre = features.mean(axis=0)
+        # With few audits, their centre and spread are too uncertain to correct any feature by.
+        self._scale = (
+            len(audits) / (len(audits) + 20) / np.maximum(features.std(axis=0), _LEAST_SPREAD)
+        )
+        pull = np.diag(np.array([_SHIFT, _SLOPE, *[_FEATURE] * len(_ADAPTED)]) ** -2.0)
+        self._mode, curvature = np.zeros(len(pull)), pull
+        if audits:
+            scores, _, right, weights = (np.array(column) for column in zip(*audits, strict=True))
+            odds, design = self._design(scores, np.array(rows))
+            for _ in range(_STEPS):
+                chances = logistic(odds + design @ self._mode)
+                curvature = pull + design.T * (weights * chances * (1 - chances)) @ design
+                slope = design.T @ (weights * (right - chances)) - pull @ self._mode
+                self._mode += np.clip(np.linalg.solve(curvature, slope), -0.5, 0.5)
+        self._covariance = np.linalg.inv(curvature)
+
+    def _design(self, scores: Floats, features: Floats) -> tuple[Floats, Floats]:
+        clipped = np.clip(scores, 1e-6, 1 - 1e-6)
+        odds = np.log(clipped / (1 - clipped))
+        own = np.clip((features[:, _ADAPTED] - self._centre) * self._scale, -3, 3)
+        return odds, np.column_stack([np.ones(len(odds)), odds - _PIVOT, own])
+
+    def scores(self, scores: Floats, features: Floats) -> Floats:
+        """Return the corrected scores of some entries, given a row of `Features` for each."""
+        if not self._has_audits:
+            return scores
+        odds, design = self._design(scores, features)
+        return logistic(odds + design @ self._mode)
+
+    def precision(self, scores: Floats, features: Floats) -> Precision:
+        """Return the share of some entries that are right, by the delta method on its log odds."""
+        chances = np.clip(self.scores(scores, features), 1e-6, 1 - 1e-6)
+        mean, spreads = float(chances.mean()), chances * (1 - chances)
+        gradient = spreads @ self._design(scores, features)[1] / len(scores)
+        variance = gradient @ self._covariance @ gradient + spreads.mean() / len(scores)
+        margin = _NORMAL_95 * np.sqrt(variance) / (mean * (1 - mean))
+        low, high = logistic(np.log(mean / (1 - mean)) + np.array([-margin, margin])).tolist()
+        return Precision(mean, low, high)

@@ -1,0 +1,188 @@
+"""The score of a harvested entry, where "its class is missing" and "it is no word" compete with it.
+
+In a grammar that people wrote, a class is seldom missing. The score is then P(the entry | its list)
+× P(its lemma is a word), less the chance of a missing class, which the project's own rate of
+exceptions gives and the table's gaps raise. In a learned grammar anything may be wrong, and one
+logistic regression weighs all the evidence.
+"""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from lexguess.grammar.entries import part_of_speech
+from lexguess.harvesting import scores
+from lexguess.harvesting.decoding import EntryDecoder
+from lexguess.harvesting.gaps import Gaps, find_gaps
+from lexguess.harvesting.readings import Readings
+from lexguess.harvesting.reranking import Winner
+from lexguess.parameters import fitted
+from lexguess.ranking.evidence import Corpus
+from lexguess.ranking.frequencies import Floats
+
+_MOST_UNEXPLAINED = 300_000  # Bounds the memory. A rarer word stands in for nothing.
+_LIKELY = 0.5
+"""An entry explains its words if it is so likely, with its gaps left out of account."""
+_GROUP_END, _PSEUDO_ENTRIES = 3, 3.0
+_COMMON_ENDING = 0.01
+
+
+class Features(NamedTuple):
+    """What the logistic regression knows of an entry. `parameters.toml` explains each."""
+
+    intercept: float
+    word_odds: float
+    log_probability: float
+    log_rivals: float
+    log_words: float
+    log_mass: float
+    has_lemma: float
+    letter_weight: float
+    inflection_weight: float
+    short_stem: float
+    shared: float
+    is_defective: float
+    inflected_lemma: float
+    surprise: float
+    surprises: float
+    shortfall: float
+    stand_in: float
+    strays: float
+    stray_words: float
+    group_doubt: float
+    group_mass: float
+    log_novelty: float
+
+
+class Scored(NamedTuple):
+    """A harvest before any speaker's answers have calibrated it."""
+
+    winners: Sequence[Winner]
+    scores: Floats
+    features: Floats
+    """A row of `Features` for each winner."""
+    gaps: Sequence[Gaps]
+    unexplained: dict[str, float]
+    """The counts of the commonest words that neither the lexicon nor a likely winner gives."""
+
+
+def logistic(odds: Floats) -> Floats:
+    """Return the probabilities that have these log odds."""
+    return np.asarray(0.5 + 0.5 * np.tanh(odds / 2))
+
+
+def score(winners: Sequence[Winner], corpus: Corpus, decoder: EntryDecoder) -> Scored:
+    """Return the probability that each winner is a word, and has the right entry."""
+    plain = list(scores.features(winners, corpus))
+    odds = np.array(scores.word_odds(plain))
+    trusting = np.array([winner.probability for winner in winners]) * logistic(odds)
+    likely = [x for x, p in zip(winners, logistic(odds), strict=True) if p >= _LIKELY]
+    unexplained = _unexplained(decoder.readings, likely)
+    gaps = find_gaps([winner.table for winner in winners], unexplained, corpus.index.least)
+    rows = _features(winners, plain, odds.tolist(), gaps, corpus, decoder)
+    features = np.fromiter(chain.from_iterable(rows), np.float32).reshape(-1, len(Features._fields))
+    weights = Features(**fitted("harvest_doubts"))
+    if decoder.is_learned:
+        found = logistic(features @ np.array(weights))
+    else:
+        against = -weights.stand_in * features[:, Features._fields.index("stand_in")]
+        found = trusting / (1 + decoder.guesser.novelty * np.expm1(against))
+    return Scored(winners, found, features, gaps, unexplained)
+
+
+def _unexplained(readings: Readings, winners: Sequence[Winner]) -> dict[str, float]:
+    unknown = np.flatnonzero(~readings.known)
+    commonest = unknown[np.argsort(-readings.counts[unknown], kind="stable")[:_MOST_UNEXPLAINED]]
+    commonest.sort()
+    counts = readings.counts[commonest].tolist()
+    words = dict(zip(map(readings.word, commonest.tolist()), counts, strict=True))
+    for winner in winners:
+        for form in (*winner.forms, *winner.table.shape.forms(winner.lemma.lower())):
+            words.pop(form, None)
+    return words
+
+
+def _features(
+    winners: Sequence[Winner],
+    plain: Sequence[scores.Features],
+    odds: Sequence[float],
+    gaps: Sequence[Gaps],
+    corpus: Corpus,
+    decoder: EntryDecoder,
+) -> Iterator[Features]:
+    doubts = [min(max((gap.doubt for gap in own.missing), default=0), 3) for own in gaps]
+    group_doubts = _group_means(winners, doubts)
+    group_masses = _group_means(winners, [own.log_mass for own in plain])
+    cells, sizes = decoder.guesser.model.tables.cells, defaultdict[str, Counter[int]](Counter)
+    for name in (text.rpartition(" ")[2] for text in corpus.lexicon.entries):
+        sizes[part_of_speech(name)][len(cells.get(name, ()))] += 1
+    usual = {kind: counts.most_common(1)[0][0] for kind, counts in sizes.items()}
+    inflected = _inflected_lemmas(winners, corpus) if decoder.is_learned else {}
+    for n, (winner, own, found) in enumerate(zip(winners, plain, gaps, strict=True)):
+        name, missing = winner.entry.entry_class, found.missing
+        seen = sum(map(bool, winner.table.counts))
+        yield Features(
+            intercept=1,
+            word_odds=min(odds[n], 8),
+            log_probability=math.log(winner.probability),
+            log_rivals=math.log(1.02 - winner.probability),
+            log_words=own.log_words,
+            log_mass=own.log_mass,
+            has_lemma=own.has_lemma,
+            letter_weight=own.letter_weight,
+            inflection_weight=own.inflection_weight,
+            short_stem=max(5 - len(winner.table.shape.stem(winner.lemma)), 0),
+            shared=max(1 - len(winner.forms) / max(seen, 1), 0),
+            is_defective=len(cells.get(name, ())) < 0.75 * usual.get(part_of_speech(name), 0),
+            inflected_lemma=inflected.get(n, 0.0),
+            surprise=max((gap.surprise for gap in missing), default=0),
+            surprises=math.log1p(sum(gap.surprise for gap in missing)),
+            shortfall=max((gap.shortfall for gap in missing), default=0),
+            stand_in=max((gap.surprise + 0.5 for gap in missing if gap.stand_in), default=0),
+            strays=found.strays,
+            stray_words=math.log1p(found.stray_words),
+            group_doubt=group_doubts[n],
+            group_mass=group_masses[n],
+            log_novelty=math.log(decoder.guesser.novelty + 0.01),
+        )
+
+
+def _group_means(winners: Sequence[Winner], values: Sequence[float]) -> list[float]:
+    """Return the smoothed mean among the entries of the same kind whose lemmas end alike."""
+    means = np.full(len(values), np.mean(values) if values else 0)
+    for size in range(_GROUP_END + 1):
+        numbers: dict[object, int] = {}
+        keys = ((x.kind, x.lemma[-size:] if size else "") for x in winners)
+        groups = np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=int)
+        sums, counts = np.bincount(groups, values)[groups], np.bincount(groups)[groups]
+        means = (sums + _PSEUDO_ENTRIES * means) / (counts + _PSEUDO_ENTRIES)
+    return list(means.tolist())
+
+
+def _inflected_lemmas(winners: Sequence[Winner], corpus: Corpus) -> dict[int, float]:
+    """Say how far each lemma looks like a form of a word that is not in its table.
+
+    *kitaplar* ends as plurals do, and *kitap* is commoner. The result is the log of one plus the
+    ratio of the counts. A single letter ends too many words to mean anything.
+    """
+    shapes = Counter(winner.table.shape for winner in winners)
+    bases = defaultdict(set)
+    for shape in (shape for shape, n in shapes.items() if n >= _COMMON_ENDING * len(winners)):
+        for ending in (x for x in shape.endings if len(x) > len(shape.lemma) + 1):
+            bases[ending].add(shape.lemma)
+    longest, others = max(map(len, bases), default=0), []
+    for number, winner in enumerate(winners):
+        lemma = winner.lemma
+        for size in range(2, min(longest + 1, len(lemma) - 1)):
+            others += [(number, lemma[:-size] + base) for base in bases.get(lemma[-size:], ())]
+    counts, found = corpus.index.counts({word for _, word in others}), dict[int, float]()
+    for number, word in others:
+        winner = winners[number]
+        if word in counts and word not in winner.table.shape.forms(winner.lemma):
+            ratio = min(math.log1p(counts[word] / winner.top_count), 3)
+            found[number] = max(found.get(number, 0), ratio)
+    return found

@@ -12,8 +12,9 @@ import time
 from collections import Counter, defaultdict
 from statistics import mode
 
-from benchmarks.adopting import tool, total
+from benchmarks.adopting import total
 from benchmarks.common import LEXGUESS, data_folder, report, run_parts, work_folder
+from benchmarks.real_grammars import tool
 from lexguess import Project
 from lexguess.guessing.dialogue import scripted_questions
 from lexguess.machine import collect_garbage_rarely

@@ -9,7 +9,7 @@ from functools import partial
 from random import Random
 from typing import NamedTuple
 
-from benchmarks import adopting
+from benchmarks import real_grammars
 from benchmarks.common import data_folder
 from benchmarks.held_out import held_out_project
 from benchmarks.learning import write_tables
@@ -65,10 +65,10 @@ def learned(path, count, folder, size):
 
 def adopted(name, seed, folder, size):
     """Adopt a grammar without a random tenth of its nouns and verbs, and try those."""
-    grammar = adopting.GRAMMARS[name]
-    removed = adopting.without_a_tenth(grammar, folder / "grammar", seed)
-    files, rules = grammar.lexc_files(folder / "grammar"), adopting.compiled_rules(grammar)
-    project = Project.adopt(folder / "project", files, [rules])
+    grammar = real_grammars.GRAMMARS[name]
+    removed = real_grammars.removed_lines(grammar, seed)
+    files = real_grammars.lay_out(grammar, folder / "grammar", removed)
+    project = Project.adopt(folder / "project", files, real_grammars.compiled_rules(grammar))
     lexemes = (workspace_of(project).grammar.sources.outline.lexeme(line.morph) for line in removed)
     return project, _some([Word(lexeme.lemma, (lexeme.entry,)) for lexeme in lexemes], size)
 
@@ -89,7 +89,7 @@ SOURCES = {
         for count in (30, 200, most)
     },
     **{f"{name}-25": partial(learned, f"conll2017/{name}.train-medium", 25) for name in CONLL},
-    **{name: partial(adopted, name, 100) for name in adopting.GRAMMARS},
+    **{name: partial(adopted, name, 100) for name in real_grammars.SMALL},
 }
 
 

@@ -96,6 +96,7 @@ class Project:
         *,
         checkout: StrPath | None = None,
         dix: StrPath | None = None,
+        analyzer: StrPath | None = None,
         lexicons: Sequence[str] = (),
         encoding: str | None = None,
         resolve_right_conflicts: bool = True,
@@ -117,6 +118,7 @@ class Project:
             conflicts=conflicts,
             checkout=Path(checkout) if checkout else None,
             dix=Path(dix) if dix else None,
+            analyzer=Path(analyzer) if analyzer else None,
         )
         return cls(folder)
 
@@ -279,11 +281,13 @@ class Project:
         *,
         min_score: float | None = None,
         lemmas: Iterable[str] | Frame | None = None,
+        compounds: bool = False,
         encoding: str | None = None,
     ) -> "Results[Harvested]":
         """Return the entries that a corpus holds and the lexicon lacks, best first.
 
         With `lemmas`, return the best entry of each of those instead, by default at any score.
+        With `compounds`, a word that is only analyzed as a compound of others counts as lacking.
         """
         from lexguess.harvesting.reports import Harvested
         from lexguess.operations import harvesting
@@ -297,7 +301,7 @@ class Project:
             found = harvesting.harvest_lemmas(workspace, words, _listed(lemmas), min_score or 0.0)
         else:
             least = harvesting.MIN_SCORE if min_score is None else min_score
-            found = harvesting.harvest(workspace, words, least)
+            found = harvesting.harvest(workspace, words, least, compounds=compounds)
         return Results(found, Harvested)
 
     def grow(

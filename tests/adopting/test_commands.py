@@ -39,7 +39,7 @@ def test_a_known_word_comes_first(giella):
 
 
 def test_a_compound_gets_its_boundary_before_a_known_last_part(giella):
-    assert entries(giella.guess("ronamukan"))[0] == "ronamukka:rona#mukka N_EVEN"
+    assert entries(giella.guess("tuppemukan"))[0] == "tuppemukka:tuppe#mukka N_EVEN"
 
 
 def test_a_derived_form_leads_to_its_stem_too(giella):

@@ -1,7 +1,7 @@
 """Find the ways from a sublexicon to the end of a word that spell given letters."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache, lru_cache
 
 from lexguess.fst.automata import ANY
@@ -65,20 +65,30 @@ class _Reach:
         self._longest = max(map(len, [*self._earlier, *self._inserted]), default=0)
         self._before = lru_cache(_REMEMBERED_STATES)(self._places_before)
         self.places = lru_cache(_REMEMBERED_STATES)(self._places_of)
+        self.plain_places = lru_cache(_REMEMBERED_STATES)(self._plain_places_of)
         self.lines = lru_cache(_REMEMBERED)(self._lines)
 
     def _places_of(self, text: str) -> frozenset[_Place]:
         """Return the places from which a way could spell `text`."""
+        found = self._spelling(text, self.places)
+        for output in filter(text.startswith, self._inserted):
+            found |= self.places(text[len(output) :])
+        return found
+
+    def _plain_places_of(self, text: str) -> frozenset[_Place]:
+        """Return those from which it could though the rules insert nothing."""
+        return self._spelling(text, self.plain_places) if self._inserted else self.places(text)
+
+    def _spelling(self, text: str, later: Callable[[str], frozenset[_Place]]) -> frozenset[_Place]:
         if not text:
             return self._closed([END])
         sizes = range(1, min(self._longest, len(text)) + 1)
-        found = [p for size in sizes if (p := self._before(self.places(text[size:]), text[:size]))]
+        found = [p for size in sizes if (p := self._before(later(text[size:]), text[:size]))]
         return found[0] if len(found) == 1 else frozenset().union(*found)
 
     def _places_before(self, places: frozenset[_Place], output: str) -> frozenset[_Place]:
         earlier = self._earlier.get(output, {})
-        found = self._closed(p for place in places & earlier.keys() for p in earlier[place])
-        return found | places if output in self._inserted else found
+        return self._closed(p for place in places & earlier.keys() for p in earlier[place])
 
     def _closed(self, places: Iterable[_Place]) -> frozenset[_Place]:
         """Add the places that lead to these without a letter."""
@@ -104,12 +114,16 @@ class Endings:
         self._reach = _Reach(suffixes, realiser)
         self._open: set[object] = set()
         self._through = lru_cache(_REMEMBERED)(self._trails_through)
+        self._flagged = lru_cache(_REMEMBERED)(apply_flags)
         self.ways = lru_cache(_REMEMBERED)(self._ways)
 
-    def fitting(self, names: Iterable[str], text: str) -> list[str]:
-        """Return the sublexicons that could spell `text` if the rules had no contexts."""
-        places = self._reach.places(text)
-        return [name for name in names if name in places] if places else []
+    def places(self, text: str) -> frozenset[str]:
+        """Return a set with the sublexicons that could spell `text` if rules had no contexts."""
+        return self._reach.places(text)
+
+    def plain_places(self, text: str) -> frozenset[str]:
+        """Return the `places` that need no letter inserted, which may be far fewer."""
+        return self._reach.plain_places(text)
 
     def _trails_through(self, state: int, symbols: Symbols) -> list[Trail]:
         return self._realiser.advance([(state, "")], symbols)
@@ -124,7 +138,7 @@ class Endings:
         found: dict[str, float] = {}
         try:
             for morph, symbols in self._reach.lines(name, text):
-                after = apply_flags(flags, morph.flags) if morph.flags else flags
+                after = self._flagged(flags, morph.flags) if morph.flags else flags
                 if after is None:
                     continue
                 for target, letters in self._through(state, symbols):

@@ -13,8 +13,14 @@ from lexguess.lexc.merging import zero_speller
 TAG_SHAPES = (r"\+[^\s+#]+", r"<[^\s<>]+>", r"\[[^\s\[\]]+\]")
 """The ways to write a tag: `+N`, `<n>` and `[POS=NOUN]`."""
 
-ASIDE = re.compile(r"\W?(?:der|cmp|err|use|clt|clit|foc|qst|dial)(?![a-z])", re.IGNORECASE)
+ASIDE = re.compile(r"\W?(?:der|cmp|err|use|usage|clt|clit|foc|qst|dial)(?![a-z])", re.IGNORECASE)
 """GiellaLT's and Apertium's tags for derivations, compounds, clitics and forms off the norm."""
+
+ONLY_ANALYZED, ONLY_GENERATED = "Dir/LR", "Dir/RL"
+"""Apertium's build drops the lines with these comments from its generator, and its analyzer."""
+
+ERROR = re.compile(r"\W?err(?![a-z])", re.IGNORECASE)
+"""The tags of forms that are analyzed though they are wrong."""
 
 LABEL = re.compile(r"\W?(?:sem|olang|cmpn|cmpnp|hom|v(?=\d))(?![a-z])", re.IGNORECASE)
 """Their tags for what a word means and where it comes from, which no form can show."""
@@ -23,7 +29,10 @@ LABEL = re.compile(r"\W?(?:sem|olang|cmpn|cmpnp|hom|v(?=\d))(?![a-z])", re.IGNOR
 class Notation:
     """A grammar's declared symbols, and the shape of its tags, which need not be declared."""
 
-    def __init__(self, symbols: Iterable[str], tag_shape: str) -> None:
+    def __init__(self, symbols: Iterable[str], tag_shape: str, marks: Iterable[str] = ()) -> None:
+        """`marks` stand among the tags until rules for the analysis side delete them."""
+        self.marks = frozenset(marks)
+        self._mark = Splitter(self.marks).multichar
         self.declared = frozenset(symbols)
         self.flags = frozenset(filter(FLAG.fullmatch, self.declared))
         self.symbols = self.declared - self.flags
@@ -36,18 +45,26 @@ class Notation:
         self._tag = re.compile("|".join([*longest_first, tag_shape]))
 
     @classmethod
-    def detect(cls, symbols: Iterable[str], morphs: Iterable[Morph]) -> "Notation":
+    def detect(
+        cls, symbols: Iterable[str], morphs: Iterable[Morph], marks: Iterable[str] = ()
+    ) -> "Notation":
         """Take the shape of tag that the lines have most of."""
         uppers = "\n".join(morph.upper for morph in morphs)
-        return cls(symbols, max(TAG_SHAPES, key=lambda shape: len(re.findall(shape, uppers))))
+        return cls(
+            symbols, max(TAG_SHAPES, key=lambda shape: len(re.findall(shape, uppers))), marks
+        )
 
     def tags(self, upper: str) -> list[str]:
         """Return the tags in an analysis, or in a part of one."""
-        return self._tag.findall(self.without_flags(upper))
+        return self._tag.findall(self.without_marks(self.without_flags(upper)))
 
     def lemma(self, upper: str) -> str:
         """Return what is left of an analysis without its tags and flags."""
-        return self._tag.sub("", self.without_flags(upper))
+        return self._tag.sub("", self.without_marks(self.without_flags(upper)))
+
+    def without_marks(self, upper: str) -> str:
+        """Return an analysis without the `marks`."""
+        return self._mark.sub("", upper) if self.marks else upper
 
     def without_flags(self, side: str) -> str:
         """Return one side of an entry without its flag diacritics."""
@@ -72,11 +89,10 @@ class Notation:
             for piece in self._cut_at_flags(side)
         )
 
-    def line(self, entry: Entry) -> str:
-        """Return an entry as a line of LEXC."""
+    def sides_text(self, entry: Entry) -> str:
+        """Return an entry's `upper:stem` in LEXC."""
         # Apertium's files escape the braces of a morphophoneme, and those of others may.
-        upper, stem = (self._escape(side) or "0" for side in sides(entry))
-        return f"{upper}:{stem} {escape_name(entry.entry_class)} ;"
+        return ":".join(self._escape(side) or "0" for side in sides(entry))
 
 
 def entry_of(upper: str, stem: str, entry_class: str) -> Entry:

@@ -2,17 +2,19 @@
 
 import json
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass, replace
-from functools import cached_property, reduce
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property
 from itertools import islice
 from pathlib import Path
 from statistics import mode
 
-from lexguess.adopting.notation import ASIDE, LABEL, Notation, entry_of
+from lexguess.adopting.notation import ASIDE, LABEL, Notation, entry_of, sides
 from lexguess.faults import Origin
+from lexguess.fst.automata import Automata
 from lexguess.grammar.entries import Entry, Lexeme
-from lexguess.grammar.lexicon import END, ROOT, START, Morph, group, trim
+from lexguess.grammar.flags import NO_FLAGS, apply_flags
+from lexguess.grammar.lexicon import END, ROOT, START, Morph, Sublexicons, group, reachable, trim
 from lexguess.grammar.walking import walk
 from lexguess.lexc.merging import LexcGrammar
 from lexguess.lexc.reader import Line
@@ -45,10 +47,21 @@ class Outline:
     """The strings of those that each class's entries have, the commonest first."""
     marked: frozenset[Origin]
     """The lines of `suffixes` whose comment keeps them out of the core table."""
+    tagged_homes: dict[str, list[str]] = field(default_factory=dict)
+    """The `homes` of a class, a space and `word_tags`, where those decide the lexicon."""
+    idle_flags: frozenset[str] = frozenset()
+    """The flags in entries that change no table. Most govern compounding."""
+    tag_rules: Automata | None = None
+    """The rules for the analysis side."""
+    has_compounds: bool = False
+    """Some entry can lead on to another, or follow one."""
 
     def home(self, entry: Entry) -> str:
         """Return the lexicon that an entry belongs in."""
         homes = self.homes.get(entry.entry_class) or [next(iter(self.prefixes))] * 2
+        if self.tagged_homes:
+            key = f"{entry.entry_class} {self.own_tags(sides(entry)[0])}"
+            homes = self.tagged_homes.get(key, homes)
         return homes[self.notation.without_flags(entry.stem)[:1].isupper()]
 
     def usual_tags(self, entry_class: str) -> str:
@@ -60,9 +73,24 @@ class Outline:
         return _own_tags(upper, self.notation, self.word_tags)
 
     def lexeme(self, morph: Morph) -> Lexeme:
-        """Return the entry on a line of a stem lexicon as a guess would be: without flags."""
-        entry = entry_of(morph.upper, morph.lower, morph.next)
-        return Lexeme(entry, self.notation.lemma(morph.upper), morph.origin, morph.weight)
+        """Return the `entry` on a line, with its lemma."""
+        lemma = self.notation.lemma(morph.upper)
+        return Lexeme(self.entry(morph), lemma, morph.origin, morph.weight)
+
+    def entry(self, morph: Morph) -> Entry:
+        """Return the entry on a line of a stem lexicon as a guess would be: without idle flags."""
+        if not morph.flags and not morph.parts:
+            return entry_of(morph.upper, morph.lower, morph.next)
+        flags, stem = (
+            "".join(piece for piece in side if piece not in self.idle_flags)
+            for side in (morph.flags, morph.pieces)
+        )
+        return entry_of(flags + morph.upper, stem, morph.next)
+
+    @cached_property
+    def tested_features(self) -> frozenset[str]:
+        """The features whose flags can stop a way through the suffixes."""
+        return _tested(morph for morphs in self.suffixes.values() for morph in morphs)
 
     @cached_property
     def tags(self) -> frozenset[str]:
@@ -73,8 +101,9 @@ class Outline:
 
     def save(self, path: Path) -> None:
         """Write the outline."""
+        notation = self.notation
         data = {
-            "notation": [sorted(self.notation.declared), self.notation.tag_shape],
+            "notation": [sorted(notation.declared), notation.tag_shape, sorted(notation.marks)],
             "prefixes": self.prefixes,
             "suffixes": self.suffixes,
             "homes": self.homes,
@@ -82,6 +111,10 @@ class Outline:
             "word_tags": sorted(self.word_tags),
             "class_tags": self.class_tags,
             "marked": [(origin.file, origin.line) for origin in sorted(self.marked)],
+            "tagged_homes": self.tagged_homes,
+            "idle_flags": sorted(self.idle_flags),
+            "tag_rules": self.tag_rules and self.tag_rules.to_json(),
+            "has_compounds": self.has_compounds,
         }
         path.write_text(
             json.dumps(data, default=Morph.row, ensure_ascii=False), "utf-8", "backslashreplace"
@@ -104,6 +137,10 @@ class Outline:
             frozenset(data["word_tags"]),
             data["class_tags"],
             frozenset(Origin(*place) for place in data["marked"]),
+            data["tagged_homes"],
+            frozenset(data["idle_flags"]),
+            data["tag_rules"] and Automata.from_json(data["tag_rules"]),
+            data["has_compounds"],
         )
 
 
@@ -143,7 +180,10 @@ def open_lexicons(grammar: LexcGrammar, notation: Notation) -> list[str]:
         }
     )
     least = min(_OPEN_SIZE, _OPEN_SHARE * max(sizes.values(), default=0))
-    return [name for name, size in sizes.most_common() if size >= least]
+    large = [name for name, size in sizes.most_common() if size >= least]
+    # Flags may keep a lexicon for the later parts of compounds.
+    plain = _without_lemmas(grammar, notation)
+    return [name for name in large if _prefixes(plain, grammar.root, name, notation)] or large
 
 
 def _is_word(lemma: str) -> bool:
@@ -157,11 +197,16 @@ def entry_lines(grammar: LexcGrammar, notation: Notation, lexicons: Collection[s
 
 
 def make_outline(
-    grammar: LexcGrammar, notation: Notation, lexicons: Collection[str], marks: Iterable[str]
+    grammar: LexcGrammar,
+    notation: Notation,
+    lexicons: Collection[str],
+    marks: Iterable[str],
+    tag_rules: Automata | None = None,
 ) -> Outline:
     """Outline a grammar whose open lexicons are known."""
     # Affixes with letters on their upper side can look like stems, but hold no more than a few.
-    stems = {grammar.root, *lexicons, *_leading_to(grammar, notation, lexicons)}
+    plain, root = _without_lemmas(grammar, notation), grammar.root
+    stems = {root, *lexicons, *(n for goal in lexicons for n in _leading_to(plain, root, goal))}
     stems |= {name for name, lemmas in stem_lexicons(grammar, notation).items() if len(lemmas) > 9}
     inner = {
         name: [morph for morph in morphs if not morph.expression]
@@ -176,19 +221,63 @@ def make_outline(
         if morph.next in suffixes:
             classes[morph.next].append(morph)
     homes = {name: _homes(morphs) for name, morphs in classes.items()}
-    tag_counts = {
-        name: Counter(_own_tags(morph.upper, notation, word_tags) for morph in morphs)
-        for name, morphs in classes.items()
-    }
-    class_tags = {name: [t for t, _ in counts.most_common()] for name, counts in tag_counts.items()}
+    own_tags = cache(lambda upper: _own_tags(upper, notation, word_tags))
+    tagged: dict[tuple[str, str], list[Morph]] = defaultdict(list)
+    for name, morphs in classes.items():
+        for morph in morphs:
+            tagged[name, own_tags(morph.upper)].append(morph)
+    class_tags: dict[str, list[str]] = {name: [] for name in classes}
+    tagged_homes = {}
+    for (name, tags), morphs in sorted(tagged.items(), key=lambda item: -len(item[1])):
+        class_tags[name].append(tags)
+        if (own := _homes(morphs)) != homes[name]:
+            tagged_homes[f"{name} {tags}"] = own
     marked = frozenset(
         line.morph.origin
         for line in grammar.lines
         if line.morph.sublexicon in suffixes and is_marked(line, marks)
     )
-    prefixes = {name: _prefixes(grammar, notation, name) or [NO_PREFIX] for name in lexicons}
+    prefixes = {name: _prefixes(plain, root, name, notation) or [NO_PREFIX] for name in lexicons}
     letters = frozenset(s for m in entries for s in notation.split(notation.lemma(m.upper)))
-    return Outline(notation, prefixes, suffixes, homes, letters, word_tags, class_tags, marked)
+    idle = _idle_flags(entries, prefixes, suffixes, notation)
+    found = prefixes, suffixes, homes, letters, word_tags, class_tags, marked, tagged_homes, idle
+    after_lemmas = {
+        morph.next
+        for name in stems
+        for morph in grammar.sublexicons.get(name, ())
+        if morph.expression or is_entry(morph, notation)
+    }
+    has_compounds = not reachable(grammar.sublexicons, after_lemmas).isdisjoint(lexicons)
+    return Outline(notation, *found, tag_rules, has_compounds)
+
+
+def _feature(flag: str) -> str:
+    """Return the feature that a flag diacritic sets or tests."""
+    return flag.strip("@").split(".")[1]
+
+
+def _tested(morphs: Iterable[Morph]) -> frozenset[str]:
+    return frozenset(_feature(flag) for morph in morphs for flag in morph.flags if flag[1] in "RDU")
+
+
+def _idle_flags(
+    entries: Sequence[Morph], prefixes: Sublexicons, suffixes: Sublexicons, notation: Notation
+) -> frozenset[str]:
+    """Return the entries' flags that no inflection tests, and that test no prefix with letters."""
+    inflection = {
+        name: [m for m in morphs if not any(map(ASIDE.match, notation.tags(m.upper)))]
+        for name, morphs in suffixes.items()
+    }
+    reached = reachable(inflection, {morph.next for morph in entries})
+    tested = _tested(morph for name in reached for morph in inflection.get(name, ()))
+    spelt = (morph for morphs in prefixes.values() for morph in morphs if morph.lower)
+    before = {_feature(flag) for morph in spelt for flag in morph.flags}
+    return frozenset(
+        flag
+        for flag in {flag for morph in entries for flag in (*morph.flags, *morph.lower_flags)}
+        if not (flag[1] in "PNUC" and _feature(flag) in tested)
+        and not (flag[1] in "RDU" and _feature(flag) in before)
+    )
 
 
 def _homes(entries: Collection[Morph]) -> list[str]:
@@ -210,30 +299,38 @@ def _own_tags(upper: str, notation: Notation, word_tags: Collection[str]) -> str
     return "".join(filter(word_tags.__contains__, notation.tags(upper))) if word_tags else ""
 
 
-def _before_lemma(grammar: LexcGrammar, notation: Notation, goal: str) -> dict[str, list[Morph]]:
-    """Return the lines on the ways from the start of a word to a lexicon that add no lemma."""
-    plain = {
-        name: [m for m in morphs if not m.expression and not is_entry(m, notation)]
-        for name, morphs in grammar.sublexicons.items()
-        if name != goal
-    }
-    return trim(plain, [grammar.root], goal)
+def _without_lemmas(grammar: LexcGrammar, notation: Notation) -> Sublexicons:
+    """Return the lines that add no lemma, as far as they reach from the start of a word."""
+    found: dict[str, list[Morph]] = {}
+    agenda = [grammar.root]
+    while agenda:
+        if (name := agenda.pop()) not in found:
+            morphs = grammar.sublexicons.get(name, ())
+            found[name] = [m for m in morphs if not m.expression and not is_entry(m, notation)]
+            agenda += (morph.next for morph in found[name])
+    return found
 
 
-def _leading_to(grammar: LexcGrammar, notation: Notation, lexicons: Iterable[str]) -> set[str]:
-    return {name for goal in lexicons for name in _before_lemma(grammar, notation, goal)}
+def _leading_to(plain: Sublexicons, root: str, goal: str) -> Sublexicons:
+    return trim({name: morphs for name, morphs in plain.items() if name != goal}, [root], goal)
 
 
-def _prefixes(grammar: LexcGrammar, notation: Notation, goal: str) -> list[Morph]:
-    """Return the shortest different ways to a lexicon. None passes a sublexicon twice."""
-    start: tuple[Morph, ...] = ()
-    sublexicons = _before_lemma(grammar, notation, goal)
-    paths = walk(sublexicons, grammar.root, [start], lambda path, m: (*path, m), 1, len)
+def _prefixes(plain: Sublexicons, root: str, goal: str, notation: Notation) -> list[Morph]:
+    """Return the shortest ways to a lexicon that flags allow. None passes a sublexicon twice."""
+
+    def extend(path: tuple[int, Morph], morph: Morph) -> tuple[int, Morph] | None:
+        way = _joined(path[1], morph)
+        if apply_flags(NO_FLAGS, way.flags) is None:
+            return None
+        return path[0] + bool(notation.tags(morph.upper)), way
+
+    paths = walk(_leading_to(plain, root, goal), root, [(0, NO_PREFIX)], extend, 1, lambda p: p[0])
     found: dict[object, Morph] = {}
-    for name, path, _ in islice(paths, 100 * _MOST_PREFIXES):
-        if name == goal and len(found) < _MOST_PREFIXES:
-            way = reduce(_joined, path, NO_PREFIX)
+    for name, (_, way), _ in islice(paths, 100 * _MOST_PREFIXES):
+        if name == goal:
             found.setdefault((way.upper, way.lower, way.flags, way.lower_flags), way)
+            if len(found) == _MOST_PREFIXES:
+                break
     return list(found.values())
 
 

@@ -8,6 +8,7 @@ from math import log
 from lexguess.adopting.changes import Aligner, Change, Mapping, bare
 from lexguess.adopting.citation import Citations
 from lexguess.adopting.inflector import AdoptedInflector
+from lexguess.adopting.known_stems import inner_marks
 from lexguess.adopting.notation import sides
 from lexguess.adopting.signs import silent_symbols
 from lexguess.grammar.entries import Lexeme
@@ -18,6 +19,7 @@ from lexguess.reading.writing import csv_text
 
 _COLUMNS = ("CONT", "ICLASS", "MPHON", "STYLE", "COMMENT")
 _MOST_CHANGES = 3
+_MOST_KINDS_OF_CHANGE = 120
 _RARE_COUNT = 5
 _RARE_SHARE = 0.005
 _STRAY_CASE = 0.1
@@ -44,16 +46,20 @@ def regular_entries(
     rules = realiser.automata
     pairs = {("" if low in realiser.deleted else low, up) for up, low in rules.pairs}
     silent = silent_symbols(rules, realiser.deleted)
-    aligner = Aligner(pairs, silent, boundary)
+    aligner, lexemes = Aligner(pairs, silent, boundary), list(lexemes)
+    # The search lets these stand anywhere. It takes rarer ones too, so that none falls between.
+    stems = [inflector.stem_symbols(x.entry) for x in lexemes[:: 1 + len(lexemes) // 3000]]
+    marks = inner_marks(stems, silent, 2) - {boundary}
     examples: list[Example] = []
     unproven: dict[str, list[Example]] = defaultdict(list)
     for lexeme in lexemes:
         name, stem = lexeme.entry.entry_class, inflector.stem_symbols(lexeme.entry)
         if name not in outline.homes or not stem or len(stem) + len(lexeme.lemma) > 200:
             continue
-        if name in citations and lexeme.lemma not in citations.forms(stem, name):
+        if name in citations and not citations.is_among(lexeme.lemma, citations.of(lexeme.entry)):
             continue
-        mapping = aligner.mapping(realiser.split(lexeme.lemma), stem)
+        unmarked = tuple(symbol for symbol in stem if symbol not in marks)
+        mapping = aligner.mapping(realiser.split(lexeme.lemma), unmarked)
         tags = outline.notation.tags(outline.own_tags(sides(lexeme.entry)[0]))
         example = Example(lexeme, mapping, tuple(tags))
         (examples if name in citations else unproven[name]).append(example)
@@ -67,7 +73,10 @@ def regular_entries(
             for example, kind in zip(members, kinds, strict=True)
             if counts[kind] >= least and (least > 1 or not example.mapping.inner)
         ]
-    return _with_shorter_endings(_generalised(examples, outline.letters, silent))
+    examples = _with_shorter_endings(_generalised(examples, outline.letters, silent))
+    changes = Counter(change for example in examples for change in example.mapping.inner)
+    common = {change for change, _ in changes.most_common(_MOST_KINDS_OF_CHANGE)}
+    return [example for example in examples if common.issuperset(example.mapping.inner)]
 
 
 def _generalised(

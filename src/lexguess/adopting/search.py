@@ -1,46 +1,64 @@
-"""Find the entries that can give a word: any stem of the patterns, with the grammar's affixes.
+"""Find the entries that can give a word: those of the lexicon, and the likeliest new ones.
 
-Real rules are too large to compose with every possible stem, so the search runs them lazily.
+Real rules are too large to compose with every possible stem. So a beam search proposes stems, the
+known stems that end most like each propose its classes, and only the best pairs are verified.
 """
 
-from bisect import bisect_left
-from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator
-from dataclasses import replace
+import copy
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cache, lru_cache
-from itertools import pairwise
+from heapq import heapify, heappop, heapreplace
+from itertools import chain
+from math import log
 
-from lexguess import limits
+from lexguess.adopting.beam import AFFIX_LETTER, Beam, Stem
 from lexguess.adopting.citation import Citations
-from lexguess.adopting.endings import Endings, Spellings, Way
+from lexguess.adopting.endings import Spellings
 from lexguess.adopting.inflector import AdoptedInflector
-from lexguess.adopting.notation import entry_of
-from lexguess.faults import LexguessError, Origin
-from lexguess.fst.stem_patterns import LOWER, States, StemPatterns
+from lexguess.adopting.known_stems import (
+    EDGE,
+    ORDER,
+    Codes,
+    Entries,
+    Kind,
+    KnownStems,
+    StemTrie,
+    inner_marks,
+)
+from lexguess.adopting.notation import entry_of, sides
+from lexguess.adopting.signs import silent_symbols
+from lexguess.adopting.verifying import Affixes, Start, Verifier
+from lexguess.faults import LexguessError
+from lexguess.fst.stem_patterns import LOWER, StemPatterns
 from lexguess.grammar.entries import Entry
-from lexguess.grammar.flags import NO_FLAGS, FlagState, apply_flags
-from lexguess.grammar.lexicon import Morph
 from lexguess.grammar.protocols import Reading
 from lexguess.grammar.symbols import Symbols
 
-_SILENT_RUN = 4
-"""No more symbols than this in a row of a stem leave no trace in the word."""
-_LOST_LETTERS = 3
-"""A form lacks no more of its stem's plain letters than this."""
-_WELL_KNOWN = 30
-"""A symbol that the stems have so often has shown which letters can follow it."""
-_RARE = 0.0005
-"""A letter with a smaller share of the stems' symbols is taken to be lost only after itself."""
-_SAMPLE = 20_000
+_FEWEST_TRIED, _MOST_TRIED = 80, 400
+_FEWEST, _MOST = 16, 48
+"""The search goes on to `_FEWEST` new entries, and within the `_MARGIN` of the best to `_MOST`."""
+_MARGIN = 12.0
+_UNSEEN = 1e-5
+"""The share of a class that no stem with a like ending has."""
+_SUFFIX = 2.0
+"""The cost of having any suffix."""
+_INSERTION = 1.0
+"""A suffix with letters that only the rules insert costs twice as much, and this."""
 _SHORTEST_PART = 3
-_REMEMBERED = 2**16
+_REMEMBERED = 2**15
+_ANALOGY = 0.5
+"""How much the lemmas that end most alike count beside the ranking, which has shorter endings."""
+
+_Proposal = tuple[float, Stem, str, Kind]
+"""A cost, a stem, the rest of the word, and a class."""
 
 
 class StemSearch:
-    """The readings of a word in an adopted grammar.
+    """The readings of a word in an adopted grammar, whose own `entries` are given as text.
 
-    The patterns' `boundary` is proposed only before a last part that one of `stems` has, and a
-    letter that the rules have deleted only after a symbol that it follows in one of them.
+    The patterns' `boundary` is proposed only between a word and a last part that an entry has.
+    With `any_first_part`, any letters count as that word.
     """
 
     def __init__(
@@ -49,162 +67,293 @@ class StemSearch:
         patterns: StemPatterns,
         citations: Citations,
         boundary: str,
-        stems: Collection[str],
+        entries: Sequence[str],
+        any_first_part: bool,
     ) -> None:
-        self._inflector, self._outline = inflector, inflector.outline
+        self._any_first_part = any_first_part
+        self.inflector, self._outline = inflector, inflector.outline
         self._realiser = realiser = inflector.realiser
-        self._patterns, self._citations, self._boundary = patterns, citations, boundary
-        last_parts = {stem.rpartition(boundary)[2] for stem in stems} if boundary else set()
-        self._last_parts = sorted(part for part in last_parts if len(part) >= _SHORTEST_PART)
-        sample = [("", *realiser.split(stem)) for stem in list(stems)[:: 1 + len(stems) // _SAMPLE]]
-        self._neighbours = {pair for stem in sample for pair in pairwise(stem)}
-        counts = Counter(symbol for stem in sample for symbol in stem[:-1])
-        self._well_known = {symbol for symbol, count in counts.items() if count >= _WELL_KNOWN}
-        shares = Counter(symbol for stem in sample for symbol in stem[1:])
-        self._common = {s for s, count in shares.items() if count >= _RARE * shares.total()}
-        self._endings = Endings(self._outline.suffixes, realiser)
+        self.patterns, self._citations, self.boundary = patterns, citations, boundary
+        self.codes, self.verifier = Codes(self._outline.notation), Verifier(inflector)
+        sample = map(Entry.parse, entries[:: 1 + len(entries) // 3000])
+        silent = silent_symbols(realiser.automata, realiser.deleted)
+        self.marks = inner_marks(list(map(inflector.stem_symbols, sample)), silent) - {boundary}
+        patterns.allow_anywhere(self.marks)
         spellings = Spellings(realiser)
-        self._by_letter: dict[str, list[str]] = defaultdict(list)
-        for symbol in sorted(patterns.symbols[LOWER] - {""}):
-            for letter in {output[:1] for output in spellings.of(symbol)}:
-                self._by_letter[letter].append(symbol)
+        self._first_letters = cache(lambda s: {output[:1] for output in spellings.of(s)})
+        self.writing: dict[str, list[str]] = defaultdict(list)
+        for symbol in sorted(patterns.symbols[LOWER] - {"", boundary}):
+            letters = self._first_letters(symbol)
+            for letter in letters | {x[0] for x in spellings.inserted if "" in letters}:
+                self.writing[letter].append(symbol)
         lowers = {m.lower for morphs in inflector.affixes.suffixes.values() for m in morphs}
         lowers |= {m.lower for morphs in self._outline.prefixes.values() for m in morphs}
         symbols = patterns.symbols[LOWER].union(*map(realiser.split, lowers))
         outputs = spellings.inserted.union(*map(spellings.of, symbols))
         self.alphabet = frozenset("".join(outputs)) | outputs - {""}
         self.letters, self.is_open = self.alphabet, False
-        self._prefixes: dict[Morph, set[str]] = defaultdict(set)
-        for lexicon, morphs in self._outline.prefixes.items():
-            for morph in morphs:
-                self._prefixes[replace(morph, origin=Origin())].add(lexicon)
-        self._moves = cache(self._moves_before)
         self._entries = lru_cache(_REMEMBERED)(self._entries_of)
+        self._fitting = lru_cache(_REMEMBERED)(self._symbols_for)
+        self._classes = frozenset(patterns.all_classes)
+        self._own, self._added = entries, Entries((), self.codes)
+        self._stems = cache(lambda: self._with_beam(entries))
         self._readings = lru_cache(256)(self._search)
+
+    def _with_beam(self, entries: Sequence[str]) -> tuple[KnownStems, Beam]:
+        known = KnownStems(entries, self._outline, self.codes, self.marks, self.boundary)
+        starts, letters = self.verifier.starts, self._outline.letters
+        return known, Beam(
+            self._realiser, self.patterns, known, self.codes, starts, self.writing, letters
+        )
+
+    @property
+    def known(self) -> KnownStems:
+        """The grammar's own entries, which are the model words."""
+        return self._stems()[0]
+
+    def knowing(self, entries: Collection[str]) -> "StemSearch":
+        other = copy.copy(self)
+        kept = list(filter(entries.__contains__, self._own))
+        if len(kept) < len(self._own):
+            other._stems = cache(lambda: self._with_beam(kept))
+        added, classes = sorted(set(entries).difference(kept)), self._outline.suffixes
+        other._added = Entries((x for x in added if x.rpartition(" ")[2] in classes), self.codes)
+        other._readings = lru_cache(256)(other._search)
+        return other
 
     def unknown_letters(self, word: str) -> list[str]:
         return [letter for letter in word if letter not in self.alphabet]
 
     def readings(self, word: str) -> list[Reading]:
-        return [] if self.unknown_letters(word) else list(self._readings(word))
+        return [] if self.unknown_letters(word) else list(self._readings(word, False))
+
+    def readings_among(self, word: str, entries: Iterable[Entry]) -> list[Reading]:
+        classes = self._outline.suffixes
+        return _distinct(
+            word,
+            (
+                reading
+                for entry in entries
+                if entry.entry_class in classes
+                for reading in self.verifier.readings(entry, word, self._weight(entry))
+            ),
+        )
+
+    def known_readings(self, word: str) -> list[Reading]:
+        """Return the readings by the lexicon's entries, which take no search."""
+        return _distinct(word, self._known_readings(word))
+
+    def _known_readings(self, word: str) -> Iterator[Reading]:
+        verifier = self.verifier
+        for entries in (self.known, self._added):
+            for places, _, prefix, state, at in self._walk(
+                entries.trie, word, verifier.starts_of(word)
+            ):
+                for entry in map(Entry.parse, map(entries.texts.__getitem__, places)):
+                    kind = Kind(entry.entry_class, self.inflector.variant(entry).flags)
+                    yield from verifier.joined(
+                        entry, verifier.affixes(prefix, kind, state, word[at:]), 0
+                    )
 
     def lemma_readings(self, lemma: str) -> list[Reading]:
-        """Return the entries of a lemma in the classes where it need not be one of the forms."""
-        classes = sorted(name for name in self._patterns.all_classes if name not in self._citations)
+        """Return more entries of a lemma, also where it is none of their forms."""
+        found = [] if self.unknown_letters(lemma) else list(self._readings(lemma, True))
+        inflector, split = self.inflector, self._realiser.split
+        likeliest = [name for name, _ in self.known.lemma_shares(lemma)]
+        classes = [
+            name
+            for name in dict.fromkeys([*likeliest[:_FEWEST], *sorted(self._classes)])
+            if name in self._classes
+            and (name not in self._citations or self._citations.respelt(lemma))
+        ]
         tags = tuple(sorted(self._outline.word_tags))
-        split, inflector = self._realiser.split, self._inflector
-        return [
-            Reading(entry, form.tags, weight)
-            for name, stems in self._patterns.stems(split(lemma), tags, classes).items()
+        return found + [
+            Reading(entry, form.tags, weight + self._weight(entry))
+            for name, stems in self.patterns.stems(split(lemma), tags, classes[:_FEWEST]).items()
             for stem in stems
-            if self._has_known_end(stem, whole=True)
-            for entry, weight, _ in self._entries(split(stem), name)
+            if not (self.boundary and self.boundary in stem)
+            for entry, weight in self._entries(split(stem), Kind(name, ()), split(stem))
             if inflector.lemmas(entry) == [lemma]
             for form in inflector.table(entry)[:1]
         ]
 
-    def _search(self, word: str) -> tuple[Reading, ...]:
-        found: dict[tuple[Entry, str], float] = {}
-        try:
-            for entry, tags, weight in self._as_form(word):
-                found[entry, tags] = min(weight, found.get((entry, tags), weight))
-        except RecursionError:
-            raise _too_many(word) from None
-        return tuple(Reading(entry, tags, weight) for (entry, tags), weight in found.items())
-
-    def _as_form(self, word: str) -> Iterator[Reading]:
-        joined = self._inflector.joined
-        for prefix, lexicons in self._prefixes.items():
-            flags = apply_flags(NO_FLAGS, prefix.flags)
-            if flags is None:
-                continue
-            for stem, name, ways in self._stems(word, prefix, flags):
-                for entry, weight, own_tags in self._entries(stem, name):
-                    if self._outline.home(entry) in lexicons:
-                        for upper, more in ways:
-                            tags = joined(prefix.upper + own_tags, upper)
-                            yield Reading(entry, tags, prefix.weight + weight + more)
-
-    def _stems(
-        self, word: str, prefix: Morph, flags: FlagState
-    ) -> Iterator[tuple[Symbols, str, tuple[Way, ...]]]:
-        """Yield each stem that can begin the word, with a class and its ways to spell the rest."""
-        realiser, patterns, endings = self._realiser, self._patterns, self._endings
-        agenda: list[tuple[Symbols, States, int, int, int, int]] = [
-            ((), patterns.start, state, len(text), 0, 0)
-            for state, text in realiser.follow(realiser.start, realiser.read(prefix), word)
-            if word.startswith(text)
-        ]
-        fitting = cache(lambda states, at: endings.fitting(patterns.classes(states), word[at:]))
-        ending = cache(
-            lambda states, state, at: [
-                (name, ways)
-                for name in fitting(states, at)
-                if (ways := endings.ways(name, state, flags, word[at:]))
-            ]
+    def _search(self, word: str, is_lemma: bool) -> tuple[Reading, ...]:
+        found = _distinct(
+            word, chain(self._compounds(word, is_lemma), self._new_readings(word, is_lemma))
         )
-        for _ in range(limits.FORMS):
-            if not agenda:
-                return
-            stem, states, state, at, silent, lost = agenda.pop()
-            is_compound = self._boundary in stem
-            if is_compound and not self._has_known_end("".join(stem), whole=False):
-                continue
-            ends = ending(states, state, at)
-            if ends and (not is_compound or self._has_known_end("".join(stem), whole=True)):
-                yield from ((stem, name, ways) for name, ways in ends)
-            for symbol, ahead, target, text in self._moves(states, state, word[at : at + 1]):
-                if text:
+        entries = {reading.entry for reading in found}
+        known = (r for r in self.known_readings(word) if r.entry not in entries)
+        return (*found, *(r._replace(weight=r.weight + self._weight(r.entry)) for r in known))
+
+    def _walk(
+        self, trie: StemTrie, word: str, starts: Iterable[Start]
+    ) -> Iterator[tuple[list[int], str, Symbols, int, int]]:
+        """Yield the stems of a trie that can begin a word, where suffixes could spell the rest.
+
+        Each comes after its places, and before its prefix, the rules' state and its end.
+        """
+        moves, can_end = self._realiser.moves, self.verifier.endings.places
+        agenda = [("", start.symbols, start.state, len(start.letters)) for start in starts]
+        for code, prefix, state, at in agenda:
+            places, following = trie.node(code)
+            if places and can_end(word[at:]):
+                yield places, code, prefix, state, at
+            for more, symbol in self._fitting(following, word[at : at + 1]):
+                for target, text in moves(state, symbol):
                     if word.startswith(text, at):
-                        agenda.append(((*stem, symbol), ahead, target, at + len(text), 0, lost))
-                elif silent < _SILENT_RUN:
-                    is_letter = symbol in self._outline.letters
-                    if not is_letter or (lost < _LOST_LETTERS and self._may_follow(stem, symbol)):
-                        longer = (*stem, symbol)
-                        agenda.append((longer, ahead, target, at, silent + 1, lost + is_letter))
-        raise _too_many(word)
+                        agenda.append((code + more, prefix, target, at + len(text)))
 
-    def _may_follow(self, stem: Symbols, letter: str) -> bool:
-        last = stem[-1] if stem else ""
-        if letter not in self._common:
-            return letter == last
-        return last not in self._well_known or (last, letter) in self._neighbours
+    def _symbols_for(self, codes: str, letter: str) -> list[tuple[str, str]]:
+        """Return those of some symbols that can write a letter or nothing, after their codes."""
+        pairs = zip(codes, self.codes.symbols(codes), strict=True)
+        return [pair for pair in pairs if not self._first_letters(pair[1]).isdisjoint(("", letter))]
 
-    def _moves_before(
-        self, states: States, state: int, letter: str
-    ) -> list[tuple[str, States, int, str]]:
-        """Return the symbols that can come next in a stem, where the word goes on with `letter`."""
-        return [
-            (symbol, ahead, target, text)
-            for symbol in dict.fromkeys([*self._by_letter[letter], *self._by_letter[""]])
-            if (ahead := self._patterns.step(states, symbol))
-            for target, text in self._realiser.advance([(state, "")], (symbol,))
-            if text[:1] in ("", letter)
+    def _compounds(self, word: str, is_lemma: bool) -> Iterator[Reading]:
+        """Read a word as any letters and then a known last part, which lends it its class."""
+        known, verifier, codes = self.known, self.verifier, self.codes
+        starts = [Start((), *trail) for trail in self._realiser.start]
+        for cut in range(1, len(word) - _SHORTEST_PART + 1):
+            first, rest = word[:cut], word[cut:]
+            parts = {
+                (last, kind): None
+                for places, last, _, state, at in self._walk(known.last_parts, rest, starts)
+                if at >= _SHORTEST_PART
+                for kind in dict.fromkeys(map(known.kinds.__getitem__, places))
+                if self._endings_of((), kind, state, rest[at:], is_lemma)
+            }
+            head = first
+            if parts and self._is_first_part(first):
+                head = known.first_parts.get(first, first) + known.boundary
+            for last, kind in parts:
+                # The patterns know nothing of the symbols inside a first part.
+                plain, spelt = codes.symbols(first + last), codes.symbols(head + last)
+                for entry, weight in self._entries(plain, kind, spelt):
+                    yield from verifier.readings(entry, word, weight + self._weight(entry))
+
+    def _is_first_part(self, letters: str) -> bool:
+        """Tell whether a boundary may follow some letters: they must be a word."""
+        if not self.boundary or len(letters) < 2 or self._any_first_part:
+            return bool(self.boundary) and self._any_first_part
+        is_long = len(letters) >= _SHORTEST_PART
+        return letters in self.known.first_parts or (is_long and any(self._known_readings(letters)))
+
+    def _endings_of(
+        self, prefix: Symbols, kind: Kind, state: int, rest: str, is_lemma: bool
+    ) -> list[Affixes]:
+        ways = self.verifier.affixes(prefix, kind, state, rest)
+        return (
+            [x for x in ways if self._citations.may_be(kind.entry_class, x.after)]
+            if is_lemma
+            else ways
+        )
+
+    def _new_readings(self, word: str, is_lemma: bool) -> Iterator[Reading]:
+        """Verify the proposals, best first, until the rest are too unlikely."""
+        verifier, lemma_of = self.verifier, self._outline.notation.lemma
+        found: set[object] = set()
+        limit = float("inf")
+        for tried, (cost, stem, rest, kind) in enumerate(self._proposals(word)):
+            is_enough = cost > limit and (len(found) >= _FEWEST or tried >= _FEWEST_TRIED)
+            if is_enough or len(found) >= _MOST or tried >= _MOST_TRIED * (1 if found else 10):
+                return
+            if not (ways := self._endings_of(stem.prefix, kind, stem.state, rest, is_lemma)):
+                continue
+            symbols = self.codes.symbols(stem.code[1:])
+            for entry, weight in self._entries(symbols, kind, symbols):
+                if not is_lemma or lemma_of(sides(entry)[0]) == word:
+                    for reading in verifier.joined(entry, ways, weight + self._weight(entry)):
+                        found.add((stem.code, kind.entry_class))
+                        limit = min(limit, cost + _MARGIN)
+                        yield reading
+
+    def _proposals(self, word: str) -> Iterator[_Proposal]:
+        """Yield stems with the rest of the word and a class, the likeliest first."""
+        (known, beam), endings = self._stems(), self.verifier.endings
+        sources = []
+        for at in range(len(word) + 1):
+            stems, rest = beam.after(word[:at]), word[at:]
+            if not endings.places(rest):
+                continue
+            best: dict[object, tuple[float, Stem]] = {}
+            for stem in stems:
+                if not stem.owed and stem.code != EDGE and self.patterns.classes(stem.states):
+                    cost = stem.cost + known.cost(stem.code[1 - ORDER :] + EDGE)
+                    key = known.bare(stem.code), stem.state, stem.prefix
+                    if key not in best or cost < best[key][0]:
+                        best[key] = cost, stem
+            usual = _SUFFIX * bool(rest) + AFFIX_LETTER * len(rest)
+            plain = self._classes.intersection(endings.plain_places(rest))
+            others = self._classes.intersection(endings.places(rest)) - plain
+            for classes, more in (plain, usual), (others, 2 * usual + _INSERTION):
+                sources += [
+                    (cost + more, stem, rest, classes) for cost, stem in best.values() if classes
+                ]
+        # A stem's classes are looked up only when its turn may have come.
+        heap: list[tuple[float, int, Kind | None]] = [
+            (x[0], n, None) for n, x in enumerate(sources)
         ]
+        heapify(heap)
+        kinds = cache(lambda number: self._kinds(sources[number][1], sources[number][3]))
+        while heap:
+            cost, number, kind = heap[0]
+            own, stem, rest, _ = sources[number]
+            if kind:
+                yield cost, stem, rest, kind
+            if following := next(kinds(number), None):
+                heapreplace(heap, (own + following[0], number, following[1]))
+            else:
+                heappop(heap)
 
-    def _has_known_end(self, stem: str, whole: bool) -> bool:
-        """Tell whether what follows a stem's boundary is a known last part, or begins one."""
-        if not self._boundary or self._boundary not in stem:
-            return True
-        end = stem.rpartition(self._boundary)[2]
-        known = self._last_parts[(at := bisect_left(self._last_parts, end)) : at + 1]
-        return bool(known) and (known[0] == end if whole else known[0].startswith(end))
+    def _kinds(self, stem: Stem, classes: frozenset[str]) -> Iterator[tuple[float, Kind]]:
+        """Yield those of some classes that the patterns allow, by analogy with the stem's end."""
+        if not (fitting := classes.intersection(self.patterns.classes(stem.states))):
+            return
+        unseen = set(fitting)
+        for kind, share in self.known.by_stem.shares(self.known.bare(stem.code[1:])).items():
+            if kind.entry_class in fitting:
+                unseen.discard(kind.entry_class)
+                yield -log(share + _UNSEEN), kind
+        yield from ((-log(_UNSEEN), Kind(name, ())) for name in sorted(unseen))
 
-    def _entries_of(self, stem: Symbols, name: str) -> list[tuple[Entry, float, str]]:
-        """Return a stem's entries in a class, each with its pattern's weight and its own tags."""
-        outline, uppers = self._outline, self._patterns.uppers(stem, name)
+    def _weight(self, entry: Entry) -> float:
+        """Return how unlike the words that end as its lemma does an entry inflects."""
+        lemma, variant = self.inflector.lemmas(entry)[0], self.inflector.variant(entry)
+        known = self.known
+        shares = known.lemma_shares(lemma)
+        weight = -_ANALOGY * log(shares.get((entry.entry_class, variant.tags), 0) + 1e-3)
+        if known.has_flags:
+            (code,) = self.codes.encoded([sides(entry)[1]])
+            kinds = known.by_stem.shares(known.bare(code))
+            rivals = sum(x for kind, x in kinds.items() if kind.entry_class == entry.entry_class)
+            weight -= log(
+                (kinds.get(Kind(entry.entry_class, variant.flags), 0) + _UNSEEN)
+                / (rivals + _UNSEEN)
+            )
+        return weight
+
+    def _entries_of(self, stem: Symbols, kind: Kind, spelt: Symbols) -> list[tuple[Entry, float]]:
+        """Return a stem's entries in a class, `spelt` so, each with its pattern's weight."""
+        name, flags, lemma_of = kind.entry_class, "".join(kind.flags), self._outline.notation.lemma
+        uppers = self.patterns.uppers(stem, name)
         if uppers and name in self._citations:
-            lemmas = self._citations.forms(stem, name)
+            lemmas = self._citations.forms(stem, name, kind.flags)
             uppers = {
-                u: weight for u, weight in uppers.items() if outline.notation.lemma(u) in lemmas
+                u: weight
+                for u, weight in uppers.items()
+                if self._citations.is_among(lemma_of(u), lemmas)
             }
         return [
-            (entry_of(upper, "".join(stem), name), weight, outline.own_tags(upper))
+            (entry_of(flags + upper, flags + "".join(spelt), name), weight)
             for upper, weight in sorted(uppers.items())
         ]
 
 
-def _too_many(word: str) -> LexguessError:
-    return LexguessError(
-        f'"{word}" has too many readings: the limit is {limits.FORMS:,} stems to try.'
-    )
+def _distinct(word: str, readings: Iterable[Reading]) -> list[Reading]:
+    """Keep the lightest reading of each entry with each string of tags."""
+    found: dict[tuple[Entry, str], float] = {}
+    try:
+        for entry, tags, weight in readings:
+            found[entry, tags] = min(weight, found.get((entry, tags), weight))
+    except RecursionError:
+        raise LexguessError(f'"{word}" has too many readings.') from None
+    return [Reading(entry, tags, weight) for (entry, tags), weight in found.items()]

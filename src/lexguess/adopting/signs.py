@@ -1,5 +1,6 @@
 """Find the symbols that are no letters of a word: boundaries, triggers and the compound sign."""
 
+import unicodedata
 from collections import Counter
 from collections.abc import Collection, Sequence
 
@@ -31,12 +32,27 @@ def leftover_symbols(
     surfacing |= {lower for upper, lower in rules.pairs if not upper or upper in used}
     in_lemmas = Counter(s for m in entries for s in set(notation.split(notation.lemma(m.upper))))
     in_stems = Counter(symbol for m in entries for symbol in set(notation.split(m.lower)))
+    affixed = {symbol for m in lines[len(entries) :] for symbol in notation.split(m.lower)}
+
+    def is_slip(symbol: str) -> bool:
+        """Tell a stray sign in one stem of thousands, which the grammar's build leaves there."""
+        is_declared = len(symbol) > 1 or symbol in affixed or symbol in rules.alphabet
+        return not is_declared and in_stems[symbol] == 1 and len(entries) > 1000
+
     return sorted(
         symbol
         for symbol in surfacing - {"", BOUNDARY}
         # A slip may have put a boundary in a lemma or two.
-        if _is_sign(symbol) and in_lemmas[symbol] <= in_stems[symbol] // 20
+        if (
+            _is_sign(symbol) and in_lemmas[symbol] <= in_stems[symbol] // 20 and not is_slip(symbol)
+        )
+        or (_is_modifier(symbol) and in_lemmas[symbol] < in_stems[symbol] // 20)
     )
+
+
+def _is_modifier(symbol: str) -> bool:
+    """Tell the marks of stress, length and tone, such as ˈ and ʲ."""
+    return len(symbol) == 1 and unicodedata.category(symbol) in ("Lm", "Sk")
 
 
 def _is_sign(symbol: str) -> bool:

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+from lexguess.faults import Fault
+from lexguess.guessing.scoring import LexiconScore
+
 
 @dataclass(frozen=True)
 class Adoption:
@@ -15,3 +18,6 @@ class Adoption:
     """The entries that no pattern was made of: variant spellings, and odd stems."""
     deleted: tuple[str, ...]
     core: tuple[str, ...]
+    scores: tuple[LexiconScore, ...] = ()
+    """What the self-test has measured."""
+    warnings: tuple[Fault, ...] = ()

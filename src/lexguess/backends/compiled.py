@@ -19,7 +19,7 @@ from lexguess.fst.inflector import AffixInflector
 from lexguess.grammar.entries import Entry, Form, Lexeme
 from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.lexicon import ROOT, Sublexicons
-from lexguess.grammar.protocols import Search, SpellerPlan
+from lexguess.grammar.protocols import Analyzer, Search, SpellerPlan
 from lexguess.grammar.settings import Settings
 from lexguess.guessing.known_words import KnownWords
 from lexguess.ranking.model import Tables
@@ -101,8 +101,13 @@ class CompiledGrammar(Generic[S]):
         lines = (morph for record in self.records for morph in record.morphs)
         return written_text(self.lexemes.lemmas, self.inflector.affixes, lines)
 
+    @property
+    def analyzer(self) -> Analyzer:
+        return self.built_analyzer
+
     @once
-    def analyzer(self) -> CompiledAnalyzer:
+    def built_analyzer(self) -> CompiledAnalyzer:
+        """The analyzer of the grammar's files and the lexicon."""
         # Loose spellings are sought in the transducer, so it must have every entry.
         if not (added := [] if self._loose else self._additions()):
             self.build.ensure("analyzer.fst")
@@ -114,15 +119,22 @@ class CompiledGrammar(Generic[S]):
         compiled = compiled.spelt(self._loose, lambda: self._written)
         if not added:
             return compiled
+        return self._extended(compiled, self._lines_of(added), self._rebuilt_analyzer)
+
+    def _lines_of(self, added: Iterable[Lexeme]) -> Sublexicons:
         morphs = [morph for lexeme in added for morph in self.inflector.root_morphs(lexeme)]
-        sublexicons = self.sources.with_entries(morphs, self.records) | {ROOT: morphs}
-        return compiled.extended(sublexicons, self.inflector.realiser, self._rebuilt_analyzer)
+        return self.sources.with_entries(morphs, self.records) | {ROOT: morphs}
+
+    def _extended(
+        self, base: CompiledAnalyzer, lines: Sublexicons, rebuild: Callable[[], CompiledAnalyzer]
+    ) -> CompiledAnalyzer:
+        return base.extended(lines, self.inflector.realiser, rebuild)
 
     def _rebuilt_analyzer(self) -> CompiledAnalyzer:
         with self.layout.reporting():
             self.build.ensure("analyzer.fst")
-        vars(self).pop("analyzer", None)
-        return self.analyzer
+        vars(self).pop("built_analyzer", None)
+        return self.built_analyzer
 
     def _additions(self) -> list[Lexeme]:
         """Return the entries that the compiled analyzer lacks, if that is all that it lacks."""

@@ -1,15 +1,20 @@
 """The command that starts a project from a grammar that exists already."""
 
 import shlex
+from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from lexguess.cli import options
 from lexguess.cli.inputs import current_project
-from lexguess.cli.output import counted, note, print_fields
+from lexguess.cli.output import counted, note, print_fields, print_table
 from lexguess.grammar.settings import Conflicts
 from lexguess.project import Project, workspace_of
+
+if TYPE_CHECKING:
+    from lexguess.guessing.scoring import LexiconScore
 
 _LISTS = ("--lexc", "--rules", "--lexicon")
 
@@ -48,6 +53,12 @@ class _WithLists(click.Command):
 )
 @click.option("--dix", metavar="FILE", type=options.INPUT, help="An Apertium monodix.")
 @click.option(
+    "--analyzer",
+    metavar="FILE",
+    type=options.INPUT,
+    help="The grammar's own compiled analyzer, which then decides what is known.",
+)
+@click.option(
     "-D",
     "--dont-resolve-right",
     is_flag=True,
@@ -79,6 +90,7 @@ def adopt(
     lexc: tuple[Path, ...],
     rules: tuple[Path, ...],
     dix: Path | None,
+    analyzer: Path | None,
     dont_resolve_right: bool,
     resolve_left: bool,
     lexicons: tuple[str, ...],
@@ -101,13 +113,13 @@ def adopt(
 
     if again:
         given = checkout, lexc, rules, lexicons, folder, encoding, dont_resolve_right, resolve_left
-        if dix or any(given):
+        if dix or analyzer or any(given):
             raise click.UsageError("--again takes the grammar from the project's lexguess.toml.")
         found = write_tables(workspace_of(current_project()))
     elif (checkout or lexc or rules or dix) and folder:
         conflicts = Conflicts(not dont_resolve_right, resolve_left)
         found = adopt_grammar(
-            folder, lexc, rules, lexicons, encoding, note, conflicts, checkout=checkout, dix=dix
+            folder, lexc, rules, lexicons, encoding, note, conflicts, checkout, dix, analyzer
         )
     else:
         raise click.UsageError(
@@ -132,5 +144,24 @@ def adopt(
             f"{counted(found.irregular, 'entry', 'entries')} left out as variant or irregular"
         )
         click.echo(f"Deleted after the rules: {' '.join(found.deleted) or 'nothing'}")
+    _print_scores(found.scores)
+    for warning in found.warnings:
+        note(str(warning))
     if folder:
         note(f"Try it: lexguess -C {shlex.quote(str(folder))} guess WORD")
+
+
+def _print_scores(scores: "Sequence[LexiconScore]") -> None:
+    header = "Lexicon", "Hidden", "Lemma: first", "One form: top five", "Per guess"
+    rows = [
+        (
+            x.lexicon,
+            str(x.words),
+            f"{x.lemma_first:.0%}",
+            f"{x.form_top5:.0%}",
+            f"{x.seconds:.3f} s",
+        )
+        for x in scores
+    ]
+    if rows:
+        print_table(header, rows)

@@ -41,6 +41,9 @@ _DOUBTFUL = 0.3
     type=options.OUTPUT,
     help="Write a table with the doubtful entries too.",
 )
+@click.option(
+    "--compounds", is_flag=True, help="Also find compounds that are analyzed only by their parts."
+)
 @click.option("--baseline", is_flag=True, help="Use the criterion of Koskenniemi (2018) instead.")
 @options.encoding
 @options.json
@@ -50,6 +53,7 @@ def harvest(
     lemmas: Path | None,
     output: Path | None,
     review: Path | None,
+    compounds: bool,
     baseline: bool,
     encoding: str | None,
     as_json: bool,
@@ -67,6 +71,8 @@ def harvest(
         raise click.BadParameter("a probability is from 0 to 1.", param_hint="--min-score")
     if baseline and (lemmas or min_score is not None):
         raise click.UsageError("--baseline has no scores, and takes no --lemmas or --min-score.")
+    if compounds and (lemmas or baseline):
+        raise click.UsageError("--compounds takes no --lemmas or --baseline.")
     if output and output.suffix.lower() == ".csv" and not review:
         output, review = None, output
     options.refuse_workbooks(output, review)
@@ -89,7 +95,7 @@ def harvest(
         elif baseline:
             found = harvesting.harvest_baseline(workspace, loaded, meter)
         else:
-            found = harvesting.harvest(workspace, loaded, lowest, meter)
+            found = harvesting.harvest(workspace, loaded, lowest, meter, compounds)
     table = review and harvesting.open_review(workspace, review, encoding)
     refused = table.refused if table else set()
     accepted = [one for one in found if one.score >= least and one.entry not in refused]

@@ -59,12 +59,37 @@ def compile_twolc_as_written(
 
 
 def compile_grammar(
-    lexc: Path, rules: Path, deleted: Collection[str], analyzer: Path, generator: Path
+    lexc: Sequence[Path],
+    rules: Path,
+    tag_rules: Path | None,
+    deleted: Collection[str],
+    analyzer: Path,
+    generator: Path,
 ) -> None:
-    """Compile the analyzer and the generator, though a flag-guarded loop may look endless."""
-    transducer = apply_rules(compile_lexc(lexc), rules, deleted)
+    """Compile the analyzer and the generator, though a flag-guarded loop may look endless.
+
+    `lexc` has a file for each, or one for both.
+    """
+
+    def compiled(path: Path) -> Transducer:
+        transducer = apply_rules(compile_lexc(path), rules, deleted)
+        return (
+            inverted(apply_rules(inverted(transducer), tag_rules, ())) if tag_rules else transducer
+        )
+
+    transducer = compiled(lexc[0])
     write_for_lookup(by_characters(inverted(transducer)), analyzer)
-    write_for_lookup(transducer, generator)
+    write_for_lookup(compiled(lexc[1]) if lexc[1:] else transducer, generator)
+
+
+def copy_analyzer(source: Path, origin: Origin, target: Path) -> None:
+    """Put someone's compiled analyzer in the format for lookups."""
+    prepare()
+    first, *others = read_all(source)
+    if others:
+        message = f"the file has {len(others) + 1} transducers, and an analyzer is one."
+        raise LexguessError(origin.error(message))
+    write_for_lookup(first, target)
 
 
 def faulty_expressions(expressions: Sequence[tuple[str, str, Origin]]) -> list[Fault]:

@@ -27,6 +27,7 @@ class CompiledAnalyzer:
     def __init__(self, lexicon: Path, analyzer: Path, generator: Path) -> None:
         self._lexicon: Callable[[], Lookup] = cache(partial(Lookup, lexicon))
         self._is_free = lexicon != analyzer
+        self._is_partial = False
         self._analyzer = cache(partial(Lookup, analyzer)) if self._is_free else self._lexicon
         self._all_letters: Callable[[], frozenset[str]] = cache(partial(letters_of, analyzer))
         self._free_signs: frozenset[str] = frozenset()
@@ -50,14 +51,19 @@ class CompiledAnalyzer:
         sublexicons: Sublexicons,
         realiser: Realiser,
         rebuild: Callable[[], "CompiledAnalyzer"],
+        is_partial: bool = False,
+        shown: Callable[[str], str | None] = str,
     ) -> "CompiledAnalyzer":
         """Return an analyzer that also knows the entries in the Root of `sublexicons`.
 
         Their compounds and derivations take a new transducer. `rebuild` gives that, when needed.
+        `is_partial` says that the lexicon itself has such words, beyond `sublexicons`. `shown`
+        gives an analysis as the transducer would, or None where that would lack it.
         """
         other = copy.copy(self)
         other._rebuilt = cache(rebuild)
-        other._additions, other._spellings = _Additions(sublexicons, realiser), {}
+        other._additions, other._spellings = _Additions(sublexicons, realiser, shown), {}
+        other._is_partial = is_partial or self._is_free
         return other
 
     def spelling(self, generating: bool = False) -> Orthography:
@@ -101,7 +107,7 @@ class CompiledAnalyzer:
         return self._analyses_by(self._lexicon(), word)
 
     def _may_hold_addition(self, text: str) -> bool:
-        return self._is_free and self._additions is not None and self._additions.may_be_in(text)
+        return self._is_partial and self._additions is not None and self._additions.may_be_in(text)
 
     def _analyses_by(self, lookup: Lookup, word: str) -> list[str]:
         found: list[tuple[str, float]] = []
@@ -137,7 +143,10 @@ def _in_order(results: list[tuple[str, float]]) -> list[str]:
 class _Additions:
     """Entries that no transducer has yet."""
 
-    def __init__(self, sublexicons: Sublexicons, realiser: Realiser) -> None:
+    def __init__(
+        self, sublexicons: Sublexicons, realiser: Realiser, shown: Callable[[str], str | None]
+    ) -> None:
+        self._shown = shown
         self._sublexicons = sublexicons
         self._realiser = realiser
         self.alphabet = frozenset(s for m in sublexicons[ROOT] for s in realiser.split(m.lower))
@@ -159,7 +168,8 @@ class _Additions:
         if not entries:
             return ()
         traces = trace_word({**self._sublexicons, ROOT: entries}, self._realiser, word)
-        return [(trace.analysis, trace.weight) for trace, _ in traces if trace.is_whole]
+        whole = (trace for trace, _ in traces if trace.is_whole)
+        return [(text, trace.weight) for trace in whole if (text := self._shown(trace.analysis))]
 
     def generate(self, analysis: str) -> _Weighted:
         return [

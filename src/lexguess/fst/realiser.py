@@ -9,8 +9,9 @@ import heapq
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from itertools import count
-from operator import contains, getitem
+from operator import and_, contains, getitem
 
 from lexguess import limits
 from lexguess.faults import LexguessError, Origin
@@ -35,6 +36,21 @@ class Alignment:
     """Each such rule, with the index of the pair at which it gives up."""
 
 
+class _PairMasks(dict[int, int]):
+    """The pairs that a rule lets pass in each of its states, as the bits of a number."""
+
+    def __init__(self, rule: RuleAutomaton) -> None:
+        self._columns = rule.columns
+        self._masks = [0] * len(rule.columns)
+        for index, column in enumerate(rule.column_of_pair):
+            self._masks[column] |= 1 << index
+
+    def __missing__(self, state: int) -> int:
+        pairs = zip(self._masks, self._columns, strict=True)
+        self[state] = sum(mask for mask, column in pairs if column[state] != DEAD)
+        return self[state]
+
+
 class Realiser:
     """The rules, from morphophonemes to surface words without flags and `deleted` symbols."""
 
@@ -54,6 +70,12 @@ class Realiser:
         for index, (upper, lower) in enumerate(automata.pairs):
             moves = map(getitem, columns, (rule.column_of_pair[index] for rule in self._rules))
             self._pairs[upper].append((lower, list(moves)))
+        self._bits: dict[str, list[int]] = defaultdict(list)
+        for index, (upper, _) in enumerate(automata.pairs):
+            self._bits[upper].append(1 << index)
+        self._passing = list(map(_PairMasks, self._rules))
+        self._allowed: list[int] = []
+        """The pairs that all rules let pass in each state, as bits. Most pairs are not tried."""
         self._ids: dict[_States, int] = {}
         self._states: list[_States] = []
         self._steps: list[dict[str, tuple[Trail, ...]]] = []
@@ -96,6 +118,11 @@ class Realiser:
             trails = ahead if len(ahead) < 16 else self._distinct(ahead)
         return trails
 
+    def moves(self, state: int, symbol: str) -> tuple[Trail, ...]:
+        """Return where one symbol leads from one state."""
+        found = self._steps[state].get(symbol)
+        return self._step(state, symbol) if found is None else found
+
     def follow(self, trails: list[Trail], symbols: Iterable[str], word: str) -> list[Trail]:
         """Advance over the symbols, and keep the trails whose letters begin the word."""
         for symbol in symbols:
@@ -127,14 +154,23 @@ class Realiser:
         for lower, columns in self._pairs.get(symbol if known else ANY, ()):
             yield symbol if lower == ANY else lower, tuple(map(getitem, columns, states))
 
+    def _live_moves(self, state: int, symbol: str) -> list[tuple[str, _States]]:
+        """Return the `_moves` that no rule forbids."""
+        upper = symbol if symbol in self.alphabet or symbol in ("", BOUNDARY) else ANY
+        allowed, states = self._allowed[state], self._states[state]
+        return [
+            (symbol if lower == ANY else lower, tuple(map(getitem, columns, states)))
+            for (lower, columns), bit in zip(self._pairs[upper], self._bits[upper], strict=True)
+            if allowed & bit
+        ]
+
     def _letters(self, lower: str) -> str:
         return "" if lower in self.deleted else lower
 
     def _step(self, state: int, symbol: str) -> tuple[Trail, ...]:
         found = self._steps[state][symbol] = tuple(
             trail
-            for lower, after in self._moves(self._states[state], symbol)
-            if DEAD not in after
+            for lower, after in self._live_moves(state, symbol)
             for trail in self._with_insertions(after, self._letters(lower), ())
         )
         return found
@@ -142,13 +178,13 @@ class Realiser:
     def _with_insertions(
         self, states: _States, text: str, passed: tuple[_States, ...]
     ) -> Iterator[Trail]:
-        if states not in self._ids:
-            self._ids[states] = len(self._states)
+        if (state := self._ids.setdefault(states, len(self._states))) == len(self._states):
+            self._allowed.append(reduce(and_, map(getitem, self._passing, states), -1))
             self._states.append(states)
             self._steps.append({})
-        yield self._ids[states], text
+        yield state, text
         passed += (states,)
-        for lower, after in self._moves(states, ""):
+        for lower, after in self._live_moves(state, ""):
             if after in passed and self._letters(lower):
                 rule = self._rules[0]
                 message = (
@@ -157,7 +193,7 @@ class Realiser:
                 # Two-level rules allow it together, so no line of theirs is to blame.
                 line = 0 if self._ends else rule.line
                 raise LexguessError(Origin(rule.file, line).error(message))
-            if DEAD not in after and after not in passed:
+            if after not in passed:
                 yield from self._with_insertions(after, text + self._letters(lower), passed)
 
     def align(self, string: Symbols, surface: str | None = None) -> list[Alignment]:

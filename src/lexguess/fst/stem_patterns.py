@@ -82,6 +82,14 @@ class StemPatterns:
         """Read a file of the arcs and the rows."""
         return cls(*json.loads(path.read_bytes()))
 
+    def allow_anywhere(self, symbols: Iterable[str]) -> None:
+        """Let a stem have these symbols in any place. Call it before any stem is read."""
+        states = {state for state, _ in self._arcs[LOWER]} | self._ends.keys()
+        for symbol in symbols:
+            self.symbols[LOWER].add(symbol)
+            for state in states:
+                self._arcs[LOWER].setdefault((state, symbol), []).append(("", state))
+
     def _closure(self, states: Iterable[int]) -> States:
         agenda = list(states)
         for state in agenda:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, runtime_checkable
 
 from lexguess.faults import LexguessError
 from lexguess.grammar.entries import Entry, Form
@@ -73,6 +73,17 @@ class Search(Protocol):
 
     def lemma_readings(self, lemma: str) -> list[Reading]:
         """Return the entries that have this lemma though it is none of their forms."""
+
+
+@runtime_checkable
+class Proposing(Protocol):
+    """A `Search` that finds only the likelier new entries, which it tells by the lexicon."""
+
+    def knowing(self, entries: Collection[str]) -> Search:
+        """Return the search of a lexicon that has just these entries."""
+
+    def readings_among(self, word: str, entries: Iterable[Entry]) -> list[Reading]:
+        """Return the ways in which some entries give a word, however unlikely they are."""
 
 
 class Inflector(Protocol):

@@ -52,10 +52,14 @@ class Adopted:
     delete: tuple[str, ...] = ()
     boundary: str = ""
     """What stands between the parts of a compound in a stem."""
+    first_parts: str = "any"
+    """What a guess can have before the boundary: "words" of the lexicon, or "any" letters."""
     marks: tuple[str, ...] = ()
     """Comments that keep a line out of the core table."""
     dix: str = ""
     """An Apertium monodix, which takes the place of all the others."""
+    analyzer: str = ""
+    """The grammar's own compiled analyzer, which then decides what is known."""
 
 
 @dataclass(frozen=True)
@@ -247,12 +251,15 @@ def _compounds(value: object) -> Compounds:
 
 def _adopted(value: object) -> Adopted:
     lists = dict.fromkeys(["lexc", "rules", "lexicons", "delete", "marks"], _texts)
-    grammar = Adopted(**_section(value, {**lists, "dix": _text, "boundary": _symbol}))
+    texts = dict.fromkeys(["dix", "analyzer", "first_parts"], _text)
+    grammar = Adopted(**_section(value, {**lists, **texts, "boundary": _symbol}))
+    if grammar.first_parts not in ("words", "any"):
+        raise ValueError(f'first_parts must be "words" or "any", not "{grammar.first_parts}".')
     if grammar.dix and (grammar != Adopted(dix=grammar.dix) or "\0" in grammar.dix):
         raise ValueError("dix must name a file, and then the section takes no other setting.")
     if not (grammar.lexc or grammar.dix):
         raise ValueError("lexc must name the grammar's LEXC files.")
-    if any("\0" in name for name in (*grammar.lexc, *grammar.rules)):
+    if any("\0" in name for name in (*grammar.lexc, *grammar.rules, grammar.analyzer)):
         raise ValueError("a file's name holds a NUL.")
     return grammar
 

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from lexguess.faults import LexguessError, did_you_mean
 from lexguess.grammar.entries import Entry
-from lexguess.grammar.protocols import Inflector, LookUp, Reading, Search
+from lexguess.grammar.protocols import Inflector, LookUp, Proposing, Reading, Search
 from lexguess.grammar.symbols import split_tags
 from lexguess.guessing.known_words import KnownWords
 from lexguess.guessing.last_parts import LastParts
@@ -79,6 +79,7 @@ class Guesser:
         last_parts: LastParts | None = None,
     ) -> None:
         self.tagged = tagged
+        self._proposing = tagged if isinstance(tagged, Proposing) else None
         self.spelling = spelling
         self.inflector = inflector
         self.lexicon = lexicon
@@ -133,8 +134,16 @@ class Guesser:
 
     def givers(self, word: str, entries: Iterable[Entry]) -> set[Entry]:
         """Return those of the entries that can give a word."""
-        readings = self.readings(word)
+        if self._proposing:
+            entries = list(entries)
+            readings = {r.entry for x in self.spelling.cases(word) for r in self._among(x, entries)}
+        else:
+            readings = set(self.readings(word))
         return {entry for entry in entries if entry in readings or self._gives_loosely(entry, word)}
+
+    def _among(self, word: str, entries: Iterable[Entry]) -> list[Reading]:
+        """Return the readings of some entries, which a search for the likeliest may pass over."""
+        return self._proposing.readings_among(word, entries) if self._proposing else []
 
     def _gives_loosely(self, entry: Entry, word: str) -> bool:
         """Tell whether a stem gives a word that leaves out its marks. No search puts those in."""
@@ -193,9 +202,12 @@ class Guesser:
     ) -> list[_Rival]:
         """Return the entries that `guess` chooses among, with their weights."""
         splits: _Splits = {}
-        weights = self._form_weights(words[0], tags, splits, is_lemma=lemma)
+        pool: dict[Entry, object] = {}
+        for word in words if self._proposing and words[1:] else ():
+            pool |= self.readings(word)
+        weights = self._form_weights(words[0], tags, splits, lemma, pool)
         for word in dict.fromkeys(words[1:]):
-            others = self._form_weights(word, (), splits)
+            others = self._form_weights(word, (), splits, False, weights)
             if self.spelling.is_loose:
                 self._share_stems(weights, others, words[: words.index(word, 1)], word)
             weights = {e: weight + others[e] for e, weight in weights.items() if e in others}
@@ -219,15 +231,26 @@ class Guesser:
                     own[entry] = twins[twin(entry)]
 
     def _form_weights(
-        self, word: str, wanted: Collection[str], splits: _Splits, is_lemma: bool = False
+        self,
+        word: str,
+        wanted: Collection[str],
+        splits: _Splits,
+        is_lemma: bool,
+        pool: Collection[Entry] = (),
     ) -> dict[Entry, float]:
-        """Return the weight of each entry's giving this word, with the tables' own weights."""
+        """Return the weight of each entry's giving this word, with the tables' own weights.
+
+        The `pool` has the entries that other words have proposed.
+        """
         weights: dict[Entry, float] = {}
         tag_weight = self.model.tag_weight
         # A name keeps its capital, but so does any word that begins a sentence.
         for place, variant in enumerate(self.spelling.cases(word)):
             extra = _OTHER_CASE * min(place, 2) + _OTHER_LEMMA * (is_lemma and place > 0)
             readings = self._readings(variant, splits)
+            if pool and self._proposing:
+                found = {reading.entry for reading in readings}
+                readings = readings + self._among(variant, (e for e in pool if e not in found))
             if is_lemma:
                 readings = readings + self.tagged.lemma_readings(variant)
             for entry, tags, weight in readings:

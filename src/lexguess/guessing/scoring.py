@@ -43,6 +43,20 @@ class Confusion:
     guessed: str
 
 
+@dataclass(frozen=True, slots=True)
+class LexiconScore:
+    """How well some hidden words of an open lexicon were guessed back."""
+
+    lexicon: str
+    words: int
+    lemma_first: float
+    """Given the lemma and its part of speech, the first candidate has the right table."""
+    form_top5: float
+    """Given one form, one of the first five has."""
+    seconds: float
+    """The CPU time of a guess."""
+
+
 class Trial(NamedTuple):
     """How the guesser did on one form of a word."""
 

@@ -77,15 +77,15 @@ class _Block:
 
 
 def _read_block(
-    look_up: LookUp, words: list[WordType], spellings: Sequence[Callable[[str], str]]
+    look_up: LookUp, words: dict[int, WordType], spellings: Sequence[Callable[[str], str]]
 ) -> tuple[Rows, list[Cell], bytes]:
-    spelt = {spell(word.word): n for spell in spellings for n, word in enumerate(words)}
+    spelt = {spell(word.word): n for spell in spellings for n, word in words.items()}
     found = look_up(list(spelt))
     texts, places = _numbered(found.entries)
     cells, numbers = _numbered(found.cells)
     rows = np.empty(len(places), dtype=ROW)
     rows["key"] = np.array(list(map(key_of, texts)), dtype=np.int64)[places]
-    rows["word"] = np.array(list(spelt.values()))[found.words]
+    rows["word"] = np.array(list(spelt.values()), dtype=np.int32)[found.words]
     rows["cell"], rows["text"], rows["weight"] = numbers, places, found.weights
     rows = rows[np.lexsort((rows["weight"], rows["cell"], rows["word"], rows["key"]))]
     rows = rows[group_starts(rows["key"], rows["word"], rows["cell"])]
@@ -181,9 +181,17 @@ def _by_entry(parts: Iterable[Rows]) -> Rows:
 
 
 def read_all(
-    corpus: Corpus, look_up: LookUp, analyzer: Analyzer, scratch: IO[bytes], meter: Meter
+    corpus: Corpus,
+    look_up: LookUp,
+    analyzer: Analyzer,
+    scratch: IO[bytes],
+    meter: Meter,
+    skips_known: bool = False,
 ) -> Readings:
-    """Look up every word, and keep the results in the empty file `scratch`."""
+    """Look up every word, and keep the results in the empty file `scratch`.
+
+    Where each word costs a search, it `skips_known` words: they speak for no new entry.
+    """
     index, lemmas = corpus.index, corpus.lexicon.lemmas
     with_capital = sum(lemma[:1].isupper() for lemma in lemmas) / max(len(lemmas), 1)
     # Where capitals are part of the spelling, the guesser may insist on them.
@@ -193,7 +201,8 @@ def read_all(
     def read(start: str) -> _Block:
         words = index.block(start, BLOCK)
         known = [is_known(analyzer, word, index.has_capitals) for word in words]
-        return _Block(words, known, *_read_block(look_up, words, spellings))
+        sought = {n: word for n, word in enumerate(words) if not (skips_known and known[n])}
+        return _Block(words, known, *_read_block(look_up, sought, spellings))
 
     analyzer.spelling()  # Load it once, before the workers are forked.
     readings = Readings(scratch, index.types)

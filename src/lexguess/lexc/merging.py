@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -59,6 +59,15 @@ class LexcGrammar:
     def definitions(self) -> list[tuple[str, str, Origin]]:
         """Each definition's name, regular expression and place."""
         return [definition for file in self.files for definition in file.definitions]
+
+    def without(self, mark: str) -> "LexcGrammar":
+        """Return the grammar without the lines whose comment holds a mark."""
+        return LexcGrammar(
+            tuple(
+                replace(file, lines=[line for line in file.lines if mark not in line.comment])
+                for file in self.files
+            )
+        )
 
     def expressions(self) -> list[tuple[str, str, Origin]]:
         """Return the definitions, and then the lines that are regular expressions, unnamed."""

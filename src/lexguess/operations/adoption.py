@@ -2,7 +2,7 @@
 
 import os
 import shutil
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
@@ -11,7 +11,12 @@ from pathlib import Path
 import tomlkit
 from tomlkit.items import Array
 
-from lexguess.backends.adopted.deriving import derive_tables, detect_settings
+from lexguess.backends.adopted.deriving import (
+    derive_tables,
+    detect_settings,
+    detect_tag_names,
+    open_entries,
+)
 from lexguess.backends.adopted.grammar import AdoptedGrammar
 from lexguess.backends.adoption import Adoption
 from lexguess.backends.checkouts import find_grammar, lexc_files
@@ -25,6 +30,7 @@ from lexguess.building.layout import SETTINGS, SOURCE_FOLDERS, UNFINISHED
 from lexguess.dix.reader import declared_encoding
 from lexguess.faults import Fault, LexguessError, Origin, raise_errors
 from lexguess.grammar.settings import Adopted, Conflicts
+from lexguess.operations import self_test
 from lexguess.operations.templates import create_project
 from lexguess.operations.workspace import Workspace
 from lexguess.reading.keeping import replace_keeping
@@ -37,7 +43,9 @@ _NOTES = {
     "lexicons": "The sublexicons that new entries go in.",
     "delete": "The symbols that are deleted after the rules.",
     "boundary": "What stands in a compound's stem before a last part that the lexicon has.",
+    "first_parts": 'What can stand before the boundary: "words" of the lexicon, or "any" letters.',
     "marks": "A line whose comment holds one of these is no part of a core table.",
+    "analyzer": "The grammar's own compiled analyzer. If one is named, it decides what is known.",
 }
 
 
@@ -51,18 +59,20 @@ def adopt_grammar(
     conflicts: Conflicts | None = None,
     checkout: Path | None = None,
     dix: Path | None = None,
+    analyzer: Path | None = None,
 ) -> Adoption:
     """Write the project into a new or empty folder. After a failure the folder is as it was."""
     if checkout:
         found = find_grammar(checkout, progress)
         lexc, rules, dix = [*found.lexc, *lexc], rules or found.rules, dix or found.dix
+        analyzer = analyzer or found.analyzer
     lexc = lexc_files(lexc, progress)
     raise_errors(_unfit_files(lexc, rules))
     raise_errors(other_formats(lexc, [dix] if dix else [], rules))
     if dix:
-        if lexc or rules or lexicons:
+        if lexc or rules or lexicons or analyzer:
             raise LexguessError(
-                "a monodix is a whole grammar: it takes no LEXC, rules or lexicons."
+                "a monodix is a whole grammar: it takes no LEXC, rules, lexicons or analyzer."
             )
         return _adopt_monodix(folder, dix, encoding or declared_encoding(dix), progress)
     own = script_lexicons(rules, encoding)
@@ -70,14 +80,19 @@ def adopt_grammar(
         raise LexguessError("name at least one LEXC file, or a script that reads one.")
     root = folder.resolve()
     grammar = Adopted(_names(lexc, root), _names(rules, root), tuple(lexicons))
+    if analyzer:
+        progress(f"{analyzer} decides which words are known.")
+        grammar = replace(grammar, analyzer=_names([analyzer], root)[0])
     with _new_project(folder, _settings_text(encoding, conflicts, (), grammar)):
         # The LEXC is read twice, and told once.
         workspace = Workspace(root, cache(progress)).refresh()
-        workspace.ensure("tables")  # A fault in the LEXC should not wait for the rules.
-        core, grammar = detect_settings(_adopted(workspace).sources)
+        # A fault in the LEXC or the analyzer should not wait for the rules.
+        workspace.ensure("tables", *["own-analyzer"] * bool(analyzer))
+        sources = _adopted(workspace).sources
+        (core, grammar), names = detect_settings(sources), detect_tag_names(sources)
         if own:  # The script is the whole build, so nothing is deleted after it.
             grammar = replace(grammar, delete=())
-        replace_file(root / SETTINGS, _settings_text(encoding, conflicts, core, grammar))
+        replace_file(root / SETTINGS, _settings_text(encoding, conflicts, core, grammar, names))
         return write_tables(workspace.refresh())
 
 
@@ -91,7 +106,7 @@ def _adopt_monodix(
         workspace = Workspace(root, cache(progress)).refresh()
         assert isinstance(workspace.grammar, MonodixGrammar)
         names = {tag: name for tag, name in workspace.grammar.sources.outline.tags.items() if name}
-        replace_file(root / SETTINGS, f"{settings}\n{tomlkit.dumps({'tag_names': names})}")
+        replace_file(root / SETTINGS, _settings_text(encoding, None, [CORE], grammar, names))
         return write_tables(workspace.refresh())
 
 
@@ -157,16 +172,33 @@ def write_tables(workspace: Workspace) -> Adoption:
     """
     if isinstance(grammar := _regular(workspace), MonodixGrammar):
         found, tables = derive_weights(grammar)
+        lexicons = self_test.by_home(grammar)
     else:
         found, tables = derive_tables(_adopted(workspace))
+        lexicons = open_entries(_adopted(workspace).sources)
     for name, text in tables.items():
         if kept := replace_keeping(workspace.layout.root / name, text):
             workspace.progress(workspace.layout.relative(f"The earlier {name} is now in {kept}."))
-    return found
+    return _tested(workspace.refresh(), found, lexicons)
+
+
+def _tested(workspace: Workspace, found: Adoption, lexicons: self_test.Lexicons) -> Adoption:
+    workspace.progress("Hide some entries, and guess them back…")
+    grammar, settings = workspace.grammar, workspace.settings
+    with workspace.layout.reporting():
+        warnings = [*found.warnings, *self_test.table_warnings(grammar)]
+        if settings.grammar and (name := settings.grammar.analyzer):
+            warnings += self_test.nonsense_warnings(grammar, Origin(name))
+        scores = self_test.score_lexicons(workspace, lexicons)
+    return replace(found, scores=scores, warnings=tuple(workspace.layout.localised(warnings)))
 
 
 def _settings_text(
-    encoding: str | None, conflicts: Conflicts | None, core: Sequence[str], grammar: Adopted
+    encoding: str | None,
+    conflicts: Conflicts | None,
+    core: Sequence[str],
+    grammar: Adopted,
+    tag_names: Mapping[str, str] | None = None,
 ) -> str:
     document, section = tomlkit.document(), tomlkit.table()
     document.add(tomlkit.comment("An adopted grammar. docs/adopting.md describes the settings."))
@@ -182,6 +214,8 @@ def _settings_text(
     document.add("grammar", section)
     if conflicts and conflicts != Conflicts():
         document["rules"] = vars(conflicts)
+    if tag_names:
+        document["tag_names"] = tag_names
     return tomlkit.dumps(document)
 
 

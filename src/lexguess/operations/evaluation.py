@@ -81,7 +81,7 @@ def evaluate(
             evidence = load_corpus(workspace, corpus, encoding=file.encoding, meter=meter)
         trials: list[tuple[Trial, Trial]] = []
         hidden, whole, right_cells = 0, 0.0, 0.0
-        for blind, places, unknown in _folds(workspace, words):
+        for blind, places, unknown in folds(workspace, words):
             hidden += unknown
             for place in places:
                 meter("Guessing", len(trials), len(words))
@@ -128,7 +128,7 @@ def _dialogues(trials: Sequence[Trial]) -> tuple[float, float]:
     return questions / len(trials), settled / len(trials)
 
 
-def _folds(workspace: Workspace, words: Sequence[Word]) -> Iterator[tuple[Guesser, list[int], int]]:
+def folds(workspace: Workspace, words: Sequence[Word]) -> Iterator[tuple[Guesser, list[int], int]]:
     """Yield guessers, the places of the words that each lacks, and how many it had to forget.
 
     None forgets more than about a tenth of what the project knows.

@@ -7,9 +7,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from lexguess.faults import Fault, LexguessError, Origin, gathering, raise_errors
+from lexguess.grammar.protocols import Proposing
 from lexguess.grammar.symbols import CONTROL
 from lexguess.guessing.loose_search import LooseSearch
 from lexguess.harvesting.baseline import unique_entries
+from lexguess.harvesting.compounds import WithoutCompounds
 from lexguess.harvesting.coverage import Coverage, measure_coverage
 from lexguess.harvesting.decoding import EntryDecoder
 from lexguess.harvesting.lemmas import Sought, rank_lemmas
@@ -40,10 +42,17 @@ _TITLE = "! Entries harvested from"
 
 
 def harvest(
-    workspace: Workspace, corpus: Corpus, min_score: float = MIN_SCORE, meter: Meter = unmetered
+    workspace: Workspace,
+    corpus: Corpus,
+    min_score: float = MIN_SCORE,
+    meter: Meter = unmetered,
+    compounds: bool = False,
 ) -> list[Harvested]:
-    """Return the entries that a corpus holds and the lexicon lacks, best first."""
-    with looked_up(workspace, corpus, meter) as decoder:
+    """Return the entries that a corpus holds and the lexicon lacks, best first.
+
+    With `compounds`, it lacks those that the analyzer only puts together from their parts.
+    """
+    with looked_up(workspace, corpus, meter, compounds) as decoder:
         found = find_entries(corpus, decoder, meter)
     scores = SittingLog(workspace.layout).calibration().scores(found.scores, found.features)
     wanted = (
@@ -158,14 +167,19 @@ def coverage(
 
 
 @contextmanager
-def looked_up(workspace: Workspace, corpus: Corpus, meter: Meter) -> Iterator[EntryDecoder]:
+def looked_up(
+    workspace: Workspace, corpus: Corpus, meter: Meter, seeks_compounds: bool = False
+) -> Iterator[EntryDecoder]:
     """Look up every word, into a file that has no name and so outlives no run."""
     layout, guesser, grammar = workspace.layout, workspace.guesser, workspace.grammar
     analyzer, search = grammar.analyzer, guesser.tagged
     look_up = search.look_up if isinstance(search, LooseSearch) else grammar.bulk_search()
+    if seeks_compounds:
+        analyzer = WithoutCompounds(analyzer)
     compounds = workspace.settings.compounds
     with layout.reporting(), tempfile.TemporaryFile(dir=layout.work) as scratch:
-        readings = read_all(corpus, look_up, analyzer, scratch, meter)
+        skips_known = isinstance(search, Proposing)
+        readings = read_all(corpus, look_up, analyzer, scratch, meter, skips_known)
         boundary = compounds.boundary if compounds else ""
         yield EntryDecoder(readings, guesser, boundary, layout.is_learned)
 

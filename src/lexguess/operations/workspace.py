@@ -9,6 +9,7 @@ from lexguess.backends.protocol import Grammar
 from lexguess.building.build import Build, once
 from lexguess.building.layout import file_state
 from lexguess.faults import LexguessError
+from lexguess.grammar.protocols import Proposing
 from lexguess.grammar.settings import Settings, read_settings
 from lexguess.grammar.word_classes import word_class_tag
 from lexguess.guessing.guesser import Guesser
@@ -70,6 +71,8 @@ class Workspace(Build):
         """Return the project's guesser with these weights, and with this part of its lexicon."""
         grammar, last_parts = self.grammar, None
         inflector, spelling, search = grammar.inflector, grammar.spelling, grammar.search
+        if isinstance(search, Proposing):
+            search = search.knowing(lexicon.entries)
         if spelling.is_loose:
             search = LooseSearch(search, spelling, inflector, lexicon, self._known_spellings())
         if compounds := self.settings.compounds:

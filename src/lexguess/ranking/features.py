@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection, Mapping
 from functools import lru_cache
 
-from lexguess.grammar.symbols import MORPHOPHONEME
+from lexguess.grammar.symbols import FLAG, MORPHOPHONEME
 from lexguess.paradigms.substrings import matching_blocks
 
 START = "^"
@@ -40,6 +40,8 @@ def family(entry_class: str) -> str:
 
 def bare_stem(lemma: str, stem: str) -> str:
     """Return a stem without the `lemma:`, or `lemma+Tag:`, that an entry may spell before it."""
+    if "@" in stem:
+        stem = FLAG.sub("", stem)
     if ":" not in stem or not stem.startswith(lemma):
         return stem
     tags, colon, rest = stem[len(lemma) :].partition(":")

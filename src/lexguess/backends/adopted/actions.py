@@ -1,16 +1,18 @@
 """What the steps of an adopted project's build do."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from lexguess.adopting.citation import citation_cells
 from lexguess.adopting.declarations import repeated_sublexicons, undeclared_symbols
-from lexguess.adopting.notation import Notation
+from lexguess.adopting.lines import save_models
+from lexguess.adopting.notation import ONLY_ANALYZED, ONLY_GENERATED, Notation
 from lexguess.adopting.outline import entry_lines, is_entry, make_outline, open_lexicons
 from lexguess.adopting.rule_files import is_compiled, mixed_rules
+from lexguess.adopting.tag_rules import marks_of
 from lexguess.backends import actions
 from lexguess.backends.additions import save_contents
 from lexguess.backends.adopted.sources import AdoptedSources
@@ -19,12 +21,14 @@ from lexguess.backends.scripts import script_lexicons
 from lexguess.building.steps import Drafts
 from lexguess.faults import Fault, LexguessError, Origin, did_you_mean, raise_errors
 from lexguess.fst import adopted
+from lexguess.fst.automata import Automata
 from lexguess.fst.child import run_isolated
 from lexguess.fst.stem_patterns import tabulate_patterns
 from lexguess.grammar.cells import is_on
 from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.lexicon import END
-from lexguess.grammar.twolc import TwoLevelRules
+from lexguess.grammar.settings import Conflicts
+from lexguess.grammar.twolc import TwoLevelRules, parse_twolc
 from lexguess.lexc.merging import merged_lexc, undefined_sublexicons
 from lexguess.reading.text import read_text
 
@@ -64,6 +68,33 @@ def _build_as_written(sources: AdoptedSources, drafts: Drafts, error: LexguessEr
     raise error
 
 
+def build_tag_rules(sources: AdoptedSources, drafts: Drafts) -> None:
+    """Compile the rules for the analysis side, or take them as they are compiled."""
+    (path, *others), settings = sources.tag_rule_files, sources.settings
+    origin = Origin(str(path))
+    raise_errors(Origin(str(x)).error("a grammar can have only one .twoc file.") for x in others)
+    job: Callable[[], Automata | None] = partial(adopted.load_rules, [(path, origin)], drafts[0])
+    if not is_compiled(path):
+        text = read_text(path, settings.encoding)
+        job = partial(adopted.compile_twolc_as_written, text, origin, Conflicts(), drafts[0])
+    if not (automata := run_isolated(job, settings.time_limit, origin, "the rules")):
+        parse_twolc({str(path): text}, sources.faults)  # HFST names no line.
+        raise_errors(sources.faults)
+        raise LexguessError(origin.error("HFST cannot compile these two-level rules."))
+    drafts[1].write_text(automata.to_json(), "utf-8", "backslashreplace")
+
+
+def copy_analyzer(sources: AdoptedSources, drafts: Drafts) -> None:
+    """Take the analyzer that the grammar's own build has made."""
+    (path,) = sources.analyzer_files
+    origin = Origin(str(path))
+    if not is_compiled(path):
+        message = "this is no transducer of HFST. Name a file such as analyser-gt-desc.hfstol "
+        raise LexguessError(origin.error(f"{message}or xxx.automorf.hfst."))
+    job = partial(adopted.copy_analyzer, path, origin, drafts[0])
+    run_isolated(job, sources.settings.time_limit, origin, "the analyzer")
+
+
 def read_grammar(sources: AdoptedSources, drafts: Drafts) -> Iterator[Fault]:
     """Read the grammar's LEXC, and keep its outline and its entries."""
     grammar, named = sources.lexc, sources.adopted.lexicons
@@ -76,11 +107,15 @@ def read_grammar(sources: AdoptedSources, drafts: Drafts) -> Iterator[Fault]:
         for name in named
         if name not in grammar.names
     )
-    notation = Notation.detect(grammar.symbols, (line.morph for line in grammar.lines))
+    tag_rules = None
+    if sources.tag_rule_files:
+        tag_rules = Automata.from_json((sources.layout.work / "tag-rules.json").read_text("utf-8"))
+    marks = marks_of(tag_rules) if tag_rules else ()
+    notation = Notation.detect(grammar.symbols, (line.morph for line in grammar.lines), marks)
     yield from repeated_sublexicons(grammar)
     yield from undeclared_symbols(grammar, notation)
     lexicons = named or open_lexicons(grammar, notation)
-    outline = make_outline(grammar, notation, lexicons, sources.adopted.marks)
+    outline = make_outline(grammar, notation, lexicons, sources.adopted.marks, tag_rules)
     if not outline.homes:
         where = " or ".join(named) or f"any sublexicon that {grammar.root} leads to"
         raise LexguessError(
@@ -90,8 +125,9 @@ def read_grammar(sources: AdoptedSources, drafts: Drafts) -> Iterator[Fault]:
             )
         )
     outline.save(drafts[0])
-    lexemes = (outline.lexeme(line.morph) for line in entry_lines(grammar, notation, lexicons))
-    Record(Lexemes.of(lexemes)).save(drafts[1], sources.layout)
+    lines = entry_lines(grammar, notation, lexicons)
+    save_models(lines, outline, drafts[1])
+    Record(Lexemes.of(outline.lexeme(line.morph) for line in lines)).save(drafts[2], sources.layout)
 
 
 def build_patterns(sources: AdoptedSources, drafts: Drafts) -> Iterator[Fault]:
@@ -126,7 +162,7 @@ def read_written_file(path: Path, sources: AdoptedSources, drafts: Drafts) -> It
     for morph in (line.morph for line in written.lines):
         is_stem = morph.sublexicon in outline.prefixes and is_entry(morph, outline.notation)
         if is_stem and morph.next in outline.suffixes:
-            lexemes.append(replace(outline.lexeme(morph), entry=outline.notation.entry(morph)))
+            lexemes.append(outline.lexeme(morph))
             continue
         morphs.append(morph)
         if is_stem and morph.next not in written.names and morph.next != END:
@@ -144,15 +180,24 @@ def write_analyzer(sources: AdoptedSources, drafts: Drafts) -> Iterator[Fault]:
         hint = did_you_mean(name, sources.outline.prefixes)
         yield grammar.names[name].warning(f'nothing reaches the sublexicon "{name}".{hint}')
     title = "The grammar with its new entries. Generated by lexguess from the lines that it names."
-    drafts[0].write_text(merged_lexc(grammar, title), "utf-8", "backslashreplace")
+    analyzed, generated = grammar.without(ONLY_GENERATED), grammar.without(ONLY_ANALYZED)
+    drafts[0].write_text(merged_lexc(analyzed, title), "utf-8", "backslashreplace")
+    is_same = len(analyzed.lines) == len(generated.lines) == len(grammar.lines)
+    drafts[-1].write_text(
+        "" if is_same else merged_lexc(generated, title), "utf-8", "backslashreplace"
+    )
     save_contents(sources, load_records(sources.layout), drafts[1])
 
 
 def build_analyzer(sources: AdoptedSources, drafts: Drafts) -> None:
     """Compile the analyzer and the generator."""
     build, settings = sources.layout.build, sources.settings
-    lexc, rules = build / "analyzer.lexc", build / "rules.fst"
-    job = partial(adopted.compile_grammar, lexc, rules, settings.deleted, drafts[0], drafts[1])
+    files = build / "analyzer.lexc", sources.layout.work / "generator.lexc"
+    lexc, rules = [path for path in files if path.stat().st_size], build / "rules.fst"
+    tag_rules = sources.layout.work / "tag-rules.fst" if sources.tag_rule_files else None
+    job = partial(
+        adopted.compile_grammar, lexc, rules, tag_rules, settings.deleted, drafts[0], drafts[1]
+    )
     try:
         actions.isolated(sources, "the analyzer", job)
     except LexguessError:

@@ -23,7 +23,7 @@ def adopted_gaps(grammar: AdoptedSources, lexemes: Iterable[Lexeme]) -> list[Fau
     for lexeme in lexemes:
         if (name := lexeme.entry.entry_class) not in citations:
             generated.add(lexeme.lemma)
-        elif lexeme.lemma in (forms := citations.forms(inflector.stem_symbols(lexeme.entry), name)):
+        elif citations.is_among(lexeme.lemma, forms := citations.of(lexeme.entry)):
             generated.add(lexeme.lemma)
             classes[name].append(lexeme)
         elif lexeme.entry.stem.startswith(f"{lexeme.lemma}{grammar.outline.usual_tags(name)}:"):
@@ -42,6 +42,17 @@ def adopted_gaps(grammar: AdoptedSources, lexemes: Iterable[Lexeme]) -> list[Fau
         for name, members in classes.items()
         if name not in covered and len(members) >= _LEAST_ENTRIES
     ]
+
+
+def outdated_analyzer(sources: AdoptedSources) -> Iterator[Fault]:
+    """Warn if the grammar's own analyzer was built before the last change of its files."""
+    for path in sources.analyzer_files:
+        files = [*sources.affix_files, *sources.rule_files]
+        if newer := [file for file in files if file.stat().st_mtime > path.stat().st_mtime + 60]:
+            yield Origin(str(path)).warning(
+                f"this analyzer is older than {newer[0].name}, so it may lack words that the "
+                "grammar has. Build the grammar again."
+            )
 
 
 def _decomposed(path: Path) -> Iterator[Fault]:

@@ -1,23 +1,27 @@
 """Derive a project's settings, patterns and weights from the grammar that it adopts."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import replace
+from string import ascii_lowercase
 
 from lexguess.adopting.core import choose_core
-from lexguess.adopting.notation import ASIDE, sides
+from lexguess.adopting.notation import ASIDE, ONLY_ANALYZED, sides
 from lexguess.adopting.outline import entry_lines, is_marked
 from lexguess.adopting.patterns import patterns_text, regular_entries
 from lexguess.adopting.signs import compound_boundary, leftover_symbols, silent_symbols
+from lexguess.adopting.tag_names import tag_names
+from lexguess.adopting.wildcards import wildcard_lines
 from lexguess.backends.adopted.grammar import AdoptedGrammar
 from lexguess.backends.adopted.sources import AdoptedSources
 from lexguess.backends.adoption import Adoption
-from lexguess.grammar.entries import Entry
+from lexguess.grammar.entries import Entry, Lexeme
 from lexguess.grammar.settings import Adopted
 from lexguess.grammar.symbols import CONTROL
 from lexguess.ranking.weights import weights_text
+from lexguess.reading.text import read_text
 from lexguess.reading.words import is_alphabetic
 
-MARKS = ("Dir/LR", "Err/Orth")
+MARKS = (ONLY_ANALYZED, "Err/Orth")
 """Apertium's comments for a line that is only analyzed, never generated."""
 
 
@@ -33,6 +37,7 @@ def detect_settings(sources: AdoptedSources) -> tuple[list[str], Adopted]:
         lexicons=tuple(outline.prefixes),
         delete=tuple(deleted),
         boundary=boundary,
+        first_parts="words",
         marks=marks,
     )
     settings = replace(sources.settings, grammar=grammar)
@@ -41,6 +46,21 @@ def detect_settings(sources: AdoptedSources) -> tuple[list[str], Adopted]:
     fuller.outline = replace(outline, marked=marked)
     inflected = [morph for morph in entries if morph.next in outline.homes]
     return choose_core(fuller.inflector, inflected), grammar
+
+
+def detect_tag_names(sources: AdoptedSources) -> dict[str, str]:
+    """Return the setting `tag_names`, as far as the grammar's comments tell it."""
+    texts = (read_text(path, sources.settings.encoding) for path in sources.affix_files[:1])
+    return tag_names(texts, sources.outline.tags)
+
+
+def open_entries(sources: AdoptedSources) -> dict[str, list[Lexeme]]:
+    """Return the entries of each open lexicon that are in a class, and are no marked variants."""
+    outline, found = sources.outline, defaultdict(list)
+    for line in entry_lines(sources.lexc, outline.notation, outline.prefixes):
+        if line.morph.next in outline.homes and not is_marked(line, sources.adopted.marks):
+            found[line.morph.sublexicon].append(outline.lexeme(line.morph))
+    return found
 
 
 def derive_tables(grammar: AdoptedGrammar) -> tuple[Adoption, dict[str, str]]:
@@ -61,13 +81,15 @@ def derive_tables(grammar: AdoptedGrammar) -> tuple[Adoption, dict[str, str]]:
     pairs = sources.realiser.automata.pairs
     letters = {low for up, low in pairs if up == low and len(low) == 1 and is_alphabetic(low)}
     letters |= {letter for letter in outline.letters if not CONTROL.search(letter)}
+    if not sources.rule_files and not letters.isdisjoint(ascii_lowercase):
+        letters.update(ascii_lowercase)  # No alphabet is declared, and a few words lack some.
     if any(map(str.isupper, letters)):  # A new name may begin with a letter that no old one does.
         letters |= {capital for letter in letters if len(capital := letter.upper()) == 1}
     letters -= grammar.settings.deleted
     patterns = patterns_text(examples, letters, settings.boundary)
     counted = (
-        (Entry(sides(x.lexeme.entry)[1], x.lexeme.entry.entry_class), x.lexeme.lemma)
-        for x in examples
+        (Entry(outline.notation.without_flags(sides(x.entry)[1]), x.entry.entry_class), x.lemma)
+        for x in (example.lexeme for example in examples)
     )
     comment = f"Counted by `lexguess adopt` from {len(examples):,} entries of the grammar."
     sizes = Counter(line.morph.sublexicon for line in lines)
@@ -78,6 +100,7 @@ def derive_tables(grammar: AdoptedGrammar) -> tuple[Adoption, dict[str, str]]:
         len(lines) - len(examples),
         settings.delete,
         grammar.settings.core,
+        warnings=() if settings.analyzer else tuple(wildcard_lines(sources.lexc, outline)),
     )
     weights = weights_text(counted, None, [comment])
     return found, {"csv/patterns.csv": patterns, "csv/weights.csv": weights}

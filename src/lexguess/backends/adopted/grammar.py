@@ -1,26 +1,30 @@
 """The `Grammar` of a project that has adopted someone else's LEXC and rules."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lexguess.adopting.notation import sides
 from lexguess.adopting.outline import is_entry
 from lexguess.adopting.search import StemSearch
-from lexguess.backends.adopted.checks import adopted_gaps
+from lexguess.backends.adopted.checks import adopted_gaps, outdated_analyzer
+from lexguess.backends.adopted.own_analyzer import OwnAnalyzer
 from lexguess.backends.adopted.sources import AdoptedSources
 from lexguess.backends.adopted.steps import adopted_steps
 from lexguess.backends.compiled import CompiledGrammar
-from lexguess.backends.records import Record
+from lexguess.backends.records import Record, lexemes_of
 from lexguess.building.build import once
 from lexguess.building.steps import Step
 from lexguess.faults import Fault, LexguessError, did_you_mean, raise_errors
+from lexguess.fst.analyzer import CompiledAnalyzer
 from lexguess.fst.stem_patterns import StemPatterns
 from lexguess.grammar.entries import Entry, Lexeme
-from lexguess.grammar.lexicon import ROOT
-from lexguess.grammar.protocols import LookUp
+from lexguess.grammar.lexemes import Lexemes
+from lexguess.grammar.lexicon import ROOT, Sublexicons
+from lexguess.grammar.protocols import Analyzer, LookUp
 from lexguess.lexc.editing import with_lines
 from lexguess.lexc.merging import read_lexc
 from lexguess.reading.codes import normalise_code
@@ -46,12 +50,36 @@ class AdoptedGrammar(CompiledGrammar[AdoptedSources]):
 
     def outside_files(self) -> list[Path]:
         named = AdoptedSources(self.layout, self.settings)
-        return [*named.affix_files, *named.rule_files]
+        return [*named.affix_files, *named.rule_files, *named.tag_rule_files, *named.analyzer_files]
 
     def gaps(self) -> list[Fault]:
         if self.build.stale("patterns", "citations", *self.record_steps):
             return []
-        return adopted_gaps(self.sources, self.lexemes)
+        return [*adopted_gaps(self.sources, self.lexemes), *outdated_analyzer(self.sources)]
+
+    @property
+    def analyzer(self) -> Analyzer:
+        return self._own_analyzer or self.built_analyzer
+
+    @once
+    def _own_analyzer(self) -> Analyzer | None:
+        """The analyzer that the settings name, with the entries in `lexc/`."""
+        if not self.sources.analyzer_files:
+            return None
+        path = self.layout.work / "own-analyzer.fst"
+        load = partial(CompiledAnalyzer, path, path, path)
+        own = self.product("own-analyzer", ["own-analyzer"], load)
+        own = own.spelt(self._loose, lambda: self._written)
+        added = lexemes_of(self.records[1:])
+        whole = self._extended(own, self._lines_of(added), lambda: own) if added else own
+        return OwnAnalyzer(whole, lambda: self.built_analyzer)
+
+    def _extended(
+        self, base: CompiledAnalyzer, lines: Sublexicons, rebuild: Callable[[], CompiledAnalyzer]
+    ) -> CompiledAnalyzer:
+        outline, inflector = self.sources.outline, self.sources.inflector
+        is_partial = outline.has_compounds or outline.tag_rules is not None
+        return base.extended(lines, inflector.realiser, rebuild, is_partial, inflector.shown)
 
     @property
     def tags(self) -> frozenset[str]:
@@ -63,12 +91,11 @@ class AdoptedGrammar(CompiledGrammar[AdoptedSources]):
         return self.product("search", steps, self._load_search)
 
     def _load_search(self) -> StemSearch:
-        sources, work = self.sources, self.layout.work
-        entries = Record.load(work / "entries.json").lexemes.entries
-        stems = [sides(Entry.parse(entry))[1] for entry in entries]
+        sources, work, entries = self.sources, self.layout.work, self._own.entries
         patterns = StemPatterns.load(work / "stem-patterns.json")
-        boundary = sources.adopted.boundary
-        return StemSearch(sources.inflector, patterns, sources.citations, boundary, stems)
+        inflector, boundary = sources.inflector, sources.adopted.boundary
+        is_free = sources.adopted.first_parts == "any"
+        return StemSearch(inflector, patterns, sources.citations, boundary, entries, is_free)
 
     def bulk_search(self) -> LookUp:
         from lexguess.fst.bulk_guesser import bulk_guesser
@@ -80,8 +107,26 @@ class AdoptedGrammar(CompiledGrammar[AdoptedSources]):
         return self.entry_line(entry)[1]
 
     def entry_line(self, entry: Entry) -> tuple[str, str]:
+        home = self.sources.outline.home(entry)
+        return home, self.sources.writer.line(entry, self._corrections(entry, home))
+
+    @once
+    def _own(self) -> Lexemes:
+        """The entries in the grammar's own files."""
+        record = partial(Record.load, self.layout.work / "entries.json")
+        return self.product("own", ["tables"], record).lexemes
+
+    def _corrections(self, entry: Entry, home: str) -> list[str]:
+        """Name the line that has the lemma already, in the same lexicon and with other forms."""
         outline = self.sources.outline
-        return outline.home(entry), outline.notation.line(entry)
+        own = self._own.with_lemma(outline.notation.lemma(sides(entry)[0]))
+        others = [lexeme for lexeme in own if outline.home(lexeme.entry) == home]
+        if not others or any(
+            x.entry == entry or self.inflector.inflect_alike(x.entry, entry) for x in others
+        ):
+            return []
+        old = others[0]
+        return [f"would correct {Path(old.origin.file).name}:{old.origin.line}, {old.entry}"]
 
     def moves(self, files: "Files") -> "Iterable[Move | Fault]":
         from lexguess.backends.adopted.placing import Placer

@@ -7,8 +7,10 @@ from pathlib import Path
 
 from lexguess.adopting.citation import Citations
 from lexguess.adopting.inflector import AdoptedInflector
+from lexguess.adopting.lines import LineWriter
 from lexguess.adopting.notation import entry_of, sides
 from lexguess.adopting.outline import NO_PREFIX, Outline
+from lexguess.adopting.tag_rules import is_for_tags
 from lexguess.backends.records import Record
 from lexguess.backends.sources import Sources
 from lexguess.faults import Fault, LexguessError, did_you_mean
@@ -38,8 +40,18 @@ class AdoptedSources(Sources):
 
     @property
     def rule_files(self) -> list[Path]:
-        """The grammar's rule files."""
-        return self.layout.outside(self.adopted.rules)
+        """The grammar's rule files, but for those of the analysis side."""
+        return [path for path in self.layout.outside(self.adopted.rules) if not is_for_tags(path)]
+
+    @property
+    def tag_rule_files(self) -> list[Path]:
+        """The files of rules for the analysis side."""
+        return list(filter(is_for_tags, self.layout.outside(self.adopted.rules)))
+
+    @property
+    def analyzer_files(self) -> list[Path]:
+        """The grammar's own compiled analyzer, if the settings name one."""
+        return self.layout.outside([self.adopted.analyzer] if self.adopted.analyzer else [])
 
     @cached_property
     def rules(self) -> Rules:
@@ -97,6 +109,11 @@ class AdoptedSources(Sources):
         cells = json.loads((self.layout.work / "citations.json").read_bytes())
         return Citations(self.inflector, cells)
 
+    @cached_property
+    def writer(self) -> LineWriter:
+        """What writes an entry's line."""
+        return LineWriter(self.layout.work / "models.json", self.outline, self.adopted.boundary)
+
     def is_class(self, name: str) -> bool:
         return name in self.outline.suffixes
 
@@ -111,7 +128,7 @@ class AdoptedSources(Sources):
         notation = self.outline.notation
         lines = parse_lexc(line, "", faults, ROOT, "LEXICON", notation.declared, as_hfst=True).lines
         if len(lines) == 1 and lines[0].morph.upper and not faults and set(text) & set("%;"):
-            entry = notation.entry(lines[0].morph)
+            entry = self.outline.entry(lines[0].morph)
         else:
             entry = Entry.parse(text.strip().removesuffix(" ;").rstrip())
         letters = self.realiser.alphabet | self.outline.letters

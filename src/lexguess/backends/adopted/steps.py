@@ -1,6 +1,7 @@
 """The steps that build an adopted grammar. Those that tables have too keep their names."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from lexguess.backends.adopted.sources import AdoptedSources
@@ -20,24 +21,33 @@ def adopted_steps(layout: Layout, settings: Settings) -> Iterator[Step]:
     """Yield the steps, each after those that it needs."""
     grammar = settings.grammar or Adopted()
     plan, work = Planner(AdoptedSources, layout, settings), layout.work
-    lexc, rule_files = layout.outside(grammar.lexc), layout.outside(grammar.rules)
+    named = AdoptedSources(layout, settings)
+    lexc, rule_files, given = named.affix_files, named.rule_files, named.analyzer_files
+    twoc = named.tag_rule_files
     raise_errors(
         settings.origins[f"grammar.{key}"].error(
             f"{key}: there is no file {path}. Has the grammar moved?"
         )
-        for key, paths in (("lexc", lexc), ("rules", rule_files))
+        for key, paths in (("lexc", lexc), ("rules", rule_files + twoc), ("analyzer", given))
         for path in paths
         if not path.is_file()
     )
     outline, entries, rules = work / "outline.json", work / "entries.json", work / "rules.json"
     inflecting = settings.core, sorted(settings.deleted)
     yield plan.rules(rule_files, actions.build_rules)
+    tag_rules = [work / "tag-rules.fst", work / "tag-rules.json"] if twoc else []
+    if twoc:
+        doc = "Compile the rules for the analysis side"
+        yield plan.step("tag-rules", doc, actions.build_tag_rules, twoc, tag_rules)
+    if given:
+        doc, copy = "Read the grammar's own analyzer", work / "own-analyzer.fst"
+        yield plan.step("own-analyzer", doc, actions.copy_analyzer, given, [copy])
     yield plan.step(
         "tables",
         "Read the grammar's LEXC",
         actions.read_grammar,
-        lexc,
-        [outline, entries],
+        [*lexc, *tag_rules],
+        [outline, work / "models.json", entries],
         (grammar.lexicons, grammar.marks),
     )
     yield plan.step(
@@ -59,4 +69,9 @@ def adopted_steps(layout: Layout, settings: Settings) -> Iterator[Step]:
     yield from plan.ranking([outline], inflecting)
     yield from plan.written(actions.read_written_file, [outline], None)
     sources = [*lexc, *layout.written_files()]
-    yield from plan.analyzer(actions.write_analyzer, actions.build_analyzer, sources, inflecting)
+    for step in plan.analyzer(actions.write_analyzer, actions.build_analyzer, sources, inflecting):
+        if step.name == "analyzer.lexc":
+            step = replace(step, targets=[*step.targets, work / "generator.lexc"])
+        elif step.name == "analyzer":
+            step = replace(step, inputs=[*step.inputs, work / "generator.lexc", *tag_rules])
+        yield step

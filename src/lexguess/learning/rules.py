@@ -49,6 +49,8 @@ class _Writer:
     def __init__(self, grammar: Grammar) -> None:
         self.speller, self.zero = grammar.speller, grammar.morphophonemes.zero
         self.segments = [segment for _, segment in sorted(grammar.morphophonemes.variants.items())]
+        self._has_zeros = bool(self.speller.triggers or grammar.morphophonemes.prefix_letters)
+        self._has_zeros |= any("" in r.letters for r in self.speller.phonology.rules.values())
         self.sets: dict[frozenset[str], str] = {}
         self._names = Names("LemmaPrefix")
         self._shown: dict[tuple[str, str], _Example] = {}
@@ -127,23 +129,24 @@ class _Writer:
 
     def sound_rules(self, rule: SoundRule) -> Iterator[str]:
         """Yield a rule for each letter of a suffix's morphophoneme but the default."""
-        zeros = f":{_escape(self.zero)}*"
+        # HFST refuses a context with the zero, where no pair has it.
+        zeros = f" :{_escape(self.zero)}*" if self._has_zeros else ""
         if rule.kind == "copy":
             letter = max(rule.after, key=lambda one: (rule.symbol, one) in self._shown)
             copied = self._set("Copied" + rule.symbol[1], rule.after)
             yield (
                 f"{self._comment(rule.symbol, letter, '')}\n"
                 f'"{rule.symbol} repeats the letter before it"\n'
-                f"{_escape(rule.symbol)}:Same <=> :Same {zeros} _ ; where Same in {copied} ;"
+                f"{_escape(rule.symbol)}:Same <=> :Same{zeros} _ ; where Same in {copied} ;"
             )
             return
         for letter in rule.letters[1:]:
             name = self._set(rule.names[letter], (x for x, y in rule.after.items() if y == letter))
-            between = f"[\\[:{self._set('HarmonicVowel', rule.tier)}]]*" if rule.tier else zeros
+            between = f" [\\[:{self._set('HarmonicVowel', rule.tier)}]]*" if rule.tier else zeros
             title = f"{'Harmony: ' * bool(rule.tier)}{rule.symbol} is {letter} after {name}"
             yield (
                 f"{self._comment(rule.symbol, letter, rule.default)}\n{_title(title)}\n"
-                f"{self.pair(rule.symbol, letter)} <=> :{name} {between} _ ;"
+                f"{self.pair(rule.symbol, letter)} <=> :{name}{between} _ ;"
             )
 
     def prefix_rule(self) -> str:

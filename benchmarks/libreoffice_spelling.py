@@ -32,7 +32,9 @@ def main(profile, tag, *words):
         try:
             checker = services.createInstance("com.sun.star.linguistic2.LinguServiceManager")
             checker, locale = checker.getSpellChecker(), Locale(*tag.split("-"), "")
-            faults = {word: checker.spell(word, locale, ()) for word in words}
+            # Two interfaces have a method spell, and only this one takes a locale.
+            spell = checker.com_sun_star_linguistic2_XSpellChecker_spell
+            faults = {word: spell(word, locale, ()) for word in words}
             found = {w: (not x, x.getAlternatives() if x else ()) for w, x in faults.items()}
             print(json.dumps(found))
         finally:

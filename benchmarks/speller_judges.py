@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from lexguess import Project
+from lexguess.reading.loose_spelling import nfc
+from lexguess.reading.words import is_alphabetic
 
 
 def _run(command, lines):
@@ -57,14 +59,14 @@ def slips(project, forms, count):
     Each has one letter dropped, added or replaced, or two swapped. The letters are the lexicon's.
     """
     chance, found = random.Random(0), {}
-    words = [form for form in forms if form.isalpha()]
+    words = [form for form in forms if all(map(is_alphabetic, form))]
     letters = "".join(chance.choices(words, k=2000)).lower()
     while len(found) < count:
         word, letter = chance.choice(words), chance.choice(letters)
         head, tail = word[: (at := chance.randrange(len(word)))], word[at:]
         edits = tail[1:], letter + tail, letter + tail[1:], tail[1::-1] + tail[2:]
         slip = head + chance.choice(edits)
-        if slip.isalpha() and not project.analyze(slip):
+        if slip[:1].isalpha() and slip == nfc(slip) and not project.analyze(slip):
             found.setdefault(slip, word)
     return list(found.items())
 

@@ -195,3 +195,9 @@ def test_convert_takes_lemmas_with_their_classes(giella, run, tmp_path):
     done = run(giella, "convert", tmp_path / "list.csv")
     assert "rappa:rappa N_EVEN ;" in done.stdout
     assert 'Did you mean "N_EVEN"?' in done.stderr
+
+
+def test_convert_keeps_a_gloss_and_a_note(giella, run, tmp_path):
+    (tmp_path / "list.csv").write_text("lemma,class,gloss,note\nrappa,N_EVEN,stair,rare\n")
+    done = run(giella, "convert", tmp_path / "list.csv")
+    assert "rappa:rappa N_EVEN ; ! rappa 'stair' -- rare" in done.stdout

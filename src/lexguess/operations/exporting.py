@@ -19,6 +19,7 @@ from lexguess.faults import LexguessError, did_you_mean
 from lexguess.grammar.entries import Form
 from lexguess.grammar.protocols import SpellerPlan
 from lexguess.operations.corpora import load_corpus
+from lexguess.operations.entries import Annotations
 from lexguess.operations.outputs import check_table_output
 from lexguess.operations.workspace import Workspace
 from lexguess.reading.frames import Frame, Table, new_frame
@@ -149,7 +150,7 @@ def _listed_forms(workspace: Workspace, everything: bool) -> Iterator[tuple[str,
 
 def _dictionary(workspace: Workspace, everything: bool, meter: Meter) -> dictionary.Dictionary:
     words = _words(workspace, everything, meter)
-    return dictionary.Dictionary(words, workspace.settings.tag_names, lambda lexeme: ("", ""))
+    return dictionary.Dictionary(words, workspace.settings.tag_names, Annotations(workspace))
 
 
 class _Job:

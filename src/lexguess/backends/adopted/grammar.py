@@ -164,12 +164,20 @@ class AdoptedGrammar(CompiledGrammar[AdoptedSources]):
             elif not entry:
                 problem = f"it fits no pattern of the class {name}."
             found = (str(entry),) if entry else ()
-            rows.append(Conversion(headword.origin.line, word, name or code, found, problem, None))
+            line, said = headword.origin.line, headword.annotation
+            rows.append(Conversion(line, word, name or code, found, problem, None, *said))
         return rows
 
     def converted_text(self, rows: "Iterable[Conversion]", title: str) -> str:
-        entries = dict.fromkeys(Entry.parse(entry) for row in rows for entry in row.entries)
-        return with_lines(f"! {title}", map(self.entry_line, entries))
+        from lexguess.converting.reports import commented
+
+        lines: dict[str, tuple[str, str]] = {}
+        for row in rows:
+            comment = f" ! {commented(row, row.headword)}" if row.gloss or row.comment else ""
+            for entry in row.entries:
+                sublexicon, line = self.entry_line(Entry.parse(entry))
+                lines.setdefault(entry, (sublexicon, line + comment))
+        return with_lines(f"! {title}", lines.values())
 
     def listed_lexemes(self, path: Path, encoding: str | None) -> list[Lexeme] | None:
         if not _is_lexc(path, encoding):

@@ -60,7 +60,16 @@ def test_a_lexicons_frame_is_learned_back(toy, tmp_path):
 def test_a_conversion_goes_from_frame_to_frame(toy):
     words = pd.DataFrame({"word": ["talo", "nan"], "code": [1, None]})
     converted = toy.convert(words).to_frame()
-    assert list(converted) == ["line", "headword", "code", "entries", "problem", "note"]
+    assert list(converted) == [
+        "line",
+        "headword",
+        "code",
+        "entries",
+        "problem",
+        "note",
+        "gloss",
+        "comment",
+    ]
     assert converted.iloc[:, :4].to_numpy().tolist() == [
         [2, "talo", "1", ("talo /n",)],
         [3, "nan", "", ()],

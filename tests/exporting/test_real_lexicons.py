@@ -63,7 +63,7 @@ def test_learning_from_finnish_forms_gives_the_same_tables(finnish, tmp_path):
 
 def test_finnish_closed_classes_are_exported_without_their_clitics(finnish):
     forms = finnish.to_frame("forms").groupby(["lemma", "features"]).form.agg(list)
-    assert forms["minä", "PRON;SG;GEN"] == ["minun"]
+    assert forms["hän", "PRON;SG;GEN"] == ["hänen"]
     assert forms["ei", "V;1SG"] == ["en"]
     assert sorted(forms["ruoka", "N;SG;GEN"]) == ["ruoan", "ruuan"]
-    assert ("minä", "PRON;SG;GEN;KIN") not in forms
+    assert ("hän", "PRON;SG;GEN;KIN") not in forms

@@ -19,7 +19,7 @@ def test_an_exception_to_the_dictionary_loses_first_place(write, call_json):
     result = call_json("evaluate", "new.txt")
     assert (result["words"], result["hidden"]) == (4, 0)
     assert (result["lemma_first"], result["lemma_top3"], result["settled"]) == (0.75, 1, 1)
-    assert 0 < result["lemma_questions"] <= 1
+    assert 1 <= result["lemma_questions"] <= 2  # One tells the classes apart, and one may confirm.
     assert result["confusions"][0] == {
         "count": 1,
         "given": "lemma",

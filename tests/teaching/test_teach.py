@@ -103,7 +103,9 @@ def test_kangasala_keeps_its_adessive_in_finnish(finnish, tmp_path, tables, hfst
     project.teach(tables("Kangasala,Kangasalla", header="N;SG;NOM,N;SG;ADE"))
     assert project.generate("Kangasala+N+SG+GEN") == ["Kangasalan"]
     assert project.analyze("Kangasallakin")
-    assert project.analyze("Kangasalalla") == project.analyze("Kangasalallakin") == []
+    # The free compound of "kangas" and "ala" has these forms, but the name has not.
+    assert project.analyze("Kangasalalla") == ["kangas#ala+N+SG+ADE"]
+    assert project.analyze("Kangasalallakin") == ["kangas#ala+N+SG+ADE+KIN"]
     generator = project.folder / "build/generator.fst"
     found = hfst_tool("hfst-lookup", "-q", generator, stdin="Kangasala+N+SG+ADE\n").stdout.split()
     assert found[1::3] == ["Kangasalla"]

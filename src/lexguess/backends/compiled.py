@@ -184,8 +184,8 @@ class CompiledGrammar(Generic[S]):
         from lexguess.fst.speller import compile_speller
 
         self.build.ensure("analyzer.fst")
-        # The lexicon alone: with free compounds, the acceptor would be too large to determinize.
-        job = partial(compile_speller, self.layout.work / "analyzer.fst", plan)
+        whole = whole_folder(self.layout, self.settings) / "analyzer.fst"
+        job = partial(compile_speller, whole, self.layout.work / "analyzer.fst", plan)
         isolated(self.sources, "the speller", job)
 
     def counts(self) -> "Counts":

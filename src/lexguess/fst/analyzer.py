@@ -80,8 +80,9 @@ class CompiledAnalyzer:
         spelling = self._spellings.get(False) or self.spelling()
         if not self._free_signs.isdisjoint(word):
             # A range has a dash of its own, but in other words that sign stands for a hyphen.
-            plain = plain_signs(word, self._lexicon().letters)
-            return [*spelling.cases(word), *self.spellings(plain, loose)]
+            if any(map(self._analyzer(), cases := spelling.cases(word))):
+                return cases
+            return self.spellings(plain_signs(word, self._lexicon().letters), loose)
         if (
             loose is None
             and spelling.is_exact

@@ -23,14 +23,18 @@ _MOST_LETTERS = 400
 _JOINERS = f"-:· {APOSTROPHES}"
 
 
-def compile_speller(analyzer: Path, plan: SpellerPlan) -> None:
-    """Write the analyzer's words as an acceptor, and an error model for its letters."""
+def compile_speller(analyzer: Path, lexicon: Path, plan: SpellerPlan) -> None:
+    """Write the analyzer's words as an acceptor, and an error model for the lexicon's letters.
+
+    `lexicon` is the analyzer without the freely formed words: the same file, if there are none.
+    """
     prepare()
-    (words,) = read_all(analyzer)
-    words.convert(hfst.ImplementationType.TROPICAL_OPENFST_TYPE)
-    words.input_project()
+    words = _words(lexicon)
     words.minimize()
     letters = _letters(words)
+    if analyzer != lexicon:
+        # Free compounds are too ambiguous to determinize, and hfst-ospell does not need that.
+        words = _words(analyzer)
     if plan.costs:
         _weigh(words, _common_words(plan.costs, Lookup(analyzer)))
     if pairs := plan.respellings(letters):
@@ -42,6 +46,13 @@ def compile_speller(analyzer: Path, plan: SpellerPlan) -> None:
     offered = [x for x in typed if x in letters or x not in APOSTROPHES]
     offered = [x for x in offered if is_alphanumeric(x) or x in _JOINERS]
     write_for_lookup(_error_model(list(typed), offered[:_MOST_LETTERS]), plan.error_model)
+
+
+def _words(analyzer: Path) -> Transducer:
+    (words,) = read_all(analyzer)
+    words.convert(hfst.ImplementationType.TROPICAL_OPENFST_TYPE)
+    words.input_project()
+    return words
 
 
 def _letters(words: Transducer) -> list[str]:

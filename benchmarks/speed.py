@@ -5,11 +5,13 @@ It needs Debian's hfst and the package wordfreq. Name parts to run only those.
 
 import statistics
 import sys
+from dataclasses import astuple
 from itertools import islice
 
 from benchmarks.common import (
     KOTUS,
     LEXGUESS,
+    Cost,
     data_folder,
     finnish_copy,
     measure,
@@ -23,7 +25,7 @@ DOIT = [sys.executable, "-m", "doit"]
 WORDS = 200_000
 LOOKUPS = {"analyze --json": ("analyzer", 5), "guess --json --top 3": ("guesser", 1)}
 """Each command's transducer, and how many times it is run."""
-HEADER = ["Work", "Seconds", "Peer", "Its seconds", "Ratio"]
+HEADER = ["Work", "Seconds", "Peer", "Its seconds", "Ratio", "In CPU time"]
 
 # The same four transducers from the same LEXC and rules, one tool after another. The
 # small transducers that word formation applies to the lexicon are lexguess's own, and cost nothing.
@@ -77,13 +79,15 @@ def built_project():
 
 def medians(commands, folder, runs, **files):
     """Run the commands by turns, so that a slow spell of the machine falls on them all."""
-    rounds = [[measure(one, folder, **files).seconds for one in commands] for _ in range(runs)]
-    return list(map(statistics.median, zip(*rounds, strict=True)))
+    rounds = [[astuple(measure(one, folder, **files)) for one in commands] for _ in range(runs)]
+    by_command = zip(*rounds, strict=True)
+    return [Cost(*map(statistics.median, zip(*costs, strict=True))) for costs in by_command]
 
 
-def compared(work, seconds, peer, peer_seconds):
-    ratio = seconds / peer_seconds
-    return work, f"{seconds:.2f}", peer, f"{peer_seconds:.2f}", f"{ratio:.2f}"
+def compared(work, cost, peer, peer_cost):
+    ratios = cost.seconds / peer_cost.seconds, cost.cpu_seconds / peer_cost.cpu_seconds
+    figures = f"{cost.seconds:.2f}", peer, f"{peer_cost.seconds:.2f}"
+    return work, *figures, *(f"{ratio:.2f}" for ratio in ratios)
 
 
 def after_edit(folder, name, edit, *arguments):
@@ -92,19 +96,19 @@ def after_edit(folder, name, edit, *arguments):
     path, output = folder / name, folder / "build" / "output"
     before = path.read_text(encoding="utf-8")
     path.write_text(edit(before), encoding="utf-8")
-    seconds = measure([*LEXGUESS, *arguments], folder, stdout=output).seconds
+    cost = measure([*LEXGUESS, *arguments], folder, stdout=output)
     path.write_text(before, encoding="utf-8")
-    return seconds, output.read_text(encoding="utf-8")
+    return cost, output.read_text(encoding="utf-8")
 
 
 def edits(folder, cold):
     entry, cold_build = "pur{kØ}{aØe} /v", ("the cold build", cold)
     row = "\n/v,#,xx,V PRES ACT 1SG\n"
-    seconds, shown = after_edit(
+    cost, shown = after_edit(
         folder, "csv/verb-stem-affixes.csv", lambda text: text + row, "inflect", entry
     )
     assert "purkaxx" in shown
-    yield compared("An edit of an affix row, until `inflect` shows it", seconds, *cold_build)
+    yield compared("An edit of an affix row, until `inflect` shows it", cost, *cold_build)
 
     # The rule of harmony has the longest context, and so takes longest to compile.
     def forbid(text):
@@ -112,22 +116,22 @@ def edits(folder, cold):
         assert rule in text
         return text.replace(rule, "==> AfterBack _ \\n ;")
 
-    seconds, shown = after_edit(folder, "twolc/finnish.twolc", forbid, "inflect", entry)
+    cost, shown = after_edit(folder, "twolc/finnish.twolc", forbid, "inflect", entry)
     assert "purkaa" in shown and "puretaan" not in shown
-    yield compared("An edit of a rule, until `inflect` shows it", seconds, *cold_build)
+    yield compared("An edit of a rule, until `inflect` shows it", cost, *cold_build)
     line = "\nLEXICON Root\nblorf{ieØ} /n ;\n"
-    seconds, shown = after_edit(
+    cost, shown = after_edit(
         folder, "lexc/irregular.lexc", lambda text: text + line, "analyze", "blorfissa"
     )
     assert "blorf+N+SG+INE" in shown
-    yield compared("A new entry, until `analyze` knows it", seconds, *cold_build)
+    yield compared("A new entry, until `analyze` knows it", cost, *cold_build)
 
 
 def builds():
     folder = kotus_project("kotus")
-    cold = measure(DOIT, folder).seconds
+    cold = measure(DOIT, folder)
     (folder / "tools").mkdir()
-    tools = measure(["bash", "-e", "-o", "pipefail", "-c", TOOLS], folder / "tools").seconds
+    tools = measure(["bash", "-e", "-o", "pipefail", "-c", TOOLS], folder / "tools")
     first = compared("Cold `doit`", cold, "the HFST tools", tools)
     report("Rebuilding, with all of Kotus", HEADER, [first, *edits(folder, cold)])
 

@@ -33,6 +33,11 @@ def test_a_lemma_tags_and_wrong_forms_narrow_the_candidates(giella, apertium):
     assert entries(left) == ["tabak:tabak N1"]
 
 
+def test_an_unknown_word_is_analyzed_by_its_candidates(giella, apertium):
+    assert giella.analyze("temmasn", guess=True)[0] == "temes+N+Sg+Gen"
+    assert apertium.analyze("tabaga", guess=True)[0] == "tabak<n><dat>"
+
+
 def test_a_known_word_comes_first(giella):
     best = giella.guess("loten")[0]
     assert (best.entry, best.lemma, best.known) == ("lotte:lotte N_EVEN", "lotte", True)

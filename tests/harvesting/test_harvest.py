@@ -90,6 +90,13 @@ def test_a_compound_gets_the_boundary_that_its_forms_need(finnish, text):
     assert entries(finnish, corpus, 0) == ["kauppa{§}pel{ie} /n"]
 
 
+def test_a_string_that_only_begins_words_is_no_first_part(finnish, counted):
+    heads = ("ismi", "ismin", "ismit", "ismiä", "ismissä", "ismistä", "ismiin", "ismejä", "ismien")
+    forms = {"positivismi": 9, "positivismin": 9, "positivismiin": 3, "positivismille": 2}
+    found = entries(finnish, counted(**dict.fromkeys(heads, 20), **forms, positiv=1), 0)
+    assert sorted(found) == ["ism{ie} /n", "positivism{ie} /n"]
+
+
 def test_the_papers_false_entries_lose_to_the_right_ones(finnish, counted):
     counts = {"rokottaa": 90, "rokotti": 30, "rokotetaan": 40, "rokotettu": 60, "rokota": 9}
     corpus = counted(**counts, rokottanut=9, rokottavat=8, rokotimme=1, rokotivat=1)

@@ -71,6 +71,7 @@ def test_generation_and_tables_obey_the_restrictions(project):
 
 def test_a_guess_is_an_entry_for_programs_and_an_element_for_people(project):
     assert project.guess("cities")[0].entry == "city:cit bab/y__n"
+    assert project.analyze("cities", guess=True)[0] == "city<n><pl>"
     assert "self:sel wol/f__n" in [candidate.entry for candidate in project.guess("selves")]
     element = '<e lm="true"><par n="un"/><i>true</i><par n="kind__adj"/></e>'
     assert element in run(project, "guess", "untrue", "--tags", "<neg>")

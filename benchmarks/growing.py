@@ -7,6 +7,7 @@ says :uninflected for a word that has no table. Only the protocol passes between
 import json
 import shutil
 import statistics
+import sys
 import time
 from collections import defaultdict
 from functools import cache
@@ -17,8 +18,14 @@ from benchmarks.common import ROOT, data_folder, kilobytes, report, run_parts, w
 from benchmarks.speakers import Speaker, first_fix, forms_of, russian_tables, talking
 from lexguess import Project
 from lexguess.grammar.entries import Entry
+from lexguess.harvesting.sampling import SampledIndex
+from lexguess.operations.corpora import load_corpus, seen_by
+from lexguess.operations.harvesting import harvest
 from lexguess.project import workspace_of
+from lexguess.ranking.evidence import stratified_sample
 
+SAMPLE, UNFITTED = 20_000, 3
+"""The size of a sample, and a seed that takes other words than the score was fitted on."""
 PLOT = ROOT / "docs" / "images" / "growing.svg"
 FINNISH_START = """talo kala päivä kieli nainen ihminen kaupunki käsi maa vesi työ kysymys uusi hyvä
 suuri sanoa antaa tehdä puhua haluta""".split()  # noqa: SIM905
@@ -31,6 +38,7 @@ class Point(NamedTuple):
     right: int
     precision: float
     mean_score: float
+    is_estimate: bool
 
 
 class Russian:
@@ -87,17 +95,27 @@ class Finnish:
         return spell(lemma) and sum(map(spell, spelt)) >= 0.8 * len(spelt)
 
 
-def judged(language, folder, words, typed):
-    project = Project(folder)
-    found, inflector = project.harvest(language.corpus), workspace_of(project).grammar.inflector
+def judged(language, folder, words, typed, types):
+    """Harvest the corpus or, as an estimate, about so many `types` of it. 0 stands for all."""
+    workspace = workspace_of(Project(folder))
+    corpus, inflector, scale = (
+        load_corpus(workspace, language.corpus),
+        workspace.grammar.inflector,
+        1,
+    )
+    if types:
+        models = stratified_sample(corpus.lexicon)[:100]
+        known = {form for entry in models for _, form in inflector.table(entry)}
+        sample = SampledIndex(corpus.index, types / corpus.index.types, UNFITTED, known)
+        corpus, scale = seen_by(workspace, sample), sample.scale
+    found = harvest(workspace, corpus)
     verdicts = [
         (language.is_right(x.lemma, inflector.table(Entry.parse(x.entry))), x) for x in found
     ]
     own = [(is_right, x.score) for is_right, x in verdicts if is_right is not None] or [(0, 0)]
     right, scores = zip(*own, strict=True)
-    return Point(
-        words, typed, len(found), sum(right), statistics.mean(right), statistics.mean(scores)
-    )
+    counts = round(scale * len(found)), round(scale * sum(right))
+    return Point(words, typed, *counts, statistics.mean(right), statistics.mean(scores), scale > 1)
 
 
 def sit(language, project, options, most_words, most_typed, stops):
@@ -118,6 +136,8 @@ def sit(language, project, options, most_words, most_typed, stops):
             turn, further = send()
             waits.append(wait + further)
             words += 1
+            if words % 20 == 0:
+                print(f"{words} words, {typed} typed forms", file=sys.stderr)
             peak = max(peak, kilobytes(send.process.pid)) if words % 5 == 0 else peak
             if words in stops:
                 copy = project.folder.with_name(f"after-{words}")
@@ -150,32 +170,39 @@ def sit(language, project, options, most_words, most_typed, stops):
     ]
 
 
-def curve(name, language, options, words, typed, stops):
+def curve(name, language, options, words, typed, stops, types):
+    """The harvests on the way are always estimated. The first and the last take `types`."""
     project = language.start(work_folder(f"growing-{name}"))
     start = project.folder.with_name("after-0")
     shutil.copytree(project.folder, start)
-    copies = [(start, 0, 0)] * (0 in stops) + sit(language, project, options, words, typed, stops)
+    *middle, last = sit(language, project, options, words, typed, stops)
+    copies = [
+        (*last, types),
+        *[(start, 0, 0, types)] * (0 in stops),
+        *((*x, SAMPLE) for x in middle),
+    ]
     points = []
 
     def row(copy):
         points.append(point := judged(language, *copy))
-        return *(f"{n:,}" for n in point[:4]), *(f"{share:.1%}" for share in point[4:])
+        (project.folder.parent / "curve.json").write_text(json.dumps(points), "utf-8")
+        counts = (f"{'about ' * point.is_estimate}{n:,}" for n in point[2:4])
+        return *point[:2], *counts, *(f"{share:.1%}" for share in point[4:6])
 
     header = ["Words", "Typed forms", "Accepted", "Right", "Precision", "Mean score"]
     report(f"The harvest after the sitting: {name}", header, map(row, copies))
-    (project.folder.parent / "curve.json").write_text(json.dumps(points), "utf-8")
 
 
-def chosen(words=1000, typed=600, stops=(0, 50, 150, 300)):
-    curve("chosen", Russian(), [], words, typed, stops)
+def chosen(words=1000, typed=600, stops=(0, 30, 100, 250), types=0):
+    curve("chosen", Russian(), [], words, typed, stops, types)
 
 
-def random(words=1000, typed=600, stops=(0, 50, 150, 300)):
-    curve("random", Russian(), ["--audit", 1], words, typed, stops)
+def random(words=1000, typed=600, stops=(30, 100, 250), types=0):
+    curve("random", Russian(), ["--audit", 1], words, typed, stops, types)
 
 
-def finnish(words=1000, typed=600, stops=(0,)):
-    curve("finnish", Finnish(), [], words, typed, stops)
+def finnish(words=1000, typed=600, stops=(0,), types=0):
+    curve("finnish", Finnish(), [], words, typed, stops, types)
 
 
 def plot():
@@ -189,7 +216,7 @@ def plot():
         path = work_folder(f"growing-{name}", keep=True) / "curve.json"
         curves[name] = [Point(*row) for row in json.loads(path.read_text("utf-8"))]
     for name, points in curves.items():
-        points = sorted({point.words: point for point in [curves["chosen"][0], *points]}.values())
+        points = sorted({point.words: point for point in [min(curves["chosen"]), *points]}.values())
         words = [point.words for point in points]
         right.plot(words, [point.right for point in points], "o-", label=f"{name} words")
         precision.plot(words, [100 * point.precision for point in points], "o-")

@@ -8,7 +8,7 @@ from itertools import count, islice
 import pytest
 
 from lexguess import LexguessError
-from lexguess.workers import Pool
+from lexguess.workers import Background, Pool
 
 # Each worker says that it has begun, and then never ends. All hold standard output open.
 STUCK = """
@@ -37,6 +37,16 @@ def test_a_result_waits_for_an_earlier_slower_one():
     reader, writer = os.pipe()
     steps = [lambda: os.read(reader, 1), lambda: b"b", lambda: os.write(writer, b"a")]
     assert results(lambda number: steps[number](), range(3)) == [b"a", b"b", 1]
+
+
+def test_a_job_in_the_background_gives_its_result_or_its_error_when_asked():
+    reader, writer = os.pipe()
+    job = Background(lambda: os.read(reader, 1))
+    assert not job.is_done()
+    os.write(writer, b"a")
+    assert job.result() == b"a"
+    with pytest.raises(ZeroDivisionError):
+        Background(lambda: 1 / 0).result()
 
 
 def test_an_endless_input_is_read_only_a_little_ahead():

@@ -1,5 +1,6 @@
 import pytest
 
+from lexguess.operations import background
 from lexguess.operations.growing import Sitting
 from lexguess.project import workspace_of
 
@@ -100,3 +101,50 @@ def test_a_damaged_record_is_refused_and_left_alone(grow, russian, text, problem
     done = grow("y")
     assert (done.exit_code, problem in done.stderr) == (1, True)
     assert path.read_text("utf-8") == text
+
+
+def test_the_grammar_is_learned_again_and_keeps_the_words_that_came_meanwhile(
+    russian, sitting, speaker, monkeypatch
+):
+    monkeypatch.setattr(background, "FEWEST_LESSONS", 1)
+    sitting.hold(speaker)
+    assert not (russian.folder / "csv/taught-affixes.csv").exists()
+    lemmas = [entry.lemma for entry in russian.entries()]
+    assert len(lemmas) == len(set(lemmas)) == 3 + 13
+    assert {russian.generate(f"{x}+N+GEN+SG")[0] for x in VELAR} == {f"{x[:-1]}и" for x in VELAR}
+    assert russian.check() == []
+
+
+def test_audits_calibrate_later_harvests(russian, corpus):
+    before = {found.lemma: found.score for found in russian.harvest(corpus)}
+    with Sitting(workspace_of(russian), corpus, audit_share=1) as sitting:
+        for _ in range(4):
+            sitting.answer(":reject")
+        assert sitting.standing().audited == 4
+    after = russian.harvest(corpus, min_score=0)
+    kept = [found for found in after if found.lemma in before]
+    assert len(kept) == len(before) - 4 > 0
+    assert all(found.score < before[found.lemma] for found in kept)
+
+
+def test_a_word_outside_the_core_table_is_not_pushed_from_cell_to_cell(sitting):
+    skip_to(sitting, {"и"})
+    sitting.answer(":fix N;NOM;SG игла")
+    (cell,) = (tags for tags, form in sitting.turn().forms if form == "и")
+    sitting.answer(f":fix {cell} игл")
+    assert "и" not in dict(sitting.turn().forms).values()
+    sitting.answer(":undo")
+    assert dict(sitting.turn().forms)[cell] == "и"
+
+
+def test_a_written_project_is_shown_its_own_word_that_needs_an_exception(toy, tmp_path):
+    counts = {"kala": 900, "kalan": 500, "kalassa": 300, "alku": 900, "alun": 500, "alussa": 300}
+    counts |= {"kesä": 900, "kesän": 500, "kesässa": 300, "sanoa": 1}
+    (tmp_path / "list.tsv").write_text("".join(f"{w}\t{n}\n" for w, n in counts.items()), "utf-8")
+    with Sitting(workspace_of(toy), tmp_path / "list.tsv") as sitting:
+        offer = sitting.turn()
+        assert offer.reason == "The lexicon gives kesässä, which the corpus lacks. It has kesässa."
+        sitting.answer(f":fix {offer.doubtful[0]} kesässa")
+        assert sitting.answer("y").entry == "kesä /n"
+    assert toy.generate("kesä+N+INE") == ["kesässa"]
+    assert [entry.lemma for entry in toy.entries(exceptions=True)] == ["kesä"]

@@ -39,6 +39,8 @@ class Evidence:
     """A form in the cell of the lemma takes the place of the word, though that is the lemma."""
     hints: frozenset[str] = frozenset()
     """Tags that the word's analysis holds, unless a cell says otherwise."""
+    examples: Sequence[WordTable] = ()
+    """Words to go by that the guesser's lexicon does not have yet."""
 
 
 class Near(NamedTuple):
@@ -103,6 +105,7 @@ def predict_table(guesser: Guesser, said: Evidence, can_grow: bool) -> WordTable
     models = guesser.models.like(
         lemma, [*said.cells, *nearest] or guesser.models.usual_cells(said.hints)
     )
+    models += [x for x in said.examples if are_kin(x.forms, [Form(t, "") for t in said.cells])]
     cells = _cell_order(nearest, models, said.cells)
     known = by_cell(form for form in said.right if form.tags in cells)
     known |= {tags: list(forms) for tags, forms in said.cells.items()}

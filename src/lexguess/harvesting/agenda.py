@@ -5,10 +5,11 @@ would explain it better, and a group that has been asked about in vain is worth 
 """
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
+from lexguess.guessing.model_words import WordTable
+from lexguess.guessing.revising import transfers
 from lexguess.harvesting.leads import Lead
-from lexguess.harvesting.shapes import Shape
 from lexguess.reading.corpus_index import CorpusIndex
 
 # These are chosen, not fitted.
@@ -16,7 +17,7 @@ AUDIT_SHARE = 0.4
 _IN_VAIN, _SERVED, _TAUGHT_BEFORE = 0.15, 0.03, 0.7
 """What is left of a group's gain after a word that taught nothing, or after a lesson. Once a later
 survey has seen the lesson, the group is what that has left."""
-_FEWEST_FORMS = 3
+_FEWEST_FORMS, _KIN_ENDING = 3, 2
 
 
 class Agenda:
@@ -32,7 +33,7 @@ class Agenda:
         self._leads, self._audits, self._index = list(leads), list(audits), index
         self._left: dict[str, float] = {}
         self._tried, self._useful = Counter[str](), Counter[str]()
-        self._shapes: list[Shape] = []
+        self._lessons: list[WordTable] = []
         for kind, group, was_useful in asked:
             self._count(kind, group, was_useful, _TAUGHT_BEFORE)
 
@@ -41,10 +42,14 @@ class Agenda:
         self._useful[kind] += was_useful
         self._left[group] = self._left.get(group, 1.0) * (left if was_useful else _IN_VAIN)
 
-    def note(self, kind: str, group: str, shape: Shape | None) -> None:
-        """Take in a word that the survey has not seen, with its shape if no class gave that."""
-        self._count(kind, group, shape is not None, _SERVED)
-        self._shapes += filter(None, [shape])
+    def note(self, kind: str, group: str, lesson: WordTable | None) -> None:
+        """Take in a word that the survey has not seen, with its table if no class gave that."""
+        self._count(kind, group, lesson is not None, _SERVED)
+        self._lessons += filter(None, [lesson])
+        if lesson and kind == "unexplained":
+            ends = tuple(form[-_KIN_ENDING:] for _, form in lesson.forms)
+            for kin in {x.group for x in self._leads if x.kind == kind and x.word.endswith(ends)}:
+                self._left[kin] = self._left.get(kin, 1.0) * _IN_VAIN
 
     def gain(self, lead: Lead) -> float:
         """Return about how many entries an answer would bring."""
@@ -83,13 +88,8 @@ class Agenda:
         return None
 
     def _is_outdated(self, lead: Lead) -> bool:
-        """Tell whether a new shape gives the word, and more of the corpus than its entry does."""
-        word, least = lead.word, max(lead.seen + 1, _FEWEST_FORMS)
-        tables: list[Collection[str]] = [
-            set(shape.forms(word[: len(word) - len(ending)] + shape.lemma))
-            for shape in self._shapes
-            for ending in shape.endings
-            if word.endswith(ending) and len(word) > len(ending)
-        ]
+        """Tell whether a lesson's endings give the word, and more of the corpus than its entry."""
+        tables = [{form for _, form in x.table.forms} for x in transfers(lead.word, self._lessons)]
         counts = self._index.counts({form for table in tables for form in table})
-        return any(sum(form in counts for form in table) >= least for table in tables)
+        least = max(lead.seen + 1, _FEWEST_FORMS)
+        return any(len(table & counts.keys()) >= least for table in tables)

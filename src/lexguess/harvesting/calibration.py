@@ -14,7 +14,7 @@ from lexguess.harvesting.doubts import Features, logistic
 from lexguess.ranking.frequencies import Floats
 
 # These are chosen, not fitted.
-_SHIFT, _SLOPE, _FEATURE = 0.8, 0.2, 0.25
+_SHIFT, _SLOPE, _FEATURE = 0.6, 0.15, 0.2
 """The prior's standard deviations. A feature's is for one of its own."""
 _PIVOT = 2.0
 _STEPS = 20

@@ -67,11 +67,11 @@ class EntryDecoder:
         # In a small lexicon, the model's factors can multiply to more than 1.
         return weight, max(model.kind_weight(lemma, entry.entry_class, tail.change) - weight, 0)
 
-    def as_name(self, decoded: Decoded, word: str) -> Decoded:
-        """Return the entry with a capital, if the grammar lets one such give the word."""
+    def recased(self, decoded: Decoded, word: str, is_capital: bool) -> Decoded:
+        """Return the entry with a capital or without, if one such can give the word."""
         stem, entry_class = decoded.entry
         tagged, spelling = self.guesser.tagged, self.guesser.spelling
-        for entry, _, _ in tagged.readings(spelling.capitalised(word)):
+        for entry, _, _ in tagged.readings(spelling.capitalised(word) if is_capital else word):
             if (spelling.key(entry.stem), entry.entry_class) == (spelling.key(stem), entry_class):
                 return self.with_lemma(entry) or decoded
         return decoded

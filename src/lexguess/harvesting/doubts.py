@@ -17,18 +17,19 @@ import numpy as np
 from lexguess.grammar.entries import part_of_speech
 from lexguess.harvesting import scores
 from lexguess.harvesting.decoding import EntryDecoder
-from lexguess.harvesting.gaps import Gaps, find_gaps
+from lexguess.harvesting.gaps import Gaps, Table, find_gaps
 from lexguess.harvesting.readings import Readings
 from lexguess.harvesting.reranking import Winner
 from lexguess.parameters import fitted
 from lexguess.ranking.evidence import Corpus
 from lexguess.ranking.frequencies import Floats
+from lexguess.reading.corpus_index import CorpusIndex
 
 _MOST_UNEXPLAINED = 300_000  # Bounds the memory. A rarer word stands in for nothing.
 _LIKELY = 0.5
 """An entry explains its words if it is so likely, with its gaps left out of account."""
 _GROUP_END, _PSEUDO_ENTRIES = 3, 3.0
-_COMMON_ENDING = 0.01
+_SHORTEST_STEM, _FLAW = 2, 1.5
 
 
 class Features(NamedTuple):
@@ -39,21 +40,25 @@ class Features(NamedTuple):
     log_probability: float
     log_rivals: float
     log_words: float
+    has_two_words: float
+    log_count: float
     log_mass: float
     has_lemma: float
     letter_weight: float
     inflection_weight: float
+    pattern_weight: float
     short_stem: float
     shared: float
     is_defective: float
     inflected_lemma: float
     surprise: float
-    surprises: float
     shortfall: float
     stand_in: float
+    replaced: float
     strays: float
     stray_words: float
     group_doubt: float
+    group_flaw: float
     group_mass: float
     log_novelty: float
 
@@ -121,31 +126,37 @@ def _features(
     for name in (text.rpartition(" ")[2] for text in corpus.lexicon.entries):
         sizes[part_of_speech(name)][len(cells.get(name, ()))] += 1
     usual = {kind: counts.most_common(1)[0][0] for kind, counts in sizes.items()}
-    inflected = _inflected_lemmas(winners, corpus) if decoder.is_learned else {}
     for n, (winner, own, found) in enumerate(zip(winners, plain, gaps, strict=True)):
         name, missing = winner.entry.entry_class, found.missing
         seen = sum(map(bool, winner.table.counts))
+        filled = seen / max(len(winner.table.counts), 1)
+        shortfall = max((gap.shortfall for gap in missing), default=0)
         yield Features(
             intercept=1,
             word_odds=min(odds[n], 8),
             log_probability=math.log(winner.probability),
             log_rivals=math.log(1.02 - winner.probability),
             log_words=own.log_words,
+            has_two_words=len(winner.forms) == 2,
+            log_count=min(math.log(winner.top_count / corpus.index.least), 4),
             log_mass=own.log_mass,
             has_lemma=own.has_lemma,
             letter_weight=own.letter_weight,
             inflection_weight=own.inflection_weight,
+            pattern_weight=min(winner.pattern_weight, 6),
             short_stem=max(5 - len(winner.table.shape.stem(winner.lemma)), 0),
             shared=max(1 - len(winner.forms) / max(seen, 1), 0),
             is_defective=len(cells.get(name, ())) < 0.75 * usual.get(part_of_speech(name), 0),
-            inflected_lemma=inflected.get(n, 0.0),
-            surprise=max((gap.surprise for gap in missing), default=0),
-            surprises=math.log1p(sum(gap.surprise for gap in missing)),
-            shortfall=max((gap.shortfall for gap in missing), default=0),
+            inflected_lemma=_is_inflected(winner.table, corpus.index),
+            # Many cells go missing together for good reasons, as the plural of a name does.
+            surprise=max((gap.surprise for gap in missing), default=0) * filled**2,
+            shortfall=shortfall,
             stand_in=max((gap.surprise + 0.5 for gap in missing if gap.stand_in), default=0),
+            replaced=shortfall * any(gap.stand_in for gap in missing),
             strays=found.strays,
             stray_words=math.log1p(found.stray_words),
             group_doubt=group_doubts[n],
+            group_flaw=max(group_doubts[n] - _FLAW, 0),
             group_mass=group_masses[n],
             log_novelty=math.log(decoder.guesser.novelty + 0.01),
         )
@@ -163,26 +174,11 @@ def _group_means(winners: Sequence[Winner], values: Sequence[float]) -> list[flo
     return list(means.tolist())
 
 
-def _inflected_lemmas(winners: Sequence[Winner], corpus: Corpus) -> dict[int, float]:
-    """Say how far each lemma looks like a form of a word that is not in its table.
-
-    *kitaplar* ends as plurals do, and *kitap* is commoner. The result is the log of one plus the
-    ratio of the counts. A single letter ends too many words to mean anything.
-    """
-    shapes = Counter(winner.table.shape for winner in winners)
-    bases = defaultdict(set)
-    for shape in (shape for shape, n in shapes.items() if n >= _COMMON_ENDING * len(winners)):
-        for ending in (x for x in shape.endings if len(x) > len(shape.lemma) + 1):
-            bases[ending].add(shape.lemma)
-    longest, others = max(map(len, bases), default=0), []
-    for number, winner in enumerate(winners):
-        lemma = winner.lemma
-        for size in range(2, min(longest + 1, len(lemma) - 1)):
-            others += [(number, lemma[:-size] + base) for base in bases.get(lemma[-size:], ())]
-    counts, found = corpus.index.counts({word for _, word in others}), dict[int, float]()
-    for number, word in others:
-        winner = winners[number]
-        if word in counts and word not in winner.table.shape.forms(winner.lemma):
-            ratio = min(math.log1p(counts[word] / winner.top_count), 3)
-            found[number] = max(found.get(number, 0), ratio)
-    return found
+def _is_inflected(table: Table, index: CorpusIndex) -> bool:
+    """Tell whether a lemma is a form in its own class: there is *kitap*, but no *kitaplarlar*."""
+    lemma, shape = table.lemma, table.shape
+    missing = (slot for slot, count in zip(shape.slots, table.counts, strict=True) if not count)
+    # A single letter ends too many words to mean anything.
+    endings = [x for slot in missing for x in slot if len(x) > len(shape.lemma) + 1]
+    bases = [lemma[: -len(x)] + shape.lemma for x in endings if lemma[_SHORTEST_STEM:].endswith(x)]
+    return bool(bases and index.counts(bases))

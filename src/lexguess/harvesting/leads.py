@@ -70,7 +70,7 @@ def doubtful_leads(
             groups[_group(winner, _worst(gaps))].append(number)
     # Two or three words fit some class by chance, and more do not.
     realness = [min(len(winner.forms) - 1.5, 3) / 3 for winner in found.winners]
-    gains = {key: sum(realness[n] for n in own) for key, own in groups.items()}
+    gains = {key: sum(realness[n] * (1 - scores[n]) for n in own) for key, own in groups.items()}
     short = Features._fields.index("short_stem")
 
     def merit(number: int) -> tuple[float, float]:

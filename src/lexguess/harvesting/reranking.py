@@ -4,13 +4,15 @@
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from operator import mul
 from typing import NamedTuple
 
 import numpy as np
 
-from lexguess.grammar.entries import Entry
+from lexguess.grammar.entries import Entry, part_of_speech
+from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.word_shapes import final_letters
 from lexguess.harvesting.candidates import Candidates
 from lexguess.harvesting.decoding import Decoded, EntryDecoder
@@ -70,6 +72,7 @@ class Winner(NamedTuple):
     has_boundary: bool
     """It was split as a compound, and so gives words that the set cover did not know of."""
     kind: tuple[str, str]
+    pattern_weight: float
     table: Table
     others: tuple[Entry, ...]
     """The entries whose probability it has been given, since no corpus can tell them from it."""
@@ -90,6 +93,7 @@ class Reranker:
         self.priors: OwnPriors | None = None
         """What an earlier pass has learned of the lemmas and their classes."""
         self._decoder, self._corpus = decoder, corpus
+        self._capitals = _usual_capitals(corpus.lexicon)
         self._heads: dict[str, str] = {}
         self._lemmas: set[str] = set()
         self._stems: set[str] = set()
@@ -130,6 +134,8 @@ class Reranker:
 
     def _choose(self, spans: Integers, meter: Meter, job: str) -> Iterator[Winner]:
         def choose(first: int) -> list[Winner]:
+            if self.priors:
+                self.priors.forget()
             lists = (self.hypotheses(*span) for span in spans[first : first + _CHUNK].tolist())
             return [self._winner(hypotheses) for hypotheses in lists if hypotheses]
 
@@ -146,10 +152,11 @@ class Reranker:
         root = math.sqrt(lists.sizes[start:stop].max())
         hypotheses = []
         for row, x in decoded.items():
-            lemma_weight, inflection_weight = decoder.weights(x)
-            if self.priors:
-                lemma_weight = self.priors.lemma_weight(x.lemma, lemma_weight)
-                inflection_weight = self.priors.kind_weight(x.lemma, x.kind, inflection_weight)
+            weight = found.weights.item(lists.entries[row])
+            if self.priors:  # They know better than the patterns what is rare.
+                (lemma_weight, inflection_weight), weight = self.priors.weights(x, weight), 0.0
+            else:
+                lemma_weight, inflection_weight = decoder.weights(x)
             features = Features(
                 support=lists.supports.item(row) / root,
                 words=lists.sizes.item(row),
@@ -159,7 +166,6 @@ class Reranker:
                 lemma_weight=lemma_weight,
                 inflection_weight=inflection_weight,
             )
-            weight = found.weights.item(lists.entries[row])
             weight -= sum(map(mul, features, self.coefficients))
             hypotheses.append(Hypothesis(x, row, features, weight, counts.get(x.lemma, 0.0)))
         return hypotheses
@@ -180,11 +186,14 @@ class Reranker:
         decoded, support = best.decoded, lists.supports.item(best.row)
         forms = readings.commonest_first(own)
         counts, capitals = readings.counts[own], readings.capitals[own].sum()
+        usual = self._capitals.get(part_of_speech(decoded.entry.entry_class))
         if split := self._with_boundary(decoded, best.lemma_count):
             decoded, support = split, next(observe(corpus, [split.entry])).support()
             forms = list(map(corpus.index.spelling.lower, attested(corpus, split.entry)))
         elif corpus.index.has_capitals and capitals > _NAME_CAPITALS * counts.sum():
-            decoded = self._decoder.as_name(decoded, forms[0])
+            decoded = self._decoder.recased(decoded, forms[0], is_capital=True)
+        elif usual is not None and usual != decoded.lemma[:1].isupper():
+            decoded = self._decoder.recased(decoded, forms[0], usual)
         return Winner(
             decoded.entry,
             decoded.lemma,
@@ -196,6 +205,7 @@ class Reranker:
             best.lemma_count,
             bool(split),
             decoded.kind,
+            self._found.weights.item(lists.entries[best.row]),
             self._table(decoded, None if split else words),
             () if decoded is not best.decoded else pool.others,
         )
@@ -244,3 +254,13 @@ class Reranker:
         if first[-1] not in self._final_letters:
             return False
         return first[:-1] in self._stems or self._corpus.index.counts([first]).get(first, 0) > count
+
+
+def _usual_capitals(lexicon: Lexemes) -> dict[str, bool]:
+    """Tell for each part of speech whether it has a capital, where some has one as a rule."""
+    found = defaultdict(list)
+    for entry, lemma in zip(lexicon.entries, lexicon.lemmas, strict=True):
+        found[part_of_speech(entry)].append(lemma[:1].isupper())
+    shares = {kind: sum(own) / len(own) for kind, own in found.items()}
+    usual = {kind: x > 0.5 for kind, x in shares.items() if max(x, 1 - x) > _NAME_CAPITALS}
+    return usual if any(usual.values()) else {}

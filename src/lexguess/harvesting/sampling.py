@@ -27,17 +27,20 @@ class SampledIndex(CorpusIndex):
         super().__init__(whole.path, whole.spelling)
         self.unfold, self._share, self._seed = whole.unfold, share, seed
         self._has_start = cache(self._is_drawn)
-        self._words = [x for x in all_words(whole) if x.word in wanted or self.has(x.word)]
-        self.types = len(self._words)
-        self.scale = whole.types / max(sum(self.has(x.word) for x in self._words), 1)
+        runs = [(start, size) for start, size in whole.beginnings(START) if self.has(start)]
+        self.scale = whole.types / max(sum(size for _, size in runs), 1)
         """How many words of the corpus each one of the sample stands for."""
+        runs += {
+            (whole.spelling.key(word), 1) for word in whole.counts(wanted) if not self.has(word)
+        }
+        self._words = [word for run in sorted(runs) for word in whole.block(*run)]
+        self.types = len(self._words)
 
     def has(self, word: str) -> bool:
         """Tell whether a word begins as those of the sample do."""
-        return self._has_start(word[:START])
+        return self._has_start(self.spelling.key(word)[:START])
 
-    def _is_drawn(self, letters: str) -> bool:
-        start = self.spelling.key(letters)
+    def _is_drawn(self, start: str) -> bool:
         place = zlib.crc32(start.encode(errors="replace")) / 2**32
         return (place - self._seed * self._share) % 1 < self._share
 

@@ -11,7 +11,7 @@ from lexguess.harvesting.support import SupportModel
 from lexguess.ranking.evidence import Corpus
 from lexguess.workers import Meter
 
-_FIRST_PASS, _SURE_WORDS, _SURE = 8000, 4, 0.6
+_FIRST_PASS, _SURE_WORDS, _SURE = 6000, 4, 0.6
 """The priors are learned from at most so many entries, with so many words and such a score."""
 
 
@@ -34,5 +34,7 @@ def find_entries(corpus: Corpus, decoder: EntryDecoder, meter: Meter) -> Scored:
     if decoder.is_learned:
         first = score(reranker.sample(_FIRST_PASS, _SURE_WORDS, meter), corpus, decoder)
         sure = (x for x, p in zip(first.winners, first.scores, strict=True) if p >= _SURE)
-        reranker.priors = OwnPriors([(winner.lemma, winner.kind) for winner in sure])
+        reranker.priors = OwnPriors(
+            [(winner.lemma, winner.kind) for winner in sure], decoder.weights
+        )
     return score(reranker.winners(meter), corpus, decoder)

@@ -3,33 +3,29 @@
 import os
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import Literal
+from typing import NamedTuple
 
 import numpy as np
 
-from lexguess.faults import LexguessError, Origin, did_you_mean
-from lexguess.grammar.entries import Entry, Form, Lexeme
+from lexguess.faults import LexguessError, did_you_mean
 from lexguess.guessing.model_words import WordTable
 from lexguess.harvesting.agenda import AUDIT_SHARE, Agenda
 from lexguess.harvesting.doubts import Features
 from lexguess.harvesting.leads import Lead
 from lexguess.harvesting.reports import Harvested
-from lexguess.harvesting.shapes import Shape
 from lexguess.operations import harvesting
-from lexguess.operations.accepting import Accepted
 from lexguess.operations.background import Surveyor, View
+from lexguess.operations.confirming import Clerk, Ending, Receipt, Result
 from lexguess.operations.corpora import load_corpus, seen_by
-from lexguess.operations.decisions import Decision, Review
 from lexguess.operations.offering import Offer, Visit
-from lexguess.operations.saving import Change, saving
 from lexguess.operations.sitting_log import Answered, SittingLog, Standing
-from lexguess.operations.teaching import Lesson, Taught, teach
 from lexguess.operations.templates import NO_PROJECT, is_stand_in
 from lexguess.operations.workspace import Workspace
 from lexguess.reading.frames import Table, is_frame
 from lexguess.reading.sentences import Sentences
 from lexguess.workers import Meter, unmetered
+
+__all__ = ["HARVESTED", "HELP", "Result", "Sitting"]
 
 HARVESTED = "lexc/harvested.lexc"
 HELP = """\
@@ -44,8 +40,6 @@ HELP = """\
   :gloss TEXT     keep a meaning with the word; :note TEXT keeps a remark
   :undo           take back the last answer, or the last word
   :quit           stop"""
-
-Ending = Literal["saved", "uninflected", "rejected", "skipped", "quit"]
 
 _ENDINGS: dict[str, Ending] = {
     "y": "saved",
@@ -64,28 +58,13 @@ _LITTLE_GAIN, _NARROW = 0.0005, 0.06
 the precision is no wider than this."""
 
 
-@dataclass(frozen=True, slots=True)
-class Result:
-    """What became of a word."""
-
-    word: str
-    ending: Ending
-    entry: str | None = None
-    lemma: str | None = None
-    taught: Taught | None = None
-    """It is given where the word was no ordinary entry of a class that the grammar had."""
-
-
-@dataclass
-class _Done:
-    """A word that has ended, with what it takes to undo that."""
+class _Done(NamedTuple):
+    """A word that has ended, with the forms that it has settled."""
 
     visit: Visit
+    receipt: Receipt
     answered: Answered
-    forms: frozenset[str] = frozenset()
-    accepted: Entry | None = None
-    change: Change | None = None
-    is_decided: bool = False
+    forms: frozenset[str]
 
 
 class Sitting:
@@ -106,19 +85,20 @@ class Sitting:
         if is_stand_in(workspace.layout.root):
             raise LexguessError(NO_PROJECT)
         self._workspace, self._audit_share = workspace, audit_share
-        self._log, self._review = SittingLog(workspace.layout), Review(workspace.layout)
+        self._log = SittingLog(workspace.layout)
         self._index = load_corpus(workspace, corpus, encoding=encoding, meter=meter).index
         self.source = "a DataFrame" if is_frame(corpus) else os.fspath(corpus)
         self._sentences = Sentences(self.source, encoding)
         self._visits: list[Visit] = []
         self._done: list[_Done] = []
         self._message: str | None = None
-        self._recent: list[tuple[Answered, Shape | None]] = []
-        self._settled = {word.word.lower() for word in self._log.words}
-        self._saved_entries: set[str] = set()
-        self._surveyor = Surveyor(workspace, self._index)
+        self._recent: list[tuple[Answered, WordTable | None]] = []
+        self._settled = {word.word.lower() for word in self._log.words if word.kind == "exception"}
+        self._ended_entries: set[str] = set()
+        self._surveyor = Surveyor(workspace, self._index, self._log)
+        self._clerk = Clerk(workspace, self._surveyor)
         try:
-            self._adopt(self._surveyor.first(*self._moment(), self._log.calibration(), meter))
+            self._adopt(self._surveyor.now(meter))
         except BaseException:
             self.close()
             raise
@@ -138,9 +118,10 @@ class Sitting:
         while not self._visits:
             if not (lead := self._next_lead()):
                 return None
+            recent = [table for _, table in self._recent if table]
             with suppress(LexguessError):  # A word past the limits of a lookup is passed over.
                 visit = Visit(
-                    lead, self._view.desk, self._index, self._sentences.with_word(lead.word)
+                    lead, self._view.desk, self._index, self._sentences.with_word(lead.word), recent
                 )
                 visit.offer(None)
                 self._visits.append(visit)
@@ -158,6 +139,7 @@ class Sitting:
             if ending := _ENDINGS.get(line.lower()):
                 return self._end(visit, ending)
             self._message = self._obey(visit, line)
+            _ = self._visits[-1].shown
         except LexguessError as error:
             self._message = str(error)
         return None
@@ -166,7 +148,7 @@ class Sitting:
         """Return what a harvest would now give, by the last survey and all the audits."""
         found, calibration = self._view.survey, self._log.calibration()
         is_accepted = calibration.scores(found.scores, found.features) >= harvesting.MIN_SCORE
-        is_accepted &= np.array([x not in self._saved_entries for x in found.entries], dtype=bool)
+        is_accepted &= np.array([x not in self._ended_entries for x in found.entries], dtype=bool)
         entries, precision = round(int(is_accepted.sum()) * found.scale), (None, None, None)
         if entries:
             own = calibration.precision(found.scores[is_accepted], found.features[is_accepted])
@@ -189,8 +171,8 @@ class Sitting:
         workspace = self._workspace.refresh()
         found = harvesting.harvest(workspace, seen_by(workspace, self._index), meter=meter)
         harvesting.save_harvest(workspace, found, self.source, workspace.layout.root / HARVESTED)
-        self._surveyor.changed(is_stale=True, is_sound=True)
-        self._adopt(self._surveyor.first(*self._moment(), self._log.calibration(), meter))
+        self._surveyor.changed()
+        self._adopt(self._surveyor.now(meter))
         return found
 
     def hold(self, speaker: Callable[[Offer], str | None]) -> None:
@@ -202,18 +184,15 @@ class Sitting:
             ) and result.ending == "quit":
                 return
 
-    def _moment(self) -> tuple[int, int]:
-        return len(self._log.words), self._log.lessons
-
     def _adopt(self, view: View) -> None:
         self._view, words = view, self._log.words
-        self._surveyor.keep(view)
+        self._visits = [visit.on(view.desk) for visit in self._visits]
         asked = ((x.kind, x.group, x.taught) for x in words[: view.snapshot.words])
         self._agenda = Agenda(view.survey.leads, view.survey.audits, self._index, asked)
         later = set(map(id, words[view.snapshot.words :]))
-        self._recent = [(word, shape) for word, shape in self._recent if id(word) in later]
-        for word, shape in self._recent:
-            self._agenda.note(word.kind, word.group, shape)
+        self._recent = [(word, table) for word, table in self._recent if id(word) in later]
+        for word, table in self._recent:
+            self._agenda.note(word.kind, word.group, table)
         self._log.add(standing=self.standing())
 
     def _next_lead(self) -> Lead | None:
@@ -224,15 +203,16 @@ class Sitting:
         while True:
             is_stale = self._view.snapshot.is_stale
             if is_stale or self._view.survey.scale > 1:
-                surveyor.start(*self._moment(), self._log.calibration(), whole=not is_stale)
+                surveyor.start(whole=not is_stale)
             if lead := self._agenda.next(self._is_open, self._audit_share):
                 return lead
-            if not (view := surveyor.finished(waits=True)):
+            if not surveyor.is_busy:
                 return None
-            self._adopt(view)
+            if view := surveyor.finished(waits=True):
+                self._adopt(view)
 
     def _is_open(self, lead: Lead) -> bool:
-        decisions = self._review.decisions()
+        decisions = self._clerk.review.decisions()
         if lead.word in decisions or lead.word.lower() in self._settled:
             return False
         return not (lead.entry and any(x.entry == str(lead.entry) for x in decisions.values()))
@@ -264,86 +244,42 @@ class Sitting:
         return None
 
     def _end(self, visit: Visit, ending: Ending) -> Result:
-        lead, (entry, table) = visit.lead, visit.shown
-        if ending == "uninflected":
-            form = Form(visit.desk.cell_names.uninflected, lead.word)
-            entry, table = None, WordTable(lead.word, (form,))
-        elif ending == "saved" and not table.forms:
+        if ending == "saved" and not visit.shown[1].forms:
             raise LexguessError(f"There is no table to save. {_HOW_TO_FIX}")
-        done, result = _Done(visit, Answered(lead.word)), Result(lead.word, ending)
         if ending in ("saved", "uninflected"):
-            result = self._save(done, entry, table, ending)
+            receipt = self._clerk.save(visit, self._view, ending)
         else:
-            done.is_decided = self._leave(visit, ending)
+            receipt = self._clerk.leave(visit, ending)
         self._visits.pop()
         if ending != "quit":
-            self._note(done, result, table)
-        return result
+            self._note(visit, receipt)
+        return receipt.result
 
-    def _save(self, done: _Done, entry: Entry | None, table: WordTable, ending: Ending) -> Result:
-        visit, view = done.visit, self._view
-        self._surveyor.notice_edits()
-        is_sound, replaces = view.snapshot.is_sound, visit.lead.kind == "exception"
-        if entry and is_sound and self._gives(entry, table) and not (replaces and visit.answers):
-            if view.accepted.add([Lexeme(entry, table.lemma, Origin())], {entry: visit.annotation}):
-                done.accepted = entry
-            if done.accepted or not any(visit.annotation):
-                return Result(visit.lead.word, ending, str(entry), table.lemma)
-        guesser = view.desk.guesser if is_sound else self._workspace.refresh().guesser
-        lesson = Lesson(table, visit.annotation, is_uninflected=ending == "uninflected")
-        (taught,), done.change = teach(self._workspace, guesser, [lesson], homonym=not replaces)
-        is_lesson = self._workspace.layout.is_learned and ending == "saved"
-        self._surveyor.changed(is_stale=is_lesson, is_sound=not taught.replaced)
-        return Result(visit.lead.word, ending, taught.entry, table.lemma, taught)
-
-    def _gives(self, entry: Entry, table: WordTable) -> bool:
-        """A word that is still open may have been offered by an earlier view."""
-        with suppress(LexguessError, KeyError):
-            return self._view.desk.guesser.inflector.table(entry) == table.forms
-        return False
-
-    def _leave(self, visit: Visit, ending: Ending) -> bool:
-        """Note a word that gets no entry, with what has been typed. Tell whether that was done."""
-        typed = [f"{tags} {', '.join(forms) or '-'}" for tags, forms in visit.given.items()]
-        notes = visit.annotation._asdict() | {"forms": "; ".join(typed)}
-        notes = {name: text for name, text in notes.items() if text}
-        if ending == "quit" and not notes:
-            return False
-        lead, is_rejected = visit.lead, ending == "rejected"
-        verdict: Literal["rejected", "skipped"] = "rejected" if is_rejected else "skipped"
-        self._review.decide([Decision(lead.word, verdict, str(lead.entry or ""), notes=notes)])
-        return True
-
-    def _note(self, done: _Done, result: Result, table: WordTable) -> None:
-        visit, lead = done.visit, done.visit.lead
-        is_lesson = result.ending == "saved" and not visit.shown[0]
-        right = (
-            None if result.ending == "skipped" else visit.was_right(table if result.entry else None)
-        )
-        features = (
-            zip(Features._fields, lead.features, strict=False) if lead.kind == "audit" else ()
-        )
-        done.answered = Answered(
+    def _note(self, visit: Visit, receipt: Receipt) -> None:
+        lead, result, table = visit.lead, receipt.result, receipt.table
+        taught = result.taught if result.ending == "saved" else None
+        is_lesson = bool(taught and (taught.new_class or taught.exceptions or not visit.shown[0]))
+        features = zip(Features._fields, lead.features, strict=False)
+        answered = Answered(
             lead.word,
             lead.kind,
             lead.group,
             result.lemma or "",
             len(visit.answers),
             is_lesson,
-            right,
+            None if result.ending == "skipped" else visit.was_right(table),
             round(lead.score, 5),
-            {name: round(value, 2) for name, value in features if round(value, 2)},
+            {name: round(x, 2) for name, x in features if lead.kind == "audit" and round(x, 2)},
             self._view.snapshot.lessons,
         )
-        self._log.add(done.answered)
-        forms = {lead.word, *(form for _, form in table.forms if result.entry)}
-        done.forms = frozenset(map(str.lower, forms)) - self._settled
-        self._settled |= done.forms
-        self._saved_entries.add(str(lead.entry))
-        shape = Shape.of(*table) if is_lesson else None
-        self._recent.append((done.answered, shape))
-        self._agenda.note(lead.kind, lead.group, shape)
-        self._done = [*self._done[-_REMEMBERED:], done]
+        self._log.add(answered)
+        spelt = {lead.word, *(form for _, form in (table.forms if table else ()))}
+        forms = frozenset(map(str.lower, spelt)) - self._settled
+        self._settled |= forms
+        self._ended_entries.add(str(lead.entry) * (result.ending != "skipped"))
+        self._recent.append((answered, table if is_lesson else None))
+        self._agenda.note(lead.kind, lead.group, self._recent[-1][1])
+        self._done = [*self._done[-_REMEMBERED:], _Done(visit, receipt, answered, forms)]
         if len(self._log.words) % _HISTORY_STEP == 0:
             self._log.add(standing=self.standing())
 
@@ -351,21 +287,11 @@ class Sitting:
         """Take back the ending of the last word."""
         if not self._done:
             raise LexguessError("There is no answer to undo.")
-        done = self._done[-1]
-        if done.change:
-            try:
-                with saving(self._workspace.layout):
-                    done.change.reverse().commit()
-            except LexguessError:
-                message = "The project has changed since. `lexguess remove` takes the word out."
-                raise LexguessError(message) from None
-            self._surveyor.changed(is_stale=True, is_sound=False)
-        if done.accepted:
-            Accepted(self._workspace.refresh()).remove(done.accepted)
-        if done.is_decided:
-            self._review.decide(forget=[done.answered.word])
-        self._log.forget(done.answered)
-        self._settled -= done.forms
-        self._saved_entries.discard(str(done.visit.lead.entry))
-        self._visits.append(self._done.pop().visit)
-        return f'Took "{done.answered.word}" back.'
+        self._clerk.take_back(self._done[-1].receipt)
+        visit, _, answered, forms = self._done.pop()
+        self._log.forget(answered)
+        self._recent = [x for x in self._recent if x[0] is not answered]
+        self._settled -= forms
+        self._ended_entries.discard(str(visit.lead.entry))
+        self._visits.append(visit.on(self._view.desk))
+        return f'Took "{answered.word}" back.'

@@ -1,22 +1,24 @@
 """One word of a sitting: the table that is offered for it, and the speaker's corrections."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from lexguess.faults import LexguessError
-from lexguess.grammar.entries import Entry, Form, by_cell
+from lexguess.grammar.entries import Form, by_cell
 from lexguess.guessing.answers import Answer
 from lexguess.guessing.dialogue import Dialogue
-from lexguess.guessing.guesser import Guess
 from lexguess.guessing.model_words import WordTable
+from lexguess.guessing.predicting import Evidence, predict_table
+from lexguess.guessing.revising import Version, best_version, passed_over, transfers, with_attested
 from lexguess.harvesting.leads import Lead
 from lexguess.operations.asking import Desk
 from lexguess.reading.annotations import NO_ANNOTATION
 from lexguess.reading.corpus_index import CorpusIndex
 from lexguess.reading.queues import Queued
 
-_LISTED, _SHORTEST, _COMMON = 9, 3, 10
+_LISTED, _COMPARED, _SHORTEST, _COMMON, _SLACK = 9, 30, 3, 10, 1
+_NOTHING = Version(None, WordTable("", ()))
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,15 +47,29 @@ class Offer:
 
 
 class Visit:
-    """A lead that has been taken up. The dialogue is only started if the table is not right."""
+    """A lead that has been taken up. `recent` has the words that the desk does not know yet."""
 
-    def __init__(self, lead: Lead, desk: Desk, index: CorpusIndex, sentence: str) -> None:
+    def __init__(
+        self, lead: Lead, desk: Desk, index: CorpusIndex, sentence: str, recent: Sequence[WordTable]
+    ) -> None:
         self.lead, self.desk, self._index, self._sentence = lead, desk, index, sentence
-        self.annotation = NO_ANNOTATION
-        self.proposed = lead.entry and WordTable(
-            lead.lemma, desk.guesser.inflector.table(lead.entry)
-        )
+        self._recent, self.annotation = recent, NO_ANNOTATION
+        inflector = desk.guesser.inflector
+        self.proposed = lead.entry and WordTable(lead.lemma, inflector.table(lead.entry))
         """The table of the harvest's entry."""
+        self._versions = [Version(lead.entry, self.proposed)] if self.proposed else []
+        """What has been shown before any answer, and after each."""
+
+    def on(self, desk: Desk) -> "Visit":
+        """Return the same word on another desk, whose grammar may spell its entries otherwise."""
+        if desk is self.desk:
+            return self
+        moved = Visit(self.lead._replace(entry=None), desk, self._index, self._sentence, ())
+        moved.annotation, moved.proposed = self.annotation, self.proposed
+        moved._versions = [Version(None, table) for _, table in self._versions]
+        for answer in self.answers:
+            moved._dialogue.answer(Answer() if answer.pick else answer)
+        return moved
 
     @cached_property
     def _dialogue(self) -> Dialogue:
@@ -63,27 +79,61 @@ class Visit:
 
     @property
     def answers(self) -> list[Answer]:
-        """The corrections so far."""
+        """The corrections so far. Without any, no dialogue need be started."""
         return self._dialogue.answers if "_dialogue" in vars(self) else []
 
     @property
-    def shown(self) -> tuple[Entry | None, WordTable]:
-        """The table as it now stands, with the entry that gives it if there is one."""
-        if self.proposed and not self.answers:
-            return self.lead.entry, self.proposed
-        dialogue = self._dialogue
-        if dialogue.turn.candidates and not dialogue.said.strays:
-            best = dialogue.turn.candidates[0]
-            if not self.answers and self._is_far_fetched(best):
-                return None, WordTable("", ())
-            return best.entry, WordTable(best.lemma, tuple(dialogue.turn.tables(1)[0]))
-        return None, dialogue.table if self.answers else WordTable("", ())
+    def shown(self) -> Version:
+        """The table as it now stands."""
+        if len(self._versions) <= len(self.answers):
+            self._versions.append(self._revised() if self.answers else self._first())
+        return self._versions[-1]
 
-    def _is_far_fetched(self, guess: Guess) -> bool:
+    def _candidates(self) -> list[Version]:
+        turn = self._dialogue.turn
+        pairs = zip(turn.candidates, turn.tables(_COMPARED), strict=False)
+        return [Version(x.entry, WordTable(x.lemma, tuple(table))) for x, table in pairs]
+
+    def _first(self) -> Version:
+        options = [*self._candidates()[:1], *transfers(self.lead.word, self._recent)]
+        best = best_version(options, {}, self._index.counts)
+        return best if best and not self._is_far_fetched(best.table) else _NOTHING
+
+    def _revised(self) -> Version:
+        dialogue, before, attested = self._dialogue, self._versions[-1], self._index.counts
+        said, fix, classes = dialogue.said, self.answers[-1].fix, self._candidates()
+        if not fix:
+            return classes[0] if classes and not said.strays else Version(None, dialogue.table)
+        cells = passed_over(before.table.forms, fix) | {t: list(x) for t, x in said.cells.items()}
+        word = self._anchor()
+        best = best_version([*classes, *transfers(word, self._recent)], cells, attested)
+        # A class that merely has this one form may leave the word's other forms unexplained.
+        if best and self._seen(best.table) + _SLACK >= self._seen(before.table):
+            return best
+        evidence = Evidence(word, False, cells, said.right, said.wrong, True, examples=self._recent)
+        table = predict_table(self.desk.guesser, evidence, self.desk.can_grow)
+        return Version(None, with_attested(table, before.table.forms, cells, attested))
+
+    def _anchor(self) -> str:
+        """Return the word, unless the speaker has taken it out of a cell that analogy put it in.
+
+        It may be outside the core table, and must not be pushed from one cell to the next.
+        """
+        word = self._dialogue.word
+        for (entry, table), fix in zip(self._versions, (x.fix for x in self.answers), strict=True):
+            is_ousted = fix and word not in fix.forms and (fix.tags, word) in table.forms
+            if is_ousted and not entry and not any(word in own for own in self.given.values()):
+                return next((form for own in self.given.values() for form in own), word)
+        return word
+
+    def _seen(self, table: WordTable) -> int:
+        return len(self._index.counts({form for _, form in table.forms}))
+
+    def _is_far_fetched(self, table: WordTable) -> bool:
         """Some class gives nearly any word. But a common word would show other forms of it too."""
         word, index = self.lead.word, self._index
         is_common = index.counts([word]).get(word, 0) >= _COMMON * index.least
-        return len(word) < _SHORTEST or (is_common and len(guess.attested) < 2)
+        return len(word) < _SHORTEST or (is_common and self._seen(table) < 2)
 
     @property
     def given(self) -> dict[str, tuple[str, ...]]:
@@ -115,7 +165,7 @@ class Visit:
 
     def fix(self, text: str) -> str | None:
         """Take a correction, `CELL FORM`. Return a warning if it has strange tags."""
-        return self.desk.fix(self._dialogue, text, (self.shown[1].forms, self._cells()))
+        return self.desk.fix(self._dialogue, text, (self.shown.table.forms, self._cells()))
 
     def add_form(self, line: str) -> None:
         """Take another form of the word or, after a minus sign, one that it does not have."""
@@ -146,6 +196,7 @@ class Visit:
     def undo(self) -> None:
         """Take back the last correction."""
         self._dialogue.undo()
+        del self._versions[len(self.answers) + 1 :]
 
     def was_right(self, table: WordTable | None) -> bool | None:
         """Tell whether the harvest had a word's lemma and, in the cells that it has, its forms."""

@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 from heapq import nlargest
@@ -20,6 +20,7 @@ from lexguess.harvesting.sampling import START, SampledIndex, all_words
 from lexguess.harvesting.search import find_entries
 from lexguess.harvesting.shapes import Shape
 from lexguess.operations.corpora import seen_by
+from lexguess.operations.entries import TAUGHT
 from lexguess.operations.harvesting import MIN_SCORE, looked_up
 from lexguess.operations.workspace import Workspace
 from lexguess.ranking.evidence import Corpus, stratified_sample
@@ -28,7 +29,7 @@ from lexguess.reading.corpus_index import CorpusIndex
 from lexguess.workers import Meter, unmetered
 
 # These trade the time of a survey against what it tells. They are chosen, not fitted.
-SAMPLE_TYPES = 30_000
+SAMPLE_TYPES, _MODEL_WORDS = 25_000, 100
 _HEAD = 1000
 """The commonest words are looked at, though they are not in the sample."""
 _AUDITS, _LEAST_AUDITED = 1500, 0.5
@@ -95,9 +96,10 @@ def survey(
 
 
 def _sample(corpus: Corpus, share: float, seed: int) -> SampledIndex | None:
-    """Return a sample with the lexicon's forms, unless it would tear the tables apart."""
+    """Return a sample with some of the lexicon's words, unless it would tear the tables apart."""
     lower, forms, moved = corpus.index.spelling.lower, set(), 0
-    for entry in stratified_sample(corpus.lexicon):
+    models = [entry for entry in stratified_sample(corpus.lexicon) if not is_listed(entry)]
+    for entry in models[:: len(models) // _MODEL_WORDS + 1]:
         own = [lower(form) for _, form in corpus.inflector.table(entry) if " " not in form]
         forms.update(own)
         if len(own) > 1 and min(map(len, own)) > START + 2:
@@ -114,25 +116,18 @@ def _coverage(
 
     A sample stands for the other words of its own band of frequency.
     """
-    analyzer, head = (
-        workspace.grammar.analyzer,
-        nlargest(_HEAD, all_words(whole), lambda x: x.tokens),
-    )
+    analyzer, head = workspace.grammar.analyzer, whole.commonest(_HEAD)
     common = {x.word: x.tokens for x in head if not is_analyzed(analyzer, x, whole.has_capitals)}
-    known = {x.word for x in head} - common.keys()
-    tokens, tried, hit = (Counter[int]() for _ in range(3))
-    covered = 0.0
-    for word in all_words(whole):
-        band, count = int(math.log(word.tokens)), round(word.tokens) or 1
-        if word.word in known:
-            covered += word.tokens
-            continue
-        tokens[band] += count
-        if not sample or sample.has(word.word):
-            tried[band] += count
+    known = {x.word: x.tokens for x in head if x.word not in common}
+    tokens, tried, hit = (defaultdict[int, float](float) for _ in range(3))
+    for count, types in [*whole.spectrum(), *((count, -1) for count in known.values())]:
+        tokens[int(math.log(count))] += count * types
+    for word in all_words(sample or whole):
+        if word.word not in known and (not sample or sample.has(word.word)):
+            tried[band := int(math.log(word.tokens))] += word.tokens
             if word.word in accepted or is_analyzed(analyzer, word, whole.has_capitals):
-                hit[band] += count
-    covered += sum(tokens[band] * hit[band] / tried[band] for band in tried)
+                hit[band] += word.tokens
+    covered = sum(known.values()) + sum(tokens[band] * hit[band] / tried[band] for band in tried)
     return min(covered / whole.tokens, 1.0), common
 
 
@@ -147,7 +142,9 @@ def _exceptions(corpus: Corpus, sample: SampledIndex | None, found: Scored) -> l
     counts = index.counts([x for x in lexicon.lemmas if not sample or sample.has(x)])
     places = (n for n, lemma in enumerate(lexicon.lemmas) if lemma in counts)
     commonest = nlargest(_KNOWN_CHECKED, places, key=lambda n: counts[lexicon.lemmas[n]])
-    lexemes = [x for x in map(lexicon.__getitem__, commonest) if not is_listed(x.entry)]
+    # A correction replaces all the entries of its lemma, so homonyms are left alone.
+    alone = (lexicon[n] for n in commonest if len(lexicon.with_lemma(lexicon.lemmas[n])) == 1)
+    lexemes = [x for x in alone if not (is_listed(x.entry) or x.origin.file == TAUGHT)]
     tables = []
     for lexeme in lexemes:
         shape = Shape.of(lexeme.lemma, inflector.table(lexeme.entry))

@@ -123,8 +123,22 @@ class CorpusIndex:
 
     def block(self, start: str, size: int) -> list[WordType]:
         """Return `size` types in alphabetical order, from `start` on."""
-        query = f"{_COLUMNS} FROM words WHERE key >= ? ORDER BY key LIMIT ?"
-        rows = self._select(query, start, size)
+        return self._types("WHERE key >= ? ORDER BY key LIMIT ?", start, size)
+
+    def commonest(self, size: int) -> list[WordType]:
+        """Return so many types, commonest first."""
+        return self._types("ORDER BY count DESC, key LIMIT ?", size)
+
+    def beginnings(self, letters: int) -> list[tuple[str, int]]:
+        """Return each run of letters that types begin with, and how many do."""
+        return self._select("substr(key, 1, ?) AS run, count(*) FROM words GROUP BY run", letters)
+
+    def spectrum(self) -> list[tuple[float, int]]:
+        """Return each count, and how many types have it."""
+        return self._select("count, count(*) FROM words GROUP BY count")
+
+    def _types(self, clauses: str, *values: object) -> list[WordType]:
+        rows = self._select(f"{_COLUMNS} FROM words {clauses}", *values)
         if self.unfold:
             return [WordType(self.unfold(word), *counts) for word, *counts in rows]
         return list(map(WordType._make, rows))

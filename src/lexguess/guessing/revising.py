@@ -1,0 +1,71 @@
+"""Revise a table that a speaker is reading through, so that they type as little as may be.
+
+A speaker corrects the first wrong cell, so the cells above it are taken to be right. Among the
+tables that agree with all that, the one with the most forms in the corpus wins.
+"""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from lexguess.grammar.entries import Entry, Form, by_cell
+from lexguess.grammar.exceptions import Cells
+from lexguess.guessing.answers import Fix
+from lexguess.guessing.model_words import WordTable
+from lexguess.paradigms.substrings import common_prefix
+
+Attested = Callable[[Collection[str]], Collection[str]]
+"""Returns those of some forms that the corpus has."""
+
+
+class Version(NamedTuple):
+    """A table, with the entry that gives it if there is one."""
+
+    entry: Entry | None
+    table: WordTable
+
+
+def passed_over(shown: Sequence[Form], fix: Fix | None) -> dict[str, list[str]]:
+    """Return the cells above a corrected one."""
+    cells = by_cell(shown)
+    if not fix or fix.is_switch or fix.tags not in cells:
+        return {}
+    order = list(cells)
+    return {tags: cells[tags] for tags in order[: order.index(fix.tags)]}
+
+
+def transfers(word: str, models: Iterable[WordTable]) -> Iterator[Version]:
+    """Yield the tables that a word has if it is a form of a word with some model's endings."""
+    for lemma, forms in models:
+        size = len(common_prefix([lemma, *(form for _, form in forms)]))
+        for ending in dict.fromkeys(form[size:] for _, form in forms if size):
+            if word.endswith(ending) and (stem := word.removesuffix(ending)):
+                own = tuple(Form(tags, stem + form[size:]) for tags, form in forms)
+                yield Version(None, WordTable(stem + lemma[size:], own))
+
+
+def best_version(versions: Iterable[Version], cells: Cells, attested: Attested) -> Version | None:
+    """Return the first of the best attested versions that have these cells."""
+    fitting = [x for x in versions if _agrees(x.table.forms, cells)]
+    seen = set(attested({form for x in fitting for _, form in x.table.forms}))
+    return max(fitting, key=lambda x: len(seen & {f for _, f in x.table.forms}), default=None)
+
+
+def _agrees(forms: Sequence[Form], cells: Cells) -> bool:
+    own = by_cell(forms)
+    return all(set(own.get(tags, ())) == set(cells[tags]) for tags in cells)
+
+
+def with_attested(
+    new: WordTable, old: Sequence[Form], cells: Cells, attested: Attested
+) -> WordTable:
+    """Keep a cell's earlier form where the corpus has that one and not the new one.
+
+    A form that the speaker has turned down in one cell, or put in another, is no evidence.
+    """
+    before, after = by_cell(old), by_cell(new.forms)
+    seen = set(attested({form for _, form in (*old, *new.forms)}))
+    spent = {form for tags in cells for form in (*cells[tags], *before.get(tags, ()))}
+    for tags in after.keys() & before.keys() - cells.keys():
+        if seen.isdisjoint(after[tags]) and (seen - spent).issuperset(before[tags]):
+            after[tags] = before[tags]
+    return WordTable(new.lemma, tuple(Form(tags, form) for tags in after for form in after[tags]))

@@ -15,7 +15,7 @@ from lexguess.grammar.symbols import CONTROL, FLAG, is_letter, without_escapes
 _PIECE = r"""%.|"(?:\\.|[^"\n\\])*"|\{(?:%.|[^}\n])*\}|\.\#\."""
 _COMMENT = re.compile(rf"({_PIECE})|[!#].*")
 _BODY = re.compile(rf"((?:{_PIECE}|[^;])*+);")
-_HEAD = re.compile(r"\s*(?:def(?:ine)?\s+([^\s;(\[]+)(\([^)]*\))?|(?:read\s+)?regex\b)")
+_HEAD = re.compile(r"\s*(?:def(?:ine)?\s+([^\s;(\[]+)(\([^)]*\))?|(?:read\s+)?re(?:gex|ge?)?(?![\w-]))")
 _TOKEN = re.compile(
     rf"""(?P<flag>{FLAG.pattern})|"(?P<quoted>(?:\\.|[^"\n\\])*)"|\{{(?:%.|[^}}\n])*\}}
     | (?P<file>(?<![->])@(?![->]))
@@ -27,6 +27,8 @@ _TOKEN = re.compile(
 _READS_FILE = re.compile(r"@\s*(?:txt|stxt|bin|re|pl)\b")
 _IGNORED = {"echo", "print", "set", "save", "ss", "write", "minimize", "quit", "exit", "apply"}
 _IGNORED |= {"up", "down", "words", "pairs", "determinize", "sort", "name"}
+_IGNORED |= {"upper-words", "lower-words", "random-upper", "random-lower", "random-words", "net"}
+_IGNORED |= {"random-pairs", "sigma", "size", "test", "show", "compact", "prune", "med"}
 _ON_NETWORKS = {"invert", "reverse", "negate", "concatenate", "intersect", "crossproduct", "pop"}
 _ON_NETWORKS |= {"substitute", "upper-side", "lower-side", "zero-plus", "one-plus", "shuffle"}
 _ON_NETWORKS |= {"rotate", "ignore", "complete", "twosided", "compile-replace"}
@@ -35,6 +37,9 @@ _BARE_DEFINE = re.compile(
     r"def(?:ine)?[ \t]+([^\s;(\[]+)[ \t]*(?=\n\s*(?:def|define|regex|read|push|echo)\s)"
 )
 """foma needs no semicolon to name the network on top of the stack."""
+_FOMA_SIGNS = {"∘": ".o.", "×": ".x.", "∪": "|", "∩": "&", "¬": "~", "∥": "<>", "∅": "[~[?*]]"}
+_FOMA_SIGNS |= {"₁": ".u", "₂": ".l", "⁻¹": ".i", "Σ": "?", "ε": "0"}
+_FOMA_SIGN = re.compile(f"{_PIECE}|({'|'.join(_FOMA_SIGNS)})")
 _REFUSED = {"system", "source", "load", "loadd", "read", "view"}
 
 
@@ -68,6 +73,8 @@ def parse_xfst(texts: Mapping[str, str], faults: list[Fault], reads_lexc: bool =
     for file, text in texts.items():
         before = len(faults)
         is_whole = reads_lexc and bool(_READS_LEXC.search(_without_comments(text)))
+        is_foma = is_whole and not file.lower().endswith((".xfst", ".xfscript"))
+        text = _in_ascii(text) if is_foma else text
         commands = tuple(_commands(file, text, faults, is_whole))
         stack = 0
         for command in commands:
@@ -114,6 +121,11 @@ def top_level_parts(expression: str, operator: str) -> list[str]:
 
 def _without_comments(text: str) -> str:
     return _COMMENT.sub(lambda match: match[1] or "", text)
+
+
+def _in_ascii(text: str) -> str:
+    """Spell foma's operators as xfst does."""
+    return _FOMA_SIGN.sub(lambda m: f" {_FOMA_SIGNS[m[1]]} " if m[1] else m[0], text)
 
 
 def _commands(file: str, text: str, faults: list[Fault], is_whole: bool) -> Iterator[Command]:

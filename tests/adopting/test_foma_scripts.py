@@ -104,3 +104,20 @@ def test_what_cannot_be_followed_is_named_at_its_line(script, old, new, message)
     script.write_text(SCRIPT.replace(old, new))
     with pytest.raises(LexguessError, match=message):
         script_lexicons([script], None)
+
+
+@pytest.mark.skipif(not shutil.which("foma"), reason="needs foma")
+@pytest.mark.parametrize(
+    ("setting", "plural"),
+    [("", "boxs"), ("set flag-is-epsilon ON", "boxes"), ("eliminate flag Case", "boxes")],
+)
+def test_a_flag_hides_a_context_where_it_does_in_foma(script, tmp_path, setting, plural):
+    nouns = NOUNS.replace("+Pl\n", "+Pl @D.Case@\n").replace("+N+Pl:", "@D.Case@+N+Pl:@D.Case@")
+    script.with_name("nouns.lexc").write_text(nouns)
+    rules = 're L ∘ [..] -> e || x _ "^" ∘ "^" -> ε ;'
+    script.write_text(f"read lexc nouns.lexc\n{setting}\ndef L;\n{rules}\nlower-words\n", "utf-8")
+    words = subprocess.check_output(["foma", "-q", "-f", script.name], cwd=script.parent, text=True)
+    project = Project.adopt(tmp_path / "p", rules=script)
+    assert plural in words.split()
+    assert project.generate("box+N+Pl") == [plural]
+    assert ("+N+Pl", plural) in project.inflect("box N").forms

@@ -5,30 +5,36 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
+from lexguess.adopting.rule_files import is_compiled
 from lexguess.faults import Fault, LexguessError, Origin, raise_errors
 from lexguess.grammar.lexicon import ROOT
+from lexguess.grammar.rules import TWOLC_SUFFIXES
 from lexguess.grammar.whole_scripts import lexicon_statements
 from lexguess.grammar.xfst import Command, parse_xfst
 from lexguess.lexc.merging import read_lexc
-from lexguess.reading.text import NotTextError, read_text
+from lexguess.reading.text import read_text
 
 _READS_LEXC = re.compile(r"(?m)(?:^|;)[ \t]*read[ \t]+lexc\b")
+
+
+def reads_lexc(script: Path, encoding: str | None) -> bool:
+    """Tell whether a rule file is a script that reads its own lexicon."""
+    if script.suffix.lower() in TWOLC_SUFFIXES or is_compiled(script):
+        return False
+    return bool(_READS_LEXC.search(read_text(script, encoding)))
 
 
 def script_lexicons(rules: Iterable[Path], encoding: str | None) -> list[Path]:
     """Return the files of the lexicon that the first of some rule files reads, if it reads one."""
     found: list[Path] = []
     for place, script in enumerate(rules):
-        try:
-            text = read_text(script, encoding)
-        except NotTextError:  # The rules are compiled.
-            continue
-        if not _READS_LEXC.search(text):
+        if not reads_lexc(script, encoding):
             continue
         if place:
             message = "a script that reads the lexicon must be the first rule file."
             raise LexguessError(Origin(str(script)).error(message))
         faults: list[Fault] = []
+        text = read_text(script, encoding)
         (commands,) = parse_xfst({str(script): text}, faults, reads_lexc=True).scripts
         # An undeclared name may be a symbol of the lexicon, which the build will know.
         raise_errors(fault for fault in faults if not fault.code)

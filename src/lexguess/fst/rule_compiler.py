@@ -63,12 +63,32 @@ def _compile_cascade(cascade: Cascade) -> tuple[list[CompiledRule], list[Automat
     if faults:
         raise LexguessError(*faults)
     whole = _composed([stack[-1] for stack in stacks if stack])
+    if cascade.flags:
+        own = [(_reading(stage[0], cascade.flags), *stage[1:]) for stage in whole.stages]
+        whole = _Network(_reading(whole.transducer, cascade.flags), own)
     origin = cascade.scripts[-1][-1].origin if cascade.scripts else Origin()
     try:
         stages = [tabulate([stage], []) for stage in whole.stages]
     except LexguessError:  # A rule that only makes sense with the next one.
         stages = []
     return [(whole.transducer, "the cascade", origin)], stages
+
+
+def _reading(rules: Transducer, flags: Iterable[str]) -> Transducer:
+    """Let `?` match these flag diacritics too, which it never does in HFST."""
+    graph = hfst.HfstBasicTransducer(rules)
+    new = sorted(set(flags).difference(graph.get_alphabet()))
+    for state in graph.states():
+        # An arc is a view of the graph, and is void once another has been added.
+        arcs = [
+            (x.get_target_state(), x.get_input_symbol(), x.get_output_symbol(), x.get_weight())
+            for x in graph.transitions(state)
+        ]
+        for target, upper, lower, weight in arcs:
+            for flag in new if upper in (hfst.IDENTITY, hfst.UNKNOWN) else ():
+                written = flag if upper == hfst.IDENTITY else lower
+                graph.add_transition(state, target, flag, written, weight)
+    return hfst.HfstTransducer(graph)
 
 
 def _run_script(

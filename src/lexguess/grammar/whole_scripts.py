@@ -8,7 +8,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from lexguess.faults import Fault
-from lexguess.grammar.xfst import Command, composed_parts, top_level_parts, words_in
+from lexguess.grammar.symbols import FLAG
+from lexguess.grammar.xfst import (
+    Command,
+    composed_parts,
+    top_level_parts,
+    without_comments,
+    words_in,
+)
 
 _ADVICE = (
     'a script may only compose rules with its lexicon, as in "regex Lexicon .o. Rule1 .o. Rule2 ;".'
@@ -55,6 +62,18 @@ def lexicon_statements(script: Iterable[Command], faults: list[Fault]) -> tuple[
     elif first and not last.files:
         faults.append(first.origin.error(f"the last network lacks this lexicon: {_ADVICE}"))
     return last.files
+
+
+def visible_flags(script: str, symbols: Iterable[str]) -> frozenset[str]:
+    """Return the flag diacritics that stand in the way of a script's rules, as they do in foma."""
+    text = without_comments(script)
+    if re.search(r"(?mi)^\s*set\s+flag-is-epsilon\s+(?:on|1)\b", text):
+        return frozenset()
+    # To eliminate flags after the last composition changes no word.
+    early = text[: max(map(text.rfind, (".o.", "∘", "compose")))]
+    gone = re.findall(r"(?m)^\s*eliminate\s+flag(?:s|[ \t]+([^\s;]+))", early)
+    flags = filter(FLAG.fullmatch, () if "" in gone else symbols)
+    return frozenset(flag for flag in flags if flag.strip("@").split(".")[1] not in gone)
 
 
 def _cannot_follow(command: Command) -> Fault:

@@ -15,7 +15,9 @@ from lexguess.grammar.symbols import CONTROL, FLAG, is_letter, without_escapes
 _PIECE = r"""%.|"(?:\\.|[^"\n\\])*"|\{(?:%.|[^}\n])*\}|\.\#\."""
 _COMMENT = re.compile(rf"({_PIECE})|[!#].*")
 _BODY = re.compile(rf"((?:{_PIECE}|[^;])*+);")
-_HEAD = re.compile(r"\s*(?:def(?:ine)?\s+([^\s;(\[]+)(\([^)]*\))?|(?:read\s+)?re(?:gex|ge?)?(?![\w-]))")
+_HEAD = re.compile(
+    r"\s*(?:def(?:ine)?\s+([^\s;(\[]+)(\([^)]*\))?|(?:read\s+)?re(?:gex|ge?)?(?![\w-]))"
+)
 _TOKEN = re.compile(
     rf"""(?P<flag>{FLAG.pattern})|"(?P<quoted>(?:\\.|[^"\n\\])*)"|\{{(?:%.|[^}}\n])*\}}
     | (?P<file>(?<![->])@(?![->]))
@@ -61,6 +63,8 @@ class Cascade:
 
     scripts: tuple[tuple[Command, ...], ...]
     symbols: frozenset[str]
+    flags: frozenset[str] = frozenset()
+    """The lexicon's flag diacritics that the rules read like any other symbol."""
 
 
 def parse_xfst(texts: Mapping[str, str], faults: list[Fault], reads_lexc: bool = False) -> Cascade:
@@ -72,7 +76,7 @@ def parse_xfst(texts: Mapping[str, str], faults: list[Fault], reads_lexc: bool =
     names: set[str] = set()
     for file, text in texts.items():
         before = len(faults)
-        is_whole = reads_lexc and bool(_READS_LEXC.search(_without_comments(text)))
+        is_whole = reads_lexc and bool(_READS_LEXC.search(without_comments(text)))
         is_foma = is_whole and not file.lower().endswith((".xfst", ".xfscript"))
         text = _in_ascii(text) if is_foma else text
         commands = tuple(_commands(file, text, faults, is_whole))
@@ -119,7 +123,8 @@ def top_level_parts(expression: str, operator: str) -> list[str]:
     return [part.strip() for part in (*parts, expression[start:])]
 
 
-def _without_comments(text: str) -> str:
+def without_comments(text: str) -> str:
+    """Return a script's statements, on the lines that they had."""
     return _COMMENT.sub(lambda match: match[1] or "", text)
 
 
@@ -129,7 +134,7 @@ def _in_ascii(text: str) -> str:
 
 
 def _commands(file: str, text: str, faults: list[Fault], is_whole: bool) -> Iterator[Command]:
-    rest = _without_comments(text)
+    rest = without_comments(text)
     line = 1
     while stripped := rest.lstrip():
         line += rest.count("\n", 0, len(rest) - len(stripped))

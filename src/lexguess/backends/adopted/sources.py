@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
@@ -22,6 +23,7 @@ from lexguess.grammar.rules import Rules
 from lexguess.grammar.settings import Adopted
 from lexguess.lexc.merging import LexcGrammar, read_lexc
 from lexguess.lexc.reader import parse_lexc
+from lexguess.reading.text import read_text
 from lexguess.reading.words import clean_word
 
 
@@ -57,11 +59,19 @@ class AdoptedSources(Sources):
     def rules(self) -> Rules:
         """The rule files, which must not be compiled ones."""
         from lexguess.adopting.rule_files import read_rule_sources
+        from lexguess.backends.scripts import reads_lexc
+        from lexguess.grammar.whole_scripts import visible_flags
+        from lexguess.grammar.xfst import Cascade
 
         encoding = self.settings.encoding
         # The first file has the declarations. Its faults are another step's to report.
         symbols = read_lexc(self.affix_files[:1], encoding, []).symbols
-        return read_rule_sources(self.rule_files, encoding, symbols, self.faults)
+        rules = read_rule_sources(self.rule_files, encoding, symbols, self.faults)
+        if isinstance(rules, Cascade) and any(reads_lexc(p, encoding) for p in self.rule_files[:1]):
+            symbols = read_lexc(self.affix_files, encoding, []).symbols
+            script = read_text(self.rule_files[0], encoding)
+            return replace(rules, flags=visible_flags(script, symbols))
+        return rules
 
     @cached_property
     def lexc(self) -> LexcGrammar:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from lexguess.backends.adopted.sources import AdoptedSources
+from lexguess.backends.scripts import reads_lexc
 from lexguess.backends.steps import LazyModule, Planner
 from lexguess.building.layout import Layout
 from lexguess.building.steps import Step
@@ -34,7 +35,9 @@ def adopted_steps(layout: Layout, settings: Settings) -> Iterator[Step]:
     )
     outline, entries, rules = work / "outline.json", work / "entries.json", work / "rules.json"
     inflecting = settings.core, sorted(settings.deleted)
-    yield plan.rules(rule_files, actions.build_rules)
+    # A whole script's rules read the flag diacritics that its lexicon declares.
+    is_whole = any(reads_lexc(path, settings.encoding) for path in rule_files[:1])
+    yield plan.rules([*rule_files, *lexc * is_whole], actions.build_rules)
     tag_rules = [work / "tag-rules.fst", work / "tag-rules.json"] if twoc else []
     if twoc:
         doc = "Compile the rules for the analysis side"

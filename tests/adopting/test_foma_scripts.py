@@ -116,7 +116,8 @@ def test_a_flag_hides_a_context_where_it_does_in_foma(script, tmp_path, setting,
     script.with_name("nouns.lexc").write_text(nouns)
     rules = 're L ∘ [..] -> e || x _ "^" ∘ "^" -> ε ;'
     script.write_text(f"read lexc nouns.lexc\n{setting}\ndef L;\n{rules}\nlower-words\n", "utf-8")
-    words = subprocess.check_output(["foma", "-q", "-f", script.name], cwd=script.parent, text=True)
+    command = ["foma", "-q", "-f", script.name]
+    words = subprocess.check_output(command, cwd=script.parent, text=True, input="")
     project = Project.adopt(tmp_path / "p", rules=script)
     assert plural in words.split()
     assert project.generate("box+N+Pl") == [plural]

@@ -92,8 +92,9 @@ def as_stem(entry: DixEntry) -> Stem | None:
 class Expander:
     """Lists the ways through paradigms, as `lt-expand` does."""
 
-    def __init__(self, paradigms: Mapping[str, list[DixEntry]]) -> None:
-        self._paradigms = paradigms
+    def __init__(self, paradigms: Mapping[str, list[DixEntry]], until: str = "") -> None:
+        """A way passes over the paradigms that follow once its analysis matches `until`."""
+        self._paradigms, self._is_done = paradigms, re.compile(until or "(?!)").search
         self._ways: dict[str, list[Way] | None] = {}
         for name in paradigms:  # In this order, each finds those that it uses done.
             self._ways[name] = self._of_paradigm(name)
@@ -113,14 +114,18 @@ class Expander:
         for piece in pieces:
             more = [Way(*piece)] if isinstance(piece, Pair) else None
             more = self._ways.get(piece.name) if isinstance(piece, Par) else more
-            if more is None or len(found) * len(more) > limits.FORMS:
+            if more is None:
+                return None
+            done = [way for way in found if isinstance(piece, Par) and self._is_done(way.right)]
+            found = [way for way in found if not (done and self._is_done(way.right))]
+            if len(found) * len(more) > limits.FORMS:
                 return None
             if (
                 max((len(way.left + way.right) for way in more), default=0)
                 > 10 * limits.WORD_LENGTH
             ):
                 return None
-            found = [
+            found = done + [
                 Way(a.left + b.left, a.right + b.right, analyzes, generates)
                 for a in found
                 for b in more
@@ -140,12 +145,6 @@ class Expander:
                 lemma = match[1] + fixed.partition("<")[0]
                 yield lemma, Form(match[2] + fixed[len(lemma) - len(match[1]) :], way.left)
 
-    def around(self, frame: Frame) -> tuple[list[Way], list[Way]]:
-        """Return the ways before a stem and after it, or none where they make no table."""
-        before, after = self.ways(map(Par, frame.before)), self.ways(frame.ending)
-        fits = before and after and len(before) * len(after) <= limits.FORMS
-        return (before, after) if before and after and fits else ([], [])
-
 
 def _start(entry: DixEntry) -> Way:
     return Way("", "", entry.direction != "RL", entry.direction != "LR")
@@ -156,8 +155,9 @@ def cell_tags(before: str, after: str) -> str:
     return (before if "<" in before else "") + after[len(after.partition("<")[0]) :]
 
 
-def find_classes(dictionary: Dictionary, expander: Expander) -> dict[str, EntryClass]:
+def find_classes(dictionary: Dictionary) -> dict[str, EntryClass]:
     """Return the classes by name. A paradigm's own name stands for its commonest frame."""
+    expander = Expander(dictionary.paradigms, until="<")  # The first tag tells all that is needed.
     stems: dict[Frame, list[Stem]] = defaultdict(list)
     for _, entries in dictionary.sections:
         for stem in filter(None, map(as_stem, entries)):
@@ -176,7 +176,8 @@ def find_classes(dictionary: Dictionary, expander: Expander) -> dict[str, EntryC
 
 
 def _described(frame: Frame, expander: Expander, stems: list[Stem]) -> EntryClass | None:
-    before, after = ([w.right for w in ways if w.generates] for ways in expander.around(frame))
+    both = expander.ways(map(Par, frame.before)), expander.ways(frame.ending)
+    before, after = ([way.right for way in ways or () if way.generates] for ways in both)
     tagged = [right.partition("<") for right in after if "<" in right]
     if not before or not tagged:
         return None

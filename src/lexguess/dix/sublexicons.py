@@ -12,11 +12,19 @@ from lexguess import limits
 from lexguess.dix.classes import EntryClass
 from lexguess.dix.reader import Dictionary, DixEntry, Pair, Par, Piece, Regex
 from lexguess.faults import LexguessError, Origin
+from lexguess.grammar.flags import NO_FLAGS, apply_flags
 from lexguess.grammar.lexicon import END, ROOT, START, Morph
 
 ANALYSIS_ONLY, GENERATION_ONLY = "@R.Dir.LR@", "@R.Dir.RL@"
 
 _MOST_LINES = 3_000_000
+
+
+def is_possible(flags: Sequence[str]) -> bool:
+    """Tell whether a path with these flags on its two sides is analyzed or generated."""
+    ways = ANALYSIS_ONLY, GENERATION_ONLY
+    others = tuple(flag for flag in flags if flag not in ways)
+    return not set(ways) <= set(flags) and apply_flags(NO_FLAGS, others) is not None
 
 
 class Builder:

@@ -1,6 +1,5 @@
 """What the steps of a monodix project's build do."""
 
-import json
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -9,11 +8,10 @@ from lexguess.backends import actions
 from lexguess.backends.additions import save_contents
 from lexguess.backends.monodix.lexc_lines import read_entries, sublexicons_text
 from lexguess.backends.monodix.outline import Outline
-from lexguess.backends.monodix.search import index_endings
 from lexguess.backends.monodix.sources import MonodixSources
 from lexguess.backends.records import Record, load_records
 from lexguess.building.steps import Drafts
-from lexguess.dix.classes import Expander, find_classes
+from lexguess.dix.classes import find_classes
 from lexguess.dix.reader import Pair
 from lexguess.dix.sublexicons import Builder
 from lexguess.faults import Fault, LexguessError, Origin, raise_errors
@@ -23,11 +21,10 @@ from lexguess.reading.text import read_text
 
 
 def read_dictionary(sources: MonodixSources, drafts: Drafts) -> Iterator[Fault]:
-    """Read the dictionary, and keep its outline, its endings and its entries."""
+    """Read the dictionary, and keep its outline and its entries."""
     dictionary = sources.dictionary
     yield from raise_errors(sources.faults)
-    expander = Expander(dictionary.paradigms)
-    if not (classes := find_classes(dictionary, expander)):
+    if not (classes := find_classes(dictionary)):
         message = 'no entry is a stem with a paradigm, as <e><i>cat</i><par n="cat__n"/></e> is.'
         raise LexguessError(Origin(str(sources.affix_files[0])).error(message))
     lists = (*dictionary.paradigms.values(), *(entries for _, entries in dictionary.sections))
@@ -39,8 +36,7 @@ def read_dictionary(sources: MonodixSources, drafts: Drafts) -> Iterator[Fault]:
     affixes = Builder(dictionary, classes).sublexicons
     outline = Outline(dictionary.tags, classes, affixes, "".join(sorted(letters)))
     outline.save(drafts[0])
-    drafts[1].write_text(json.dumps(index_endings(classes, expander), ensure_ascii=False), "utf-8")
-    Record(Lexemes.of(outline.lexemes(dictionary))).save(drafts[2], sources.layout)
+    Record(Lexemes.of(outline.lexemes(dictionary))).save(drafts[1], sources.layout)
 
 
 def read_written_file(path: Path, sources: MonodixSources, drafts: Drafts) -> list[Fault]:

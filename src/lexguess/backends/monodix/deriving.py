@@ -8,7 +8,7 @@ from lexguess.backends.monodix.grammar import MonodixGrammar
 from lexguess.grammar.entries import Entry
 from lexguess.ranking.weights import weights_text
 
-CORE = r"(?!.*(\+[^<]|<compound-only-L>)).*"
+CORE = r"((?!\+[^<]|<compound-only-L>).)*"
 """All forms but those with a clitic after `<j/>`, and those that only begin a compound."""
 
 

@@ -1,6 +1,5 @@
 """The `Grammar` of a project that has adopted an Apertium monodix."""
 
-import json
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -68,8 +67,7 @@ class MonodixGrammar(CompiledGrammar[MonodixSources]):
     @once
     def search(self) -> EndingSearch:
         def load() -> EndingSearch:
-            endings = json.loads((self.layout.work / "endings.json").read_bytes())
-            return EndingSearch(self.sources.outline, endings, self.lexemes.entries)
+            return EndingSearch(self.sources.outline, self.lexemes.entries)
 
         return self.product("search", self.record_steps, load)
 

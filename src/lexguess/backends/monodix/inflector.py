@@ -1,12 +1,11 @@
 """Inflect the entries of a monodix, whose paradigms spell the end of the lemma too."""
 
 from collections.abc import Sequence
-from functools import cache
 
 from lexguess.adopting.notation import sides
 from lexguess.backends.monodix.outline import Outline
 from lexguess.dix.classes import cell_tags
-from lexguess.fst.inflector import AffixInflector, AffixPath, Paths, Variant, Wanted, any_tags
+from lexguess.fst.inflector import AffixInflector, Paths, Variant, Wanted, any_tags
 from lexguess.fst.realiser import Realiser
 from lexguess.grammar.entries import Entry, Lexeme
 from lexguess.grammar.lexicon import ROOT, START, Morph, morphotactics
@@ -21,7 +20,6 @@ class MonodixInflector(AffixInflector):
         bases = dict.fromkeys(outline.classes, ("",))
         super().__init__(morphotactics(affixes, outline.classes), bases, realiser, core)
         self._outline = outline
-        self._all_paths = cache(self._tagged_paths)
 
     def lemmas(self, entry: Entry) -> list[str]:
         """Return the lemma that the entry itself spells."""
@@ -38,16 +36,19 @@ class MonodixInflector(AffixInflector):
         """Share nothing: the lemmas do not come from the rules."""
 
     def paths(self, variant: Variant, wanted: Wanted = any_tags) -> Paths:
-        return [path for path in self._all_paths(variant) if wanted(path[1].tags)]
+        before = bool(self._outline.classes[variant.entry_class].frame.before)
 
-    def _tagged_paths(self, variant: Variant) -> list[tuple[AffixPath, AffixPath]]:
+        def may_be_wanted(upper: str) -> bool:
+            """Prune the walk. After a paradigm, it is not yet known which tags are the cell's."""
+            return wanted(cell_tags("", upper))
+
         paths = [
-            (start, end._replace(tags=cell_tags(start.tags, end.tags[len(start.tags) :])))
-            for start, end in super().paths(variant)
+            (start, end._replace(tags=tags))
+            for start, end in super().paths(variant, any_tags if before else may_be_wanted)
+            if wanted(tags := cell_tags(start.tags, end.tags[len(start.tags) :]))
         ]
         return sorted(paths, key=lambda path: "<" in path[0].tags)
 
     def _core_paths(self, variant: Variant) -> Paths:
         """A class that has no core table gets all its forms."""
-        paths = self._all_paths(variant)
-        return [path for path in paths if self.is_core(path[1].tags)] or paths
+        return list(super()._core_paths(variant)) or self.paths(variant)

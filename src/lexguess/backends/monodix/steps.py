@@ -25,7 +25,7 @@ def monodix_steps(layout: Layout, settings: Settings) -> Iterator[Step]:
         raise LexguessError(settings.origins["grammar.dix"].error(message))
     outline = work / "paradigms.json"
     yield plan.rules([])
-    targets = [outline, work / "endings.json", work / "entries.json"]
+    targets = [outline, work / "entries.json"]
     yield plan.step("tables", "Read the dictionary", actions.read_dictionary, [dix], targets)
     yield from plan.ranking([outline], settings.core)
     yield from plan.written(actions.read_written_file, [outline], None)

@@ -176,6 +176,28 @@ def test_people_see_elements_in_lists_and_dialogues(project):
     assert project.analyze("cities") == []
 
 
+def test_a_paradigm_with_millions_of_clitic_forms_is_a_class_like_any_other(tmp_path):
+    slots = "".join(
+        f'<pardef n="c{n}"><e><i/></e>'
+        + "".join(f'<e><p><l>{x}</l><r><j/>{x}<s n="prn"/></r></p></e>' for x in "abcdefghijk")
+        + "</pardef>"
+        for n in range(6)
+    )
+    chain = "".join(f'<par n="c{n}"/>' for n in range(6))
+    text = TOY.replace("<pardefs>", f"<pardefs>{slots}").replace('<par n="clitic"/>', chain)
+    (dix := tmp_path / "x.dix").write_text(text, encoding="utf-8")
+    project = Project.adopt(tmp_path / "p", dix=dix)
+    assert project.analyze("bakeab") == ["bake<vblex><inf>+a<prn>+b<prn>"]
+    assert "like:lik bak/e__vblex" in [one.entry for one in project.guess("likeabcd")]
+    assert len(project.inflect("like bak/e__vblex").forms) == 3
+
+
+def test_grow_saves_a_word_and_shows_its_element(project, tmp_path):
+    (corpus := tmp_path / "text.txt").write_text("city cities cat cats\n" * 9)
+    assert '<e lm="city"><i>cit</i>' in run(project, "grow", corpus, stdin="y\n")
+    assert project.analyze("cities") == ["city<n><pl>"]
+
+
 def test_apply_writes_into_a_file_of_one_line_in_its_declared_encoding(tmp_path):
     text = " ".join(TOY.replace("UTF-8", "ISO-8859-2").replace("é", "č").split())
     (dix := tmp_path / "x.dix").write_bytes(text.encode("iso-8859-2"))

@@ -3,6 +3,7 @@
 import shlex
 import shutil
 import sys
+from collections.abc import Callable
 
 import click
 
@@ -60,14 +61,19 @@ def grow(corpus: str, audit: float, encoding: str | None, as_json: bool) -> None
                 "Answer y, or correct a cell with :fix CELL FORM. :help lists the other answers.\n"
             )
         try:
-            _hold(sitting, Lines(encoding, prompts=not as_json), as_json)
+            _hold(
+                sitting,
+                Lines(encoding, prompts=not as_json),
+                as_json,
+                workspace.grammar.entry_label,
+            )
         except KeyboardInterrupt:
             note(_farewell(sitting))
             raise
         note(_farewell(sitting))
 
 
-def _hold(sitting: Sitting, lines: Lines, as_json: bool) -> None:
+def _hold(sitting: Sitting, lines: Lines, as_json: bool, label: Callable[[str], str]) -> None:
     last, words, has_advised = None, 0, False
     while offer := sitting.turn():
         if as_json:
@@ -83,7 +89,7 @@ def _hold(sitting: Sitting, lines: Lines, as_json: bool) -> None:
         if as_json:
             print_json({"result": result.entry})
         else:
-            click.echo(_result_line(result) + "\n")
+            click.echo(_result_line(result, label) + "\n")
         sys.stdout.flush()
         if result.ending == "quit":
             return
@@ -149,12 +155,12 @@ def _print_grid(offer: Offer) -> None:
     )
 
 
-def _result_line(result: Result) -> str:
+def _result_line(result: Result, label: Callable[[str], str]) -> str:
     if not result.entry:
         return _LEFT.get(result.ending, "")
     remark = result.taught and outcome(result.taught)
     saved = f"Saved, with {remark}." if remark else "Saved."
-    return f"{click.style(result.entry, fg='green', bold=True)}  ({result.lemma})  {saved}"
+    return f"{click.style(label(result.entry), fg='green', bold=True)}  ({result.lemma})  {saved}"
 
 
 def _standing_line(now: Standing) -> str:

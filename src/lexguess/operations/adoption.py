@@ -172,7 +172,8 @@ def write_tables(workspace: Workspace) -> Adoption:
     """
     if isinstance(grammar := _regular(workspace), MonodixGrammar):
         found, tables = derive_weights(grammar)
-        lexicons = self_test.by_home(grammar)
+        classes = grammar.sources.outline.classes
+        lexicons = self_test.grouped(grammar, lambda e: classes[e.entry_class].part_of_speech)
     else:
         found, tables = derive_tables(_adopted(workspace))
         lexicons = open_entries(_adopted(workspace).sources)

@@ -1,7 +1,7 @@
 """Test a newly adopted grammar on its own entries, and warn of what would go wrong unseen."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from random import Random
 from time import process_time
@@ -46,14 +46,14 @@ def score_lexicons(workspace: Workspace, lexicons: Lexicons) -> tuple[LexiconSco
     )
 
 
-def by_home(grammar: Grammar) -> Lexicons:
-    """Return random entries that are in a class, by the lexicon that such an entry is saved in."""
+def grouped(grammar: Grammar, group: Callable[[Entry], str]) -> Lexicons:
+    """Return random entries that are in a class, by what stands for their lexicon."""
     lexemes, found = grammar.lexemes, defaultdict(list)
     places = Random(0).sample(range(len(lexemes)), min(len(lexemes), _LOOKED_AT))
     classes = set(grammar.inflector.classes)
     for lexeme in map(lexemes.__getitem__, places):
         if lexeme.entry.entry_class in classes:
-            found[grammar.entry_line(lexeme.entry)[0]].append(lexeme)
+            found[group(lexeme.entry)].append(lexeme)
     return found
 
 

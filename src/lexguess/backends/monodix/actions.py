@@ -48,7 +48,7 @@ def read_written_file(path: Path, sources: MonodixSources, drafts: Drafts) -> li
 
 
 def write_analyzer(sources: MonodixSources, drafts: Drafts) -> None:
-    """Write the dictionary and the new entries as LEXC."""
+    """Write the dictionary and the new entries as LEXC, for those who use HFST's own tools."""
     records = load_records(sources.layout)
     text = sublexicons_text(sources.sublexicons(records), sources.outline.tags)
     drafts[0].write_text(text, "utf-8", "backslashreplace")
@@ -57,5 +57,6 @@ def write_analyzer(sources: MonodixSources, drafts: Drafts) -> None:
 
 def build_analyzer(sources: MonodixSources, drafts: Drafts) -> None:
     """Compile the analyzer and the generator."""
-    lexc = sources.layout.build / "analyzer.lexc"
-    actions.isolated(sources, "the analyzer", partial(compile_without_rules, lexc, *drafts))
+    sublexicons = sources.sublexicons(load_records(sources.layout))
+    job = partial(compile_without_rules, sublexicons, sources.outline.tags, *drafts)
+    actions.isolated(sources, "the analyzer", job)

@@ -1,4 +1,4 @@
-"""A monodix in LEXC: the entries that wait in `lexc/`, and the whole lexicon for the compiler."""
+"""A monodix in LEXC: the entries that wait in `lexc/`, and the whole lexicon for HFST's tools."""
 
 import re
 from collections.abc import Collection, Iterator

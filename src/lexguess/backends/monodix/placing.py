@@ -93,7 +93,7 @@ class Placer:
             elif new := [tag for tag in tags if tag not in self._outline.tags]:
                 yield word.stays(f"no <sdef> of the dictionary declares its tag {new[0]}.")
             elif not split or not self._entries:
-                yield word.stays("its forms are no stem with endings.")
+                yield word.stays("no paradigm can give both its forms with a prefix and the rest.")
             else:
                 part = "".join(split.rows[0].right.partition("<")[1:]).partition(">")[0] + ">"
                 more = []

@@ -125,10 +125,11 @@ def compile_frame(
             raise LexguessError(row.origin.error(message))
     by_marker = {}
     if plan.markers:
-        words = _without_flags(apply_rules(compile_lexc(lexc), rules, deleted))
+        words = apply_rules(compile_lexc(lexc), rules, deleted)
         for marker in plan.markers:
             chosen = _graph([(0, 1, _EMPTY, marker), (1, 1, _OTHER, _OTHER)], [1])
-            by_marker[marker] = _minimal(_composed(chosen, words))
+            # The flags go last: without them the network is many times larger.
+            by_marker[marker] = _minimal(_without_flags(_composed(chosen, words)))
     for name, marker in plan.sources.items():
         if inverted(by_marker[marker]).is_infinitely_ambiguous():
             origin = next(row.origin for row in plan.rows if row.source == name)
@@ -336,6 +337,11 @@ def _minimal(network: Transducer) -> Transducer:
 
 def _without_flags(network: Transducer) -> Transducer:
     """Obey the flags once and for all, so that those of one part do not bind the next."""
-    if any(map(FLAG.fullmatch, network.get_alphabet())):
-        network.eliminate_flags()
+    if not (flags := set(filter(FLAG.fullmatch, network.get_alphabet()))):
+        return network
+    graph = hfst.HfstBasicTransducer(network)
+    if flags.isdisjoint(symbol for pair in graph.get_transition_pairs() for symbol in pair):
+        graph.remove_symbols_from_alphabet(tuple(flags))  # Much quicker, where no arc has one.
+        return hfst.HfstTransducer(graph)
+    network.eliminate_flags()
     return network

@@ -207,3 +207,16 @@ def test_a_person_sees_the_numbered_table(german, command):
     assert "none of these" in done.stdout
     row = next(line for line in done.stdout.split("\n") if line.endswith("given"))
     assert row.split()[:2] == ["3", "redete"]
+
+
+def test_a_correction_changes_the_cells_below_it_and_not_those_that_were_passed(tmp_path, ask):
+    rows = [f"{x}en,{x}t,{x}te,ge{x}t" for x in ("mach", "sag", "hol", "lern")]
+    (tmp_path / "t.csv").write_text("\n".join(["V;NFIN,V;PRS;3;SG,V;PST;3;SG,V;PTCP", *rows]))
+    project = Project.learn(tmp_path / "p", tmp_path / "t.csv")
+
+    def after(word, fix):
+        turns = ask(project, "--lemma", word, "--no-save", answers=[fix])
+        return list(shown(next(turn for turn in turns if "forms" in turn)).values())
+
+    assert after("reden", ":fix 2 redet") == list(WORDS.values())
+    assert after("mahlen", ":fix 4 gemahlen") == ["mahlen", "mahlt", "mahlte", "gemahlen"]

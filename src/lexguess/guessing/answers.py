@@ -16,12 +16,15 @@ class Fix:
     forms: tuple[str, ...]
     is_switch: bool = False
     """The cell is of another part of speech than the table was, so earlier cells no longer hold."""
+    passed: tuple[Form, ...] = ()
+    """The forms above the cell, which the speaker has left as they are."""
 
     @classmethod
     def of(cls, tags: str, forms: Iterable[str], table: Sequence[Form]) -> "Fix":
         """Return a correction of a table."""
         is_switch = bool(word_class(table)) and not are_kin([Form(tags, "")], table)
-        return cls(tags, tuple(forms), is_switch)
+        place = next((n for n, form in enumerate(table) if form.tags == tags), 0)
+        return cls(tags, tuple(forms), is_switch, tuple(table[:place]))
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,6 +59,7 @@ class Said:
     typed: list[str] = field(default_factory=list)
     """The right forms that the speaker has spelt, and not merely confirmed."""
     strays: list[str] = field(default_factory=list)
+    passed: tuple[Form, ...] = ()
 
     def check(self, answer: Answer) -> None:
         """Refuse an answer that says the opposite of an earlier one."""
@@ -90,6 +94,7 @@ def gather(answers: Iterable[Answer]) -> Said:
                 for form in said.wrong
                 if form.tags != fix.tags and (form.tags or form.form not in fix.forms)
             ]
-            said.cells[fix.tags] = fix.forms
+            said.cells.pop(fix.tags, None)  # The newest correction comes last.
+            said.cells[fix.tags], said.passed = fix.forms, fix.passed
             said.typed += fix.forms
     return said

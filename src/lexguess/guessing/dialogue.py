@@ -113,7 +113,9 @@ class Dialogue:
         if not (is_capital or any(g.lemma[:1] == word[:1] for g in self._turns[0].candidates[:1])):
             word = self._guesser.spelling.lower(word)
         forms = said.cells, [*said.right, *(Form("", form) for form in said.strays)], said.wrong
-        evidence = Evidence(word, setting.lemma, *forms, may_rename=True, hints=setting.tags)
+        evidence = Evidence(
+            word, setting.lemma, *forms, may_rename=True, hints=setting.tags, passed=said.passed
+        )
         return predict_table(self._guesser, evidence, setting.can_grow)
 
     @property

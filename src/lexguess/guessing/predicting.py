@@ -10,14 +10,12 @@ from typing import NamedTuple
 from lexguess.grammar.entries import Entry, Form, by_cell, word_class
 from lexguess.grammar.exceptions import Cells, changed_alike
 from lexguess.grammar.symbols import split_tags
+from lexguess.guessing.cell_analogy import Analogy
 from lexguess.guessing.guesser import Guess, Guesser
 from lexguess.guessing.model_words import WordTable
-from lexguess.reading.inflection_tables import InflectionTable
 
 # These are chosen, not fitted.
 _COMPARED, _FORMS_SOUGHT = 60, 4
-_LEAST_CONFIDENCE = 0.25
-"""Below this, analogy gives way to the nearest class."""
 _NEARLY_COMPLETE = 0.02
 """Where so few words lack a class, a form that no class gives is a quirk of its own word."""
 
@@ -41,6 +39,8 @@ class Evidence:
     """Tags that the word's analysis holds, unless a cell says otherwise."""
     examples: Sequence[WordTable] = ()
     """Words to go by that the guesser's lexicon does not have yet."""
+    passed: Sequence[Form] = ()
+    """The forms that stood above the newest correction, which is the last of `cells`."""
 
 
 class Near(NamedTuple):
@@ -116,12 +116,15 @@ def predict_table(guesser: Guesser, said: Evidence, can_grow: bool) -> WordTable
     if known.get(citation) and lemma not in known[citation]:
         lemma = known[citation][0] if said.may_rename or not said.is_lemma else lemma
 
+    newest = next(reversed(list(said.cells)), "")
+    analogy = Analogy(lemma, citation, cells, models, said.wrong, newest, by_cell(said.passed))
+
     def predicted() -> _Table:
         table = _adapted(nearest, known, lemma)
         changed = sum(not set(own) <= set(nearest.get(tags, ())) for tags, own in known.items())
         is_quirk = changed < 2 or guesser.novelty < _NEARLY_COMPLETE
         if can_grow or not (nearest and is_quirk):
-            table = _by_analogy(lemma, cells, known, table, models, said.wrong)
+            table = analogy.table(known, table)
         return {tags: known.get(tags, table.get(tags, [])) for tags in cells}
 
     table = predicted()
@@ -186,38 +189,6 @@ def _adapted(nearest: _Table, known: Cells, lemma: str) -> _Table:
         return next(filter(None, found), form)
 
     return {tags: list(map(adapted, forms)) for tags, forms in nearest.items()}
-
-
-def _by_analogy(
-    lemma: str,
-    cells: Sequence[str],
-    known: Cells,
-    nearest: _Table,
-    models: Sequence[WordTable],
-    wrong: Collection[Form],
-) -> _Table:
-    from lexguess.paradigms.completion import complete_tables
-
-    pairs = [(tags, form) for tags in cells for form in known.get(tags, [""])]
-    if not models or all(form for _, form in pairs):
-        return nearest
-    examples = (InflectionTable(model.lemma, model.forms) for model in models)
-    (done,) = complete_tables([InflectionTable(lemma, tuple(pairs))], examples)
-    table = dict(nearest)
-    for tags, form in done.table.cells:
-        own = [f for f in nearest.get(tags, ()) if not _is_denied(Form(tags, f), wrong)]
-        is_sure = done.confidence.get(tags, 0) >= _LEAST_CONFIDENCE
-        if (
-            form
-            and form not in own
-            and (not own or (is_sure and not _is_denied(Form(tags, form), wrong)))
-        ):
-            table[tags] = [form]
-    return table
-
-
-def _is_denied(form: Form, wrong: Collection[Form]) -> bool:
-    return form in wrong or Form("", form.form) in wrong
 
 
 def _likeliest_cell(form: str, table: Mapping[str, Sequence[str]], known: Cells) -> str:

@@ -8,7 +8,7 @@ from lexguess.fst.binding import Transducer, hfst
 from lexguess.fst.files import compile_lexc, read_all, write_all, write_for_lookup
 from lexguess.fst.lookup import CLASS_END, PREFIX_END, PREFIX_START
 from lexguess.fst.stem_graph import compile_large_lexc
-from lexguess.grammar.symbols import FLAG
+from lexguess.grammar.symbols import FLAG, MORPHOPHONEME
 from lexguess.reading.orthography import is_spelt_out
 
 
@@ -37,7 +37,12 @@ def compile_guesser(
 
     `network` gets it in a format to work on further, and `tagged` in the one for `TaggedGuesser`.
     """
-    transducer = apply_rules(compile_lexc(lexc), rules, deleted)
+    lexicon = compile_lexc(lexc)
+    # LEXC forgets even a declared morphophoneme that no arc has, and then `?` would match it.
+    declared = lexc.read_text(encoding="utf-8").partition("\nLEXICON ")[0].split()
+    for symbol in filter(MORPHOPHONEME.fullmatch, declared):
+        lexicon.insert_to_alphabet(symbol)
+    transducer = apply_rules(lexicon, rules, deleted)
     transducer.invert()
     if transducer.is_infinitely_ambiguous():
         return False

@@ -1,7 +1,9 @@
 """Tell what a user asks to have explained, and follow it through the sublexicons."""
 
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 
 from lexguess.backends.sources import Sources
@@ -49,6 +51,11 @@ def explain(
             paths = explain_analysis(sublexicons, realiser, query + tags).paths
             form = _meant(form, [path.form for path in paths if path.form], spelling)
         found = explain_analysis(sublexicons, realiser, query + tags, form)
+        if found.problem and form and not tags and grammar.tags_start(query) == len(query):
+            return _form_of_lemma(grammar, sublexicons, query, form)
+        found = _unless_dormant(
+            found, grammar, sublexicons, lambda x: explain_analysis(x, realiser, query + tags, form)
+        )
         return _unless_untraced(
             found,
             grammar,
@@ -62,7 +69,44 @@ def explain(
             words = [*dict.fromkeys([*words, *analyzer().spellings(query)])]
     results = [explain_word(sublexicons, realiser, word) for word in words]
     found = min(results, key=lambda result: (bool(result.problem), not result.paths))
+    found = _unless_dormant(found, grammar, sublexicons, lambda x: explain_word(x, realiser, query))
     return _unless_untraced(found, grammar, sublexicons, lambda: analyzer().analyze(query))
+
+
+def _form_of_lemma(grammar: Sources, lexicon: Sublexicons, lemma: str, form: str) -> Explanation:
+    """Explain a form by those of its paths that have a lemma."""
+
+    def of_lemma(sublexicons: Sublexicons) -> Explanation:
+        own = re.compile(rf"(?:^|\+){re.escape(lemma)}(?:$|[+<[])")
+        paths = explain_word(sublexicons, grammar.realiser, form).paths
+        if not (paths := tuple(path for path in paths if own.search(path.analysis))):
+            return Explanation(lemma, (), f'No path of the lemma "{lemma}" gives "{form}".')
+        return Explanation(lemma, paths, paths[0].problem)
+
+    return _unless_dormant(of_lemma(lexicon), grammar, lexicon, of_lemma)
+
+
+def _unless_dormant(
+    found: Explanation,
+    grammar: Sources,
+    sublexicons: Sublexicons,
+    explain_with: Callable[[Sublexicons], Explanation],
+) -> Explanation:
+    """Blame a failure on a row whose style is off, if that row would mend it."""
+    if not found.problem or not (rows := grammar.dormant_rows()):
+        return found
+    wider = dict(sublexicons)
+    for morph, _ in rows:
+        wider[morph.sublexicon] = [*wider.get(morph.sublexicon, ()), morph]
+    styles = {morph.origin: own for morph, own in rows}
+    for path in (path for path in explain_with(wider).paths if not path.problem):
+        for origin in filter(styles.get, (Origin(row.file, row.line) for row in path.rows)):
+            problem = (
+                f'The row {origin} gives "{path.form}", but its style "{min(styles[origin])}" '
+                "is off. Add it to `styles` in lexguess.toml."
+            )
+            return Explanation(found.query, (replace(path, problem=problem),), problem)
+    return found
 
 
 def _meant(typed: str, forms: Sequence[str], spelling: Orthography) -> str:

@@ -46,6 +46,10 @@ class Sources(ABC):
     def inflector(self) -> AffixInflector:
         """The affixes with the compiled rules."""
 
+    def dormant_rows(self) -> list[tuple[Morph, frozenset[str]]]:
+        """Return the affixes that are not built, each with the styles that would turn it on."""
+        return []
+
     @abstractmethod
     def is_class(self, name: str) -> bool:
         """Tell whether a name is meant as an entry class."""

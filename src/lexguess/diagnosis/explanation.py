@@ -1,5 +1,6 @@
 """Explain a word or an analysis: the rows that it passes, and the rules that shape or block it."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import dropwhile
@@ -14,6 +15,8 @@ from lexguess.reading.words import is_alphabetic
 
 _SHOWN = 20
 _NEAR_MISSES = 3
+_NEXT = 40
+_LEMMA = re.compile(r".?[^+<[]*")
 
 
 @dataclass(frozen=True)
@@ -101,10 +104,10 @@ def explain_analysis(
         if _has_stem(trace) and not is_alphabetic(analysis[len(trace.analysis) :][:1] or "+")
     ]
     if not with_stem:
-        lemma = analysis.partition("+")[0]
-        lemmas = {
-            morph.upper for morph in sublexicons.get(ROOT, ()) if morph.upper[:1] == lemma[:1]
-        }
+        starts = (len(trace.analysis) for trace in traces if trace.analysis.endswith("+"))
+        lemma = _LEMMA.findall(analysis[max(starts, default=0) :])[0]
+        uppers = (morph.upper for morphs in sublexicons.values() for morph in morphs)
+        lemmas = {_LEMMA.findall(upper)[0] for upper in uppers if upper[:1] == lemma[:1]}
         problem = f'No entry has the lemma "{lemma}".{did_you_mean(lemma, lemmas)}'
         return Explanation(analysis, (), problem)
     furthest = max(len(trace.analysis) for trace in with_stem)
@@ -115,8 +118,27 @@ def explain_analysis(
     ahead = {m.upper for end in ends for m in sublexicons.get(end.morphs[-1].next, ()) if m.upper}
     if ahead and not trace.stopped_by:
         wanted = "".join(split_tags(rest)[: max(len(split_tags(upper)) for upper in ahead)])
-        problem += did_you_mean(wanted, ahead) or f" Next may come {', '.join(sorted(ahead)[:8])}."
+        more = f" and {len(ahead) - _NEXT:,} more" * (len(ahead) > _NEXT)
+        problem += (
+            _respelt(sublexicons, analysis[:furthest], rest)
+            or did_you_mean(wanted, ahead)
+            or f" Next may come {', '.join(sorted(ahead)[:_NEXT])}{more}."
+        )
     return _explanation(analysis, [_path(trace, None, problem=problem)])
+
+
+def _respelt(sublexicons: Sublexicons, start: str, rest: str) -> str:
+    """Suggest tags that have the letters of the typed ones, if the analysis then has a path."""
+    uppers = {morph.upper for morphs in sublexicons.values() for morph in morphs}
+    known = sorted({tag for upper in uppers if upper[:1] in "+<" for tag in split_tags(upper)})
+
+    def meant(typed: str) -> str:
+        alike = [tag for tag in known if sorted(tag.lower()) == sorted(typed.lower())]
+        return min(alike, key=lambda x: (x != typed, x.lower() != typed.lower()), default=typed)
+
+    mended = "".join(map(meant, split_tags(rest)))
+    is_whole = any(trace.is_whole for trace in trace_analysis(sublexicons, start + mended))
+    return f' Did you mean "{mended}"?' if is_whole else ""
 
 
 def _has_stem(trace: Trace) -> bool:

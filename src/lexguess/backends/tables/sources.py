@@ -11,6 +11,7 @@ from lexguess.faults import LexguessError, Origin, did_you_mean, raise_errors
 from lexguess.fst.agreement import AgreeingInflector
 from lexguess.fst.inflector import AffixInflector
 from lexguess.grammar.affixes import read_affixes
+from lexguess.grammar.cells import is_on
 from lexguess.grammar.checks import unknown_morphophonemes
 from lexguess.grammar.entries import Entry, is_entry_class
 from lexguess.grammar.formation import TABLE, Formation, read_formations
@@ -59,6 +60,10 @@ class TableSources(Sources):
         if compounds and compounds.both_parts:
             return AgreeingInflector(*parts, compounds)
         return AffixInflector(*parts)
+
+    def dormant_rows(self) -> list[tuple[Morph, frozenset[str]]]:
+        off = (row for row in self.affixes.rows if not is_on(row.styles, self.settings.styles))
+        return [(morph, row.styles) for row in off for morph in row.morphs()]
 
     def is_class(self, name: str) -> bool:
         return is_entry_class(name)

@@ -31,7 +31,9 @@ class HeadwordFile(NamedTuple):
 
     def read(self, workspace: Workspace) -> list[Headword]:
         """Read the list, whose class codes are the project's."""
-        return read_headwords(**self._asdict(), known_codes=set(workspace.grammar.codes))
+        parts = {x.lower() for names in workspace.settings.parts_of_speech.values() for x in names}
+        codes = set(workspace.grammar.codes)
+        return read_headwords(**self._asdict(), known_codes=codes, known_parts=parts)
 
 
 class Saved(NamedTuple):

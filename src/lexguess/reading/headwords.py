@@ -3,7 +3,7 @@
 import itertools
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -25,6 +25,7 @@ from lexguess.reading.tables import Header
 from lexguess.reading.text import decode, file_error, read_bytes
 
 _LONGEST_LINE = 5 * limits.WORD_LENGTH
+_SAMPLED_ROWS = 200
 _XML = re.compile(r"\s*<(?:\?xml|!DOCTYPE|!--|[\w:-]+(?:\s[^<>]*)?>\s*<)")
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
 _REVERSE_DICTIONARY_CODE = re.compile(r"[A-Z][0-9]{2}\*?")
@@ -65,18 +66,20 @@ def read_headwords(
     headword_column: str | None = None,
     class_column: str | None = None,
     known_codes: Collection[str] = (),
+    known_parts: Collection[str] = (),
 ) -> list[Headword]:
     """Return a headword for each inflection and part of speech, in the order of the file.
 
     A column is chosen by its name or its number from 1. `known_codes` lets a plain line end in
-    a code without a digit, which would otherwise be the last word of its headword.
+    a code without a digit, which would otherwise be the last word of its headword. In a table
+    without a header, the column that holds `known_parts` gives the parts of speech.
     """
     options = {"headword": headword_column, "class": class_column}
     chosen = {column: choice.strip() for column, choice in options.items() if choice}
     headwords: list[Headword] = []
     faults: list[Fault] = []
     for origin, word, codes, parts_of_speech, said in _listings(
-        path, encoding, chosen, known_codes
+        path, encoding, chosen, known_codes, known_parts
     ):
         if len(codes) + len(parts_of_speech) > _LONGEST_LINE:
             faults.append(origin.error("the class or part of speech is too long to be one."))
@@ -97,7 +100,11 @@ def _split_pos(text: str) -> tuple[str, ...]:
 
 
 def _listings(
-    path: Path, encoding: str | None, chosen: Mapping[str, str], known_codes: Collection[str]
+    path: Path,
+    encoding: str | None,
+    chosen: Mapping[str, str],
+    known_codes: Collection[str],
+    known_parts: Collection[str],
 ) -> Iterable[_Listing]:
     name, data = str(path), read_bytes(path)
     sheets: Sequence[Sheet] | None = tables.workbook_sheets(data, name)
@@ -113,11 +120,24 @@ def _listings(
         sheets = text_sheets(text)
     header = find_columns(sheets, chosen, path)
     if header and (chosen or len(header.record.raw) > 1):
-        return _table_listings(header, name)
+        return _table_listings(_with_parts(header, known_parts), name)
     listings = _headless_listings(
         header.sheet if header else tables.only_sheet(sheets, name), name, known_codes
     )
     return itertools.islice(listings, 1 if header else 0, None)
+
+
+def _with_parts(header: Header, known: Collection[str]) -> Header:
+    """Find the parts of speech in a table whose columns have no names."""
+    if header.record.line:
+        return header
+    rows = [record.cells() for record in itertools.islice(header.sheet, _SAMPLED_ROWS)]
+    taken = {place for places in header.places.values() for place in places}
+    for place in (n for n in range(len(header.record.raw)) if n not in taken):
+        texts = [row[place] for row in rows if row[place:] and row[place]]
+        if 3 * sum(_split_pos(text)[0] in known for text in texts) > len(texts):
+            return replace(header, places={**header.places, "pos": [place]})
+    return header
 
 
 def _field_listings(text: str, name: str, chosen: Mapping[str, str]) -> Iterator[_Listing]:

@@ -6,13 +6,16 @@ It needs the package wordfreq, whose words that the lexicon lacks are guessed an
 import html
 import http.client
 import json
+import os
+import random
 import re
 import shutil
 import subprocess
 import time
 from collections import defaultdict
 from contextlib import closing, contextmanager
-from itertools import islice
+from itertools import islice, product
+from pathlib import Path
 
 from benchmarks.asking import percentiles
 from benchmarks.common import LEXGUESS, report, run_parts, work_folder
@@ -22,17 +25,23 @@ from lexguess import Project
 WORDS = 100
 QUEUE = 2000
 COMMON_WORDS = 50_000
+ENTRIES = 100_000
+CORRECTIONS = 40
 
 
 class Client:
     """Sends the requests that the pages send, and notes how long each kind takes."""
 
-    def __init__(self, port):
-        self.port = port
-        self.seconds = defaultdict(list)
+    def __init__(self, port, pid):
+        self.port, self._pid = port, pid
+        self.seconds, self.cpu_seconds = defaultdict(list), defaultdict(list)
+
+    def _server_cpu(self):
+        fields = Path(f"/proc/{self._pid}/stat").read_text().rpartition(")")[2].split()
+        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
 
     def call(self, kind, name, body=None, content_type="application/json"):
-        start = time.perf_counter()
+        start, cpu = time.perf_counter(), self._server_cpu()
         data = json.dumps(body) if isinstance(body, dict) else body
         with closing(http.client.HTTPConnection("127.0.0.1", self.port, timeout=600)) as link:
             method = "GET" if body is None else "POST"
@@ -43,6 +52,7 @@ class Client:
             raise SystemExit(f"{name} {body}: {reply['error']}")
         if kind:
             self.seconds[kind].append(time.perf_counter() - start)
+            self.cpu_seconds[kind].append(self._server_cpu() - cpu)
         return reply
 
     def wait_for_build(self, after):
@@ -60,7 +70,7 @@ def served(folder):
     command = [*LEXGUESS, "-C", folder, "serve", "--port", "0"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8") as process:
         try:
-            yield Client(int(re.search(r":(\d+)/", process.stdout.readline())[1]))
+            yield Client(int(re.search(r":(\d+)/", process.stdout.readline())[1]), process.pid)
         finally:
             process.terminate()
 
@@ -134,5 +144,57 @@ def cost():
     report("The workbench's answers", header, rows)
 
 
+def large_project():
+    """Return the Kotus project, filled up to `ENTRIES` with made-up nouns."""
+    folder = work_folder("workbench")
+    shutil.copytree(built_project(), folder, dirs_exist_ok=True)
+    stems = map(
+        "".join, product("zbg", "aou", "hjklmnprstv", "aou", "hjlmnrsv", "aou", "lmnr", "ou")
+    )
+    made_up = islice(stems, max(ENTRIES - len(Project(folder).entries()), 0))
+    (folder / "lexc" / "made-up.lexc").write_text("".join(f"{stem} /n ;\n" for stem in made_up))
+    return folder
+
+
+def lexicon():
+    """Search by a form and by two letters. Then correct a cell to a form that no class gives."""
+    project = Project(large_project())
+    entries, chance = project.entries(), random.Random(0)
+    tables = [project.inflect(own.entry) for own in chance.sample(list(entries), WORDS)]
+    new = list(islice(new_words(project), CORRECTIONS))
+    with served(project.folder) as client:
+        client.wait_for_build(1)
+        client.call("", "lists")
+        client.call("", "search", {"query": ""})
+        for table in tables:
+            query = {"query": chance.choice(table.forms).form}
+            if table.entry not in client.call("A search by a form", "search", query)["entries"]:
+                print(f"{table.entry} is not found by {query['query']}.")
+            client.call("A search by two letters", "search", {"query": table.lemma[:2]})
+        for table in tables[:CORRECTIONS]:
+            tags, form = chance.choice(table.forms)
+            client.call("Opening a word", "word", {"entry": table.entry})
+            fixes = [{"tags": tags, "form": misspelt(form)}]
+            client.call("A correction on Lexicon", "word", {"entry": table.entry, "fixes": fixes})
+        for word in new:
+            cells = re.findall(
+                r'<td data-tags="(.*?)" data-text="([^",]+)',
+                client.call("", "turn", {"word": word})["html"],
+            )
+            tags, form = map(html.unescape, chance.choice(cells))
+            answers = [{"verdict": "fix", "tags": tags, "form": misspelt(form)}]
+            client.call("A correction on Guess", "turn", {"word": word, "answers": answers})
+    rows = (
+        (kind, len(times), *percentiles(times), *percentiles(client.cpu_seconds[kind])[:2])
+        for kind, times in client.seconds.items()
+    )
+    header = ["Request", "Times", "Median", "95%", "Longest", "Median CPU", "95% CPU"]
+    report(f"Searching and correcting {len(entries):,} entries", header, rows)
+
+
+def misspelt(form):
+    return f"{form[:-2]}v{form[-2:]}"
+
+
 if __name__ == "__main__":
-    run_parts(__doc__, cost)
+    run_parts(__doc__, cost, lexicon)

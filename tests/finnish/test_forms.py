@@ -89,10 +89,11 @@ def test_closed_classes_and_names_are_analyzed(finnish, word, analysis):
 
 def test_every_tag_has_a_readable_name(finnish):
     names = tomllib.loads((finnish.folder / "lexguess.toml").read_text(encoding="utf-8"))
+    tags = {tag for tag, name in names["tag_names"].items() if "…" not in name}
     letters = workspace_of(finnish).grammar.analyzer.spelling(generating=True)
     lexc = (finnish.folder / "build/analyzer.lexc").read_text(encoding="utf-8")
-    assert {*re.findall(r"\+[A-Z1-4]+", lexc), "+DER", "+TRUNC"} == set(names["tag_names"])
-    assert all(tag in letters for tag in names["tag_names"])
+    assert {*re.findall(r"\+[A-Z1-4]+", lexc), "+DER", "+TRUNC"} == tags
+    assert all(tag in letters for tag in tags)
 
 
 def test_check_finds_nothing_to_say(finnish):

@@ -5,9 +5,12 @@ import shutil
 import subprocess
 import sys
 import time
-from contextlib import closing, contextmanager
+from contextlib import chdir, closing, contextmanager
+from pathlib import Path
 
 import pytest
+
+from lexguess import Project
 
 
 class Server:
@@ -101,8 +104,32 @@ def open_page(browser):
         page.on("dialog", lambda dialog: (troubles.append(dialog), dialog.dismiss()))
         page.on("request", lambda r: server.url in r.url or troubles.append(r.url))
         page.goto(server.url + path)
+        page.wait_for_selector("main:not([aria-busy=true])")
         return page
 
     yield open_tab
     context.close()
     assert troubles == []
+
+
+@pytest.fixture(scope="package")
+def _built_learned(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("learned")
+    rows = (f"{w},{w}t,{w}n,{w}jen\n" for w in ("talo", "valo", "koulu", "peru", "sumu"))
+    tables = "N;NOM;SG,N;NOM;PL,N;GEN;SG,N;GEN;PL\n" + "".join(rows)
+    (folder / "nouns.csv").write_text(tables, encoding="utf-8")
+    Project.learn(folder / "project", folder / "nouns.csv").build()
+    return folder / "project"
+
+
+@pytest.fixture
+def learned(_built_learned, tmp_path):
+    """The folder of a project that was learned from five nouns, which a test may change."""
+    return shutil.copytree(_built_learned, tmp_path / "learned")
+
+
+@pytest.fixture
+def adopted(tmp_path):
+    """The folder of a project that has adopted a toy grammar with Apertium's tags."""
+    with chdir(shutil.copytree(Path(__file__).parents[1] / "adopting/apertium", tmp_path / "src")):
+        return Project.adopt("../project", ["."], ["toy.twol"]).folder.resolve()

@@ -1,10 +1,6 @@
 """Each page's requests, on a learned and on an adopted project."""
 
 import shutil
-from contextlib import chdir
-from pathlib import Path
-
-from lexguess import Project
 
 
 def settle(server, word, other_form):
@@ -29,10 +25,8 @@ def test_a_learned_project_in_a_right_to_left_script(tmp_path, run, serve):
     assert "Converted 5 of 5" in server.upload("convert", headwords)["html"]
 
 
-def test_an_adopted_project_converts_lemmas_with_their_continuation_classes(tmp_path, serve):
-    with chdir(shutil.copytree(Path(__file__).parents[1] / "adopting/apertium", tmp_path / "src")):
-        folder = Project.adopt("../project", ["."], ["toy.twol"]).folder
-    server = serve(folder.resolve())
+def test_an_adopted_project_converts_lemmas_with_their_continuation_classes(adopted, serve):
+    server = serve(adopted)
     assert "dolak&lt;n&gt;&lt;pl&gt;" in settle(server, "dolak", "dolaklar")
     assert "continuation class" in server.request("GET", "/convert").text
     reply = server.upload("convert", "lemma,class\nkel,N1\nsal,V-TV\nbal,N2\nжук,N1\n")

@@ -7,7 +7,9 @@ import pytest
 UPLOAD_BYTES = pytest.importorskip("lexguess.web.inputs").UPLOAD_BYTES
 
 TALO = {"word": "talo", "entry": "talo /n"}
-WRITES = ["accept", "undo", "queue", "decide", "again", "convert"]
+WRITES = ["accept", "undo", "queue", "decide", "again", "convert", "add", "export", "names"]
+WRITES += ["teach", "remove", "annotate", "revert", "reopen", "start", "start/draft", "grow/text"]
+WRITES += ["grow/answer", "grow/decide", "grow/revert", "grow/harvest"]
 
 
 def test_it_listens_on_the_loopback_address_only(toy):
@@ -60,7 +62,7 @@ def test_a_link_cannot_write(shared_server):
     assert shared_server.request("GET", "/api/accept?word=talo&entry=talo+/n").status == 405
 
 
-@pytest.mark.parametrize("name", ["convert", "queue"])
+@pytest.mark.parametrize("name", ["convert", "queue", "start", "grow/text"])
 def test_an_upload_past_the_limit_is_refused_unread(shared_server, name):
     headers = {"Content-Length": str(UPLOAD_BYTES + 1)}
     reply = shared_server.call(name, {}, headers)
@@ -111,6 +113,21 @@ def test_a_fault_in_an_upload_is_reported_under_its_own_name(shared_server):
         ("turn", {"word": "talo", "answers": [None]}, "A verdict"),
         ("decide", {"word": "talo", "verdict": "accepted"}, "A verdict"),
         ("lookup", {"verb": "build"}, "A verb"),
+        ("teach", {"word": "talo", "lemma": "talo"}, "has no forms"),
+        ("teach", {"word": "talo", "forms": [{"tags": "+X", "form": "talo"}]}, "no such cell"),
+        ("teach", {"word": "talo", "forms": [{"tags": "+N+NOM", "form": "a\nb"}]}, "control"),
+        ("teach", {"word": "talo", "uninflected": True, "replaces": "talo /n"}, "no longer"),
+        ("teach", {"word": "talo", "uninflected": True, "note": "a" * 3000}, "at most"),
+        ("remove", {"entry": "talo /n"}, "no longer in the lexicon"),
+        ("annotate", {"entry": "talo /n", "gloss": "house"}, "no longer in the lexicon"),
+        ("word", {"entry": "kala /n", "fixes": [{"tags": "+N+GEN", "form": "-n"}]}, "only part"),
+        ("reopen", {"key": "talo"}, "reopened already"),
+        ("names", {"names": {"+X": "x"}}, "no tag +X"),
+        ("names", {"names": {"+N": "a\nb"}}, "one line"),
+        ("export", {"ending": "../x"}, "An ending"),
+        ("export", {"ending": "oxt"}, "Language code"),
+        ("grow/decide", {"ending": "y"}, "An ending"),
+        ("start/propose", {"name": "noun", "cells": [[1]]}, "lists of texts"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

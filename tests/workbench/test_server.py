@@ -32,6 +32,30 @@ def test_a_killed_server_loses_no_entry_that_it_has_confirmed(toy, serve):
     assert serve(toy.folder).call("accept", {"word": "kumi", "entry": "kumi /n"})["new"]
 
 
+def test_a_killed_server_keeps_its_corrections_and_removals_and_can_undo_them(toy, serve):
+    server = serve(toy.folder)
+    corrected, is_far = [], threading.Event()
+
+    def correct(word):
+        forms = [{"tags": "+N+NOM", "form": word}, {"tags": "+N+GEN", "form": f"{word}ten"}]
+        with suppress(OSError, http.client.HTTPException, ValueError):
+            reply = server.call("teach", {"word": word, "lemma": word, "forms": forms})
+            corrected.append(reply["lemma"])
+        if len(corrected) >= 3:
+            is_far.set()
+
+    removal = server.call("remove", {"entry": "kesä /n"})["change"]
+    with ThreadPoolExecutor(3) as threads:
+        threads.map(correct, map("".join, itertools.product("lmnp", "aou", ["lo"])))
+        assert is_far.wait(120)
+        server.kill()
+    assert all(toy.generate(f"{word}+N+GEN") == [f"{word}ten"] for word in corrected)
+    assert not any(toy.analyze(f"{own.lemma}n") for own in toy.entries() if own.lemma[2:] == "lo")
+    assert not toy.analyze("kesän")
+    assert serve(toy.folder).call("revert", {"change": removal})["status"] == 200
+    assert toy.analyze("kesän") == ["kesä+N+GEN"]
+
+
 def test_guessing_and_accepting_go_on_while_a_build_runs(toy, serve):
     server = serve(toy.folder)
     with locked(Layout(toy.folder), print):

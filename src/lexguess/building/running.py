@@ -3,6 +3,7 @@
 import os
 import sqlite3
 import sys
+import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, nullcontext, suppress
 from functools import cache, partial
@@ -42,6 +43,12 @@ class StepFailed(TaskFailed):  # type: ignore[misc]
 def _lock(work: Path, _process: int) -> BaseFileLock:
     # The steps' threads share the lock of their build.
     return FileLock(work / "lock", thread_local=False)
+
+
+@cache
+def _turns(work: Path, _process: int) -> threading.Lock:
+    # Two builds in one process would sweep away each other's drafts.
+    return threading.Lock()
 
 
 @contextmanager
@@ -176,7 +183,7 @@ def run_steps(layout: Layout, steps: Sequence[Step], progress: Progress) -> None
 
     outcome = Outcome(sys.stderr, {})
     outcome.execute_task = announce
-    with locked(layout, progress):
+    with _turns(layout.work, os.getpid()), locked(layout, progress):
         sweep_work(layout)
         described = map(partial(task, layout, progress=progress), steps)
         control = TaskControl([dict_to_task({"name": d.pop("basename")} | d) for d in described])

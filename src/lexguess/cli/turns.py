@@ -10,6 +10,7 @@ from lexguess import limits
 from lexguess.cli.output import first_few, note, percent, print_json, print_table
 from lexguess.grammar.entries import Form, by_cell
 from lexguess.grammar.exceptions import LACKING
+from lexguess.grammar.symbols import frame
 from lexguess.guessing.dialogue import Dialogue
 from lexguess.guessing.guesser import Guess
 from lexguess.guessing.model_words import WordTable
@@ -81,6 +82,7 @@ class Screen:
             click.secho(shown.message, fg=None if shown.is_help else "yellow")
         if question := dialogue.question:
             form, name = click.style(question.form, bold=True), self._name(question)
+            form = form.join(frame(question.tags, self.desk.tag_names))
             if name and dialogue.hangs_on_tags:
                 click.echo(f"Is {form} right as {click.style(name, bold=True)}? [y/n/?]")
             else:

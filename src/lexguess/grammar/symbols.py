@@ -51,6 +51,12 @@ def name_tags(tags: str, names: Mapping[str, str]) -> list[str]:
     return list(filter(None, (names.get(tag, tag.strip("+<>")) for tag in found)))
 
 
+def frame(cell: str, names: Mapping[str, str]) -> tuple[str, str]:
+    """Return the words that a cell's form is said between, if the cell has a name with "…"."""
+    before, sign, after = names.get(cell, "").partition("…")
+    return (before, after) if sign else ("", "")
+
+
 def unescape(cell: str) -> str:
     """Return the text of a table cell, in which LEXC's `%` and a lone `0` are allowed."""
     if cell == "0":

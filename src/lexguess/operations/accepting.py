@@ -45,6 +45,11 @@ class Accepted:
         keys = self._keys(self.text())
         return {e for e in entries if str(e) in self._elsewhere or (keys and self._key(e) in keys)}
 
+    def take_note(self, added: Iterable[str], removed: Iterable[str]) -> None:
+        """Know of entries that have come to the other files since the build, or left them."""
+        self._elsewhere.difference_update(removed)
+        self._elsewhere.update(added)
+
     def add(
         self, lexemes: Iterable[Lexeme], said: Mapping[Entry, Annotation] | None = None
     ) -> list[Lexeme]:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lexguess.faults import Fault, LexguessError, Origin, gathering, raise_errors
-from lexguess.grammar.entries import Entry, Form, Lexeme
+from lexguess.grammar.entries import Entry, Form, Lexeme, word_class
 from lexguess.grammar.protocols import Analyzer
 from lexguess.grammar.symbols import split_tags
 from lexguess.guessing.answers import Answer, Fix
@@ -113,6 +113,13 @@ class Desk:
         with suppress(LexguessError):  # A fault in the expected forms need not stop a speaker.
             return self._analyses(word)
         return []
+
+    def has_otherwise(self, lemma: str, entries: Sequence[str]) -> bool:
+        """Tell whether the lexicon has a lemma in the part of speech of some new entries."""
+        if not (analyses := [x for x in self._analyses(lemma) if x.startswith(lemma)]):
+            return False
+        kind = word_class(self.guesser.inflector.table(Entry.parse(entries[0])))
+        return any(x.startswith(lemma + kind) and kind in split_tags(x) for x in analyses)
 
     def spelt(self, word: str) -> str:
         """Return a typed word as the grammar spells it."""
@@ -239,7 +246,7 @@ class Desk:
             with gathering(faults, Origin(str(path), item.line)):
                 lexeme = self.grammar.read_lexeme(item.entry) if item.entry else None
                 word, entry = self.spelt(item.word), str(lexeme.entry) if lexeme else ""
-                if item.accept and lexeme and word and not self._gives(lexeme, word):
+                if item.accept and lexeme and word and not self.gives(lexeme, word):
                     raise LexguessError(
                         f'the row is marked yes, but "{entry}" has no form "{word}". '
                         "Mend the entry or the word, or take the mark away."
@@ -256,7 +263,7 @@ class Desk:
         raise_errors(faults)
         return [item for item in items.values() if item.word]
 
-    def _gives(self, lexeme: Lexeme, word: str) -> bool:
+    def gives(self, lexeme: Lexeme, word: str) -> bool:
         """Tell whether a word is an entry's lemma or form. The guesser knows only regular stems."""
         if word.lower() == lexeme.lemma.lower() or lexeme.entry in self.guesser.readings(word):
             return True

@@ -83,11 +83,15 @@ class Editor:
 
     def annotate(self, lexeme: Lexeme, annotation: Annotation) -> None:
         """Give an entry a gloss or a note, where it stands if that can hold them."""
-        old = self.annotation(lexeme)
-        file, number, new = lexeme.origin.file, lexeme.origin.line, annotation.over(old)
-        if new == old:
+        self.set_annotation(lexeme, annotation.over(self.annotation(lexeme)))
+
+    def set_annotation(self, lexeme: Lexeme, new: Annotation) -> None:
+        """Replace an entry's gloss and its note, though with nothing."""
+        if new == self.annotation(lexeme):
             return
-        suffix = Path(file).suffix.lower() if self.is_own(lexeme) else ""
+        file, number = lexeme.origin.file, lexeme.origin.line
+        is_apart = any(self.annotation.apart.get(str(lexeme.entry), ()))
+        suffix = Path(file).suffix.lower() if self.is_own(lexeme) and not is_apart else ""
         if suffix == ".lexc":
             code, comment = split_comment(self.lines(file)[number - 1] or "")
             comment = Comment(lexeme.lemma, new, comment.evidence)
@@ -149,7 +153,8 @@ class Editor:
             self.lines(lexeme.origin.file)[number - 1] = None
 
     def _is_whole_line(self, file: str, number: int) -> bool:
-        line = self.change.text(file).split("\n")[number - 1]
+        if (line := self.lines(file)[number - 1]) is None:
+            return True
         if file.lower().endswith(".lexc"):
             code = split_comment(line)[0]
             return (

@@ -4,8 +4,9 @@ import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from lexguess.grammar.entries import Lexeme
 from lexguess.operations.decisions import DECISIONS, Decision, Review
-from lexguess.operations.editing import editing
+from lexguess.operations.editing import Editor, editing
 from lexguess.operations.entries import find_entry, with_lemma
 from lexguess.operations.workspace import Workspace
 from lexguess.reading.text import read_text
@@ -45,14 +46,19 @@ def _line(workspace: Workspace, decision: Decision) -> int:
 
 def _remove_entries(workspace: Workspace, texts: Sequence[str]) -> list[Removed]:
     with editing(workspace) as editor:
-        grammar = workspace.grammar
         lexemes = list(dict.fromkeys(x for text in texts for x in find_entry(workspace, text)))
-        for lexeme in lexemes:
-            editor.remove(lexeme)
-        for lemma in dict.fromkeys(lexeme.lemma for lexeme in lexemes):
-            own = grammar.lexemes.with_lemma(lemma)
-            left = editor.full_table(lexeme for lexeme in own if lexeme not in lexemes)
-            editor.forget_expected(lemma, editor.full_table(own) - left, ())
-        if grammar.growth:
-            grammar.growth.forget(editor.table, lexemes, ())
+        take_out(editor, lexemes)
     return [Removed(str(x.entry), x.origin.file, x.origin.line) for x in lexemes]
+
+
+def take_out(editor: Editor, lexemes: Sequence[Lexeme]) -> None:
+    """Remove lexemes with their expected forms, and the taught classes that only they have."""
+    grammar = editor.workspace.grammar
+    for lexeme in lexemes:
+        editor.remove(lexeme)
+    for lemma in dict.fromkeys(lexeme.lemma for lexeme in lexemes):
+        own = grammar.lexemes.with_lemma(lemma)
+        left = editor.full_table(lexeme for lexeme in own if lexeme not in lexemes)
+        editor.forget_expected(lemma, editor.full_table(own) - left, ())
+    if grammar.growth:
+        grammar.growth.forget(editor.table, lexemes, ())

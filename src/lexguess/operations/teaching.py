@@ -51,6 +51,8 @@ class Lesson:
     annotation: Annotation = NO_ANNOTATION
     filled: tuple[Form, ...] = ()
     is_uninflected: bool = False
+    replaces: Entry | None = None
+    """The one entry that it corrects, so that the lemma's others stay."""
 
 
 @dataclass
@@ -253,7 +255,7 @@ def _save_lemma(
     kin = [
         lexeme
         for lexeme in old
-        if any(are_kin(_cells_of(inflector, lexeme.entry), p.lesson.word.forms) for p in plans)
+        if any(_corrects(plan.lesson, lexeme.entry, inflector) for plan in plans)
     ]
     ousted = [] if homonym else [x for x in kin if all(x.entry != p.entry for p in plans)]
     inherited = next(filter(any, map(editor.annotation, ousted)), NO_ANNOTATION)
@@ -284,8 +286,10 @@ def _save_lemma(
     return tuple(dict.fromkeys(str(lexeme.entry) for lexeme in ousted))
 
 
-def _cells_of(inflector: Inflector, entry: Entry) -> Sequence[Form]:
-    return inflector.table(entry) or inflector.regular_table(entry)
+def _corrects(lesson: Lesson, entry: Entry, inflector: Inflector) -> bool:
+    if lesson.replaces:
+        return entry == lesson.replaces
+    return are_kin(inflector.table(entry) or inflector.regular_table(entry), lesson.word.forms)
 
 
 def _joined(inflector: Inflector, plans: Sequence[_Plan], with_old: bool) -> Cells:

@@ -67,14 +67,20 @@ def create_from_template(folder: Path, name: str, styles: Sequence[str]) -> None
 def create_project(folder: Path, files: dict[str, bytes]) -> None:
     """Write a project's files into a folder that is new, or has only hidden files."""
     files = {"dodo.py": _DODO.encode(), "build/.gitignore": b"*\n!.gitignore\n"} | files
+    require_unused(folder)
     with disk_errors(folder):
-        if folder.exists() and any(path.name[0] != "." for path in folder.iterdir()):
-            message = "the folder has files in it already. Name a new or an empty one."
-            raise LexguessError(Origin(str(folder)).error(message))
         for name in (*SOURCE_FOLDERS, "build"):
             (folder / name).mkdir(parents=True, exist_ok=True)
         for name, content in files.items():
             (folder / name).write_bytes(content)
+
+
+def require_unused(folder: Path) -> None:
+    """Refuse a folder that has any but hidden files."""
+    with disk_errors(folder):
+        if folder.exists() and any(path.name[0] != "." for path in folder.iterdir()):
+            message = "the folder has files in it already. Name a new or an empty one."
+            raise LexguessError(Origin(str(folder)).error(message))
 
 
 def find_project(start: Path) -> Path | None:

@@ -1,110 +1,68 @@
-"""Lay candidates out as inflection tables, with the cells where they differ first."""
+"""Compare a word's candidates: by the few forms in which they differ, or by a tag alone."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from lexguess.grammar.entries import Form, by_cell
-from lexguess.grammar.symbols import name_tags
+from lexguess.grammar.entries import Form
 from lexguess.guessing.dialogue import Dialogue
 from lexguess.guessing.guesser import Guess
 from lexguess.operations.asking import Desk
+from lexguess.web.grids import common_tags, tags_of
 
-SIDE_BY_SIDE = 4
-_MOST_ROWS = 400
-
-_Cells = Mapping[str, Sequence[str]]
-
-
-@dataclass(frozen=True)
-class Spelling:
-    """A form in a cell."""
-
-    form: str
-    differs: bool
-    is_confirmed: bool
-    count: int | None
-    """How often the corpus has it."""
-
-
-@dataclass(frozen=True)
-class Row:
-    """A cell of a table. It is empty where only a rival has the cell."""
-
-    tags: str
-    name: str
-    spellings: Sequence[Spelling]
-    differs: bool
-    lines: int
-    """The most forms that the cell has in any table beside it."""
+SHOWN = 4
+_TELLING, _COMPARED = 3, 8
 
 
 @dataclass(frozen=True)
 class Card:
-    """A candidate with its table."""
+    """A candidate, with forms that the best one lacks."""
 
     guess: Guess
-    kind: str
-    """The names of the tags that all its forms have, such as its part of speech."""
+    kind: tuple[str, ...]
+    """The tags that all its forms have, such as its part of speech."""
     exemplar: str | None
-    rows: Sequence[Row]
-    label: str
-    """Its entry, as people see it."""
+    telling: Sequence[Form]
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One of several tags that a word may have, and a form that it would have with that."""
+
+    tags: tuple[str, ...]
+    form: Form
 
 
 def cards(desk: Desk, dialogue: Dialogue) -> list[Card]:
     """Return the best candidates, or the one that is settled."""
-    turn, shown = dialogue.turn, 1 if dialogue.result else SIDE_BY_SIDE
-    tables = [by_cell(table) for table in turn.tables(shown)]
-    spelt = {form for table in turn.tables(shown) for _, form in table}
-    counts = desk.corpus.index.counts(spelt) if desk.corpus else {}
-    confirmed = {Form("", dialogue.word), *(f for answer in dialogue.answers for f in answer.right)}
-    principal = {form.tags for forms in turn.principal_parts(shown) for form in forms}
-    names = desk.tag_names
-    result = []
-    for guess, table in zip(desk.current(turn.candidates[:shown]), tables, strict=True):
-        # Tables with the same cells get the same rows, so that they can be read across.
-        kin = [other for other in tables if not table.keys().isdisjoint(other)]
-        shared = _shared(kin) if len(kin) > 1 else _shared_spellings(table, tables)
-        labels = {tags: name_tags(tags, names) for other in kin for tags in other}
-        kind = [n for n in next(iter(labels.values()), ()) if all(n in x for x in labels.values())]
-        rows = [
-            Row(
-                tags,
-                ", ".join([name for name in label if name not in kind] or label),
-                [
-                    Spelling(
-                        form,
-                        (tags, form) not in shared,
-                        not confirmed.isdisjoint([(tags, form), ("", form)]),
-                        max(1, round(counts[form])) if form in counts else None,
-                    )
-                    for form in table.get(tags, ())
-                ],
-                any((tags, form) not in shared for other in kin for form in other.get(tags, ())),
-                max(len(other.get(tags, ())) for other in kin),
-            )
-            for tags, label in labels.items()
-        ]
-        first = tables.index(kin[0])
-        rows.sort(
-            key=lambda row: (
-                not row.differs,
-                not (row.differs and row.tags in principal),
-                turn.rarity(first, row.tags),
-            )
-        )
+    turn, shown = dialogue.turn, 1 if dialogue.result else SHOWN
+    tables, found = turn.tables(shown), []
+    spelt = {form for _, form in tables[0]}
+    for n, guess in enumerate(desk.current(turn.candidates[:shown])):
+        own = sorted(set(tables[n]) - set(tables[0]), key=lambda f: (turn.rarity(n, f.tags), f))
+        own = [form for form in own if form.form not in spelt] or own
         exemplar = None if guess.known else desk.guesser.exemplar(guess.entry)
-        entry_label = desk.grammar.entry_label(guess.entry)
-        result.append(Card(guess, ", ".join(kind), exemplar, rows[:_MOST_ROWS], entry_label))
-    return result
+        kind = common_tags(tags for tags, _ in tables[n])
+        found.append(Card(guess, kind, exemplar, own[:_TELLING]))
+    return found
 
 
-def _shared(tables: Sequence[_Cells]) -> set[tuple[str, str]]:
-    sets = ({(tags, form) for tags in table for form in table[tags]} for table in tables)
-    return set.intersection(*sets)
-
-
-def _shared_spellings(table: _Cells, tables: Sequence[_Cells]) -> set[tuple[str, str]]:
-    """Return a table's forms that all the others spell too, under tags of their own."""
-    spelt = set.intersection(*({f for forms in other.values() for f in forms} for other in tables))
-    return {(tags, form) for tags in table for form in table[tags] if form in spelt}
+def choices(dialogue: Dialogue) -> list[Choice]:
+    """Return the kinds of word to choose from, if the question is only about which kind it is."""
+    if not (question := dialogue.question) or not dialogue.hangs_on_tags:
+        return []
+    tables = dialogue.turn.tables(_COMPARED)
+    kinds = [common_tags(tags for tags, _ in table) for table in tables]
+    asked = next((n for n, table in enumerate(tables) if question in table), None)
+    if asked is None:
+        return []
+    cell = set(tags_of(question.tags)).difference(kinds[asked])
+    found: dict[tuple[str, ...], Form] = {}
+    for kind, table in zip(kinds, tables, strict=True):
+        for form in table:
+            if form.form == question.form and set(tags_of(form.tags)).difference(kind) == cell:
+                found.setdefault(kind, form)
+    if len(found) < 2:
+        return []
+    shared = set.intersection(*map(set, found))
+    own = {kind: tuple(tag for tag in kind if tag not in shared) or kind for kind in found}
+    return [Choice(own[kind], form) for kind, form in found.items()]

@@ -1,15 +1,11 @@
 """The page Grammar: look words up, and see how the build stands."""
 
-import re
-
 from flask import Blueprint, Response, abort, jsonify, render_template
 
-from lexguess.grammar.symbols import name_tags
 from lexguess.web.inputs import current_bench, field
 
 routes = Blueprint("grammar_page", __name__)
 
-_TAGS = re.compile(r"(?<=.)[+<].*")
 _SHOWN = 200
 
 
@@ -43,11 +39,30 @@ def lookup() -> Response:
         if verb == "explain":
             explanation = build.explain(query, form=field("form", "") or None)
             return jsonify(html=render_template("parts/explanation.html", found=explanation))
-        names = build.workspace.settings.tag_names
+        label = bench.labels()
         results = build.analyze(query) if verb == "analyze" else build.generate(query)
+        lemma = label.parts(query.strip())[0]
+        entries = build.desk.guesser.lexicon.with_lemma(lemma) if verb == "generate" else []
+        table = (
+            [] if results else [f for e in entries for f in build.desk.guesser.inflector.table(e)]
+        )
+    rows = [(x, label.parts(x if verb == "analyze" else query)[1]) for x in results[:_SHOWN]]
+    html = render_template(
+        "parts/lookup.html",
+        verb=verb,
+        query=query,
+        rows=rows,
+        lemma=lemma,
+        table=table,
+        label=label,
+    )
+    return jsonify(html=html)
 
-    def named(analysis: str) -> str:
-        return ", ".join(name_tags("".join(_TAGS.findall(analysis)), names)) if names else ""
 
-    rows = [(result, named(result if verb == "analyze" else query)) for result in results[:_SHOWN]]
-    return jsonify(html=render_template("parts/lookup.html", verb=verb, query=query, rows=rows))
+@routes.get("/api/tags")
+def tags() -> Response:
+    """Show all tags with their names."""
+    bench = current_bench()
+    with bench.build() as build:
+        known, label = sorted(build.desk.grammar.tags), bench.labels()
+    return jsonify(html=render_template("parts/tags.html", tags=known, label=label))

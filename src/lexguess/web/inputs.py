@@ -3,15 +3,21 @@
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from io import BytesIO
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from flask import abort, current_app, request
+from werkzeug.datastructures import FileStorage
 
 from lexguess.faults import LexguessError, renamed
+from lexguess.operations.profile import keep_text
 from lexguess.web.bench import Bench
 
 UPLOAD_BYTES = 32 * 2**20
+
+_WORDS = ("word", "query", "form", "entry")
+"""Where these fields are read, half a surrogate pair is reported. Elsewhere it is replaced."""
 
 T = TypeVar("T")
 
@@ -29,6 +35,8 @@ def field(name: str, default: T, source: object = None) -> T:
     except RecursionError:
         abort(400, "The request is nested too deeply.")
     value = source.get(name, default) if isinstance(source, dict) else None
+    if isinstance(value, str) and name not in _WORDS:
+        value = value.encode(errors="replace").decode()
     if not isinstance(value, type(default)):
         abort(400, f'Expected an object whose "{name}" is a {type(default).__name__}.')
     return value
@@ -42,16 +50,32 @@ class Upload(NamedTuple):
 
 
 def has_upload() -> bool:
-    """Tell whether the user chose a file."""
-    return bool(request.files.get("file"))
+    """Tell whether the user chose a file, or pasted a text."""
+    return bool(request.files.get("file") or request.form.get("text", "").strip())
+
+
+def given_encoding() -> str | None:
+    """Return the encoding that the user has named for a file."""
+    name = "".join(filter(str.isprintable, request.form.get("encoding", ""))).strip()
+    return name if name and request.files.get("file") else None
+
+
+def given_text(bench: Bench) -> tuple[str, str, str | None]:
+    """Return the path, name and encoding of the request's corpus, or else of the served one."""
+    if bench.corpus and not has_upload():
+        return bench.corpus, bench.corpus_name, bench.encoding
+    with upload() as file:
+        place = keep_text(bench.layout, file.path.read_bytes())
+    return str(bench.layout.root / place), file.name, given_encoding()
 
 
 @contextmanager
-def upload() -> Iterator[Upload]:
+def upload(key: str = "file") -> Iterator[Upload]:
     """Keep the request's file for a moment. Faults in it are reported under the user's name."""
-    if not has_upload():
-        raise LexguessError("Choose a file first.")
-    file = request.files["file"]
+    if not (file := request.files.get(key)):
+        if not has_upload():
+            raise LexguessError("Choose a file first.")
+        file = FileStorage(BytesIO(request.form.get("text", "").encode()), "Pasted text")
     name = "".join(filter(str.isprintable, file.filename or "")).replace("\\", "/")
     name = name.rpartition("/")[2][-100:] or "upload"
     with tempfile.TemporaryDirectory(prefix="lexguess-") as folder:

@@ -1,11 +1,9 @@
 """The page Review: a queue of words, where it comes from, and what is decided about each."""
 
-import subprocess
-import sys
 import threading
 from collections import Counter
-from collections.abc import Sequence
-from pathlib import Path
+from contextlib import suppress
+from typing import Literal
 
 from flask import Blueprint, Response, abort, current_app, jsonify, render_template, request
 
@@ -13,10 +11,12 @@ from lexguess.faults import LexguessError
 from lexguess.grammar.entries import Entry
 from lexguess.operations.asking import Desk, undecided
 from lexguess.operations.decisions import Decision, Queue, Review
-from lexguess.reading.queues import Queued, json_rows
-from lexguess.reading.writing import replace_file
+from lexguess.operations.history import Event
+from lexguess.reading.queues import Queued, json_rows, read_queue
 from lexguess.web.bench import Bench
-from lexguess.web.inputs import current_bench, field, has_upload, upload
+from lexguess.web.changes import given_annotation, refuse_if_decided, reported
+from lexguess.web.commands import run_command
+from lexguess.web.inputs import Upload, current_bench, field, given_encoding, given_text, upload
 
 routes = Blueprint("reviewing", __name__)
 
@@ -24,6 +24,8 @@ _COMMANDS = {
     "harvest": ("Harvest of", ["harvest", "--min-score", "0.3"]),
     "coverage": ("Unknown words of", ["coverage", "--top", "2000"]),
 }
+_LONGEST_PHRASE, _MOST_LONGER = 3, 0.3
+"""A list is a running text if a larger share of its lines have more words than a phrase has."""
 
 
 class Reviewer:
@@ -33,8 +35,7 @@ class Reviewer:
         self._bench = bench
         self._making = threading.Lock()
         self._covered: set[Queued] = set()
-        self._basis: frozenset[Decision] = frozenset()
-        self._corpus_name = Path(bench.corpus).name if bench.corpus else ""
+        self._basis: frozenset[object] = frozenset()
         self.job = ""
         self.problem = ""
 
@@ -44,10 +45,8 @@ class Reviewer:
         taken = [d for d in decisions.values() if d.verdict == "accepted" and " " in d.entry]
         # An entry that has been deleted from lexc/ no longer settles its word, or covers others.
         known = desk.accepted.known(Entry.parse(decision.entry) for decision in taken)
-        basis = frozenset(d for d in taken if Entry.parse(d.entry) in known)
-        if not self._basis <= basis:
-            self._covered.clear()
-        self._basis, accepted = basis, {decision.word for decision in basis}
+        accepted = {d.word for d in taken if Entry.parse(d.entry) in known}
+        self._forget_if_shrunk(desk)
         unrejected = list(undecided(items, decisions, again=True))
         counts = Counter(rejected=len(items) - len(unrejected))
         first = None
@@ -64,8 +63,18 @@ class Reviewer:
                 counts["waiting"] += 1
         return first, counts
 
+    def _forget_if_shrunk(self, desk: Desk) -> None:
+        """A word that was covered may be new again, once anything has left the lexicon."""
+        bench = self._bench
+        removals = sum(event.number for event in bench.history.events() if event.removed)
+        basis = frozenset([removals, repr(bench.grammar_state), *desk.accepted.text().split("\n")])
+        if not self._basis <= basis:
+            self._covered.clear()
+        self._basis = basis
+
     def _is_covered(self, desk: Desk, item: Queued) -> bool:
-        if item not in self._covered and desk.covers(item):
+        is_taught = self._bench.is_just_taught
+        if item not in self._covered and (is_taught(item.word) or desk.covers(item)):
             self._covered.add(item)
         return item in self._covered
 
@@ -74,14 +83,7 @@ class Reviewer:
         if not self._making.acquire(blocking=False):
             raise LexguessError("Another queue is being made. Wait until it is ready.")
         try:
-            corpus, name, encoding = self._bench.corpus, self._corpus_name, self._bench.encoding
-            if has_upload() or not corpus:
-                with upload() as file:
-                    # Two places in turn, so that a faulty upload leaves the last corpus whole.
-                    places = (self._bench.layout.build / "corpora" / f"upload-{n}" for n in "12")
-                    place = next(path for path in places if str(path) != corpus)
-                    replace_file(place, file.path.read_bytes())
-                    corpus, name, encoding = str(place), file.name, _encoding()
+            corpus, name, encoding = given_text(self._bench)
         except BaseException:
             self._making.release()
             raise
@@ -93,28 +95,15 @@ class Reviewer:
         bench = self._bench
         try:
             options = [*_COMMANDS[source][1], *(["--encoding", encoding] if encoding else [])]
-            lines = _command_lines(bench.layout.root, [*options, "--json", "--", corpus])
+            lines = run_command(bench.layout.root, [*options, "--json", "--", corpus])
             Review(bench.layout).set_queue(Queue(self.job, json_rows(lines, name)))
-            bench.corpus, bench.encoding, self._corpus_name = corpus, encoding, name
+            bench.use_text(corpus, name, encoding)
             bench.catch_up()
         except LexguessError as error:
-            self.problem = str(error).replace(corpus, name)
-            self.problem = self.problem.replace(bench.layout.relative(corpus), name)
+            self.problem = bench.refuse_text(corpus, name, error)
         finally:
             self.job = ""
             self._making.release()
-
-
-def _command_lines(folder: Path, arguments: Sequence[str]) -> list[str]:
-    # A harvest forks its workers, which a process with threads cannot do safely.
-    command = [sys.executable, "-P", "-m", "lexguess", "-C", str(folder), *arguments]
-    done = subprocess.run(
-        command, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8", check=False
-    )
-    if done.returncode:
-        said = [line for line in done.stderr.splitlines() if not line.endswith("…")]
-        raise LexguessError("\n".join(said[-10:]) or f"`lexguess {arguments[0]}` was stopped.")
-    return done.stdout.split("\n")[:-1]
 
 
 def _reviewer() -> Reviewer:
@@ -122,26 +111,29 @@ def _reviewer() -> Reviewer:
     return reviewer
 
 
-def _encoding() -> str | None:
-    return "".join(filter(str.isprintable, request.form.get("encoding", ""))).strip() or None
-
-
 @routes.get("/api/queue")
 def next_word() -> Response:
     """Show the queue's progress, and name the word whose turn it is."""
     reviewer = _reviewer()
     job = reviewer.job
-    with current_bench().build() as build:
+    bench = current_bench()
+    with bench.build() as build:
         item, counts = reviewer.standing(build.desk)
         title = build.desk.review.queue().title
         lemma, tags = build.desk.hints(item) if item else (False, frozenset())
     html = render_template(
-        "parts/progress.html", title=title, item=item, counts=counts, job=job, reviewer=reviewer
+        "parts/progress.html",
+        title=title,
+        item=item,
+        sentence=bench.sentence(item.word) if item else "",
+        counts=counts,
+        job=job,
+        problem=reviewer.problem,
     )
     percent = round(100 * (item.score or 0)) if item else 0
     word = {"word": item.word, "entry": item.entry, "percent": percent} if item else None
     if item and word:
-        listed = {"lemma": lemma, "tags": " ".join(tags), "gloss": item.gloss}
+        listed = {"lemma": lemma, "tags": " ".join(tags), "gloss": item.gloss, "note": item.note}
         word |= {key: hint for key, hint in listed.items() if hint}
     return jsonify(html=html, next=word, counts=counts, busy=bool(job))
 
@@ -158,7 +150,8 @@ def new_queue() -> Response:
         _reviewer().start(source)
         return jsonify(saved=0)
     with upload() as file, bench.build() as build:
-        items = build.desk.read_queue(file.path, _encoding())
+        _refuse_running_text(file)
+        items = build.desk.read_queue(file.path, given_encoding())
         if not items:
             raise LexguessError(f"{file.name}: the file has no words.")
         saved = build.desk.take_marks(items)
@@ -167,22 +160,36 @@ def new_queue() -> Response:
     return jsonify(saved=len(saved))
 
 
+def _refuse_running_text(file: Upload) -> None:
+    lengths = []
+    with suppress(LexguessError):  # The reading proper reports it.
+        lengths = [len(item.word.split()) for item in read_queue(file.path, given_encoding())]
+    if sum(length > _LONGEST_PHRASE for length in lengths) > _MOST_LONGER * len(lengths):
+        raise LexguessError(
+            f'{file.name} is a running text, and no list of words. Choose "A harvest" or '
+            '"Unknown words" for it. The queue is as it was.'
+        )
+
+
 @routes.post("/api/decide")
 def decide() -> Response:
     """Reject or skip a word."""
     verdict = field("verdict", "")
     if verdict not in ("rejected", "skipped"):
         abort(400, "A verdict is rejected or skipped.")
-    with current_bench().build() as build:
+    bench = current_bench()
+    with bench.build() as build:
         desk = build.desk
         desk.need_project()
         word, entry = desk.spelt(field("word", "")), desk.spelt(field("entry", ""))
         if not word:
             abort(400, "Name a word.")
-        desk.review.decide(
-            [Decision(word, "skipped" if verdict == "skipped" else "rejected", entry)]
-        )
-    return jsonify({})
+        refuse_if_decided(bench, desk, word)
+        said = given_annotation()._asdict() | {"forms": " ".join(field("forms", "").split())}
+        verb: Literal["skipped", "rejected"] = "skipped" if verdict == "skipped" else "rejected"
+        decision = Decision(word, verb, entry, notes={k: text for k, text in said.items() if text})
+        event = bench.reviser.note(Event(verb, word, decided=[decision]))
+    return jsonify(reported(event) if field("seen", -1) >= 0 else {})
 
 
 @routes.post("/api/again")

@@ -1,79 +1,71 @@
 // The questions about one word, on the pages Guess and Review.
 
-import { call, find, notify, onClick, onSubmit } from "./page.js";
+import { remember } from "./changes.js";
+import { call, find, kept, notify, onClick, onSubmit, steady } from "./page.js";
+import { annotation, onTable, render, requireClosed, shownTable, typedAnswer } from "./table.js";
 
-/** The word with its hints and answers. Each request sends them all. */
+export const stored = kept("word");
+/** The word with its hints and answers, and the last change `seen`. Each request sends them all. */
 export let current = null;
 
-/** Each accepted, rejected or skipped word: where its dialogue stood, and how to take it back. */
-const decisions = [];
-let afterUndo = async () => {};
+function keep(state) {
+  current = state;
+  stored.set(state);
+}
 
-export async function show(state) {
+export async function show(state, follows = false) {
   const reply = state ? await call("turn", state) : { html: "" };
-  current = state && { ...state, answers: state.answers.slice(0, reply.kept) };
-  find("#turn").innerHTML = reply.html;
-  find("#turn").focus({ preventScroll: true });
-  return reply;
+  if (follows && reply.kept < state.answers.length) throw new Error(reply.message);
+  keep(state && { ...state, tags: reply.tags, seen: state.seen ?? reply.seen, answers: state.answers.slice(0, reply.kept) });
+  render(reply.html, state ?? {}, follows);
 }
 
-export function onUndo(handler) {
-  afterUndo = handler;
+/** Send a decision on the word, and go on with `next`. So it does if another tab was quicker. */
+export async function decide(path, fields, next) {
+  requireClosed();
+  const { word, queued, seen } = current;
+  const reply = await call(path, { word, queued, seen, ...annotation(), ...fields }).catch(async (error) => {
+    if (error.status === 409) await next({ word, answers: [] });
+    throw error;
+  });
+  if (reply.change) remember(reply, current);
+  else notify(["", reply.lemma, " is in the lexicon already."], "done");
+  await next(null);
 }
 
-export function remember(retraction, message) {
-  decisions.push({ state: current, retraction, message });
-  offerUndo();
+/** Say what comes after a word is saved. */
+export function onSaved(next) {
+  onClick({
+    accept() {
+      const { entry } = find(".sheet").dataset;
+      const isCorrected = !entry || current.answers.some(({ verdict }) => verdict === "fix");
+      return isCorrected ? decide("teach", shownTable(), next) : decide("accept", { entry }, next);
+    },
+    uninflected: () => decide("teach", { uninflected: true }, next),
+  });
 }
 
-export function offerUndo() {
-  const last = decisions.at(-1);
-  if (!last) return notify();
-  const button = Object.assign(document.createElement("button"), { className: "plain", textContent: "Undo " });
-  button.append(Object.assign(document.createElement("kbd"), { textContent: "U", ariaHidden: "true" }));
-  Object.assign(button.dataset, { action: "retract", key: "u" });
-  notify(last.message, "done", button);
-}
+const answer = (given) => show({ ...current, answers: [...current.answers, given] }, true);
 
-export async function accept(button, queued) {
-  const { entry } = button.closest(".card").dataset;
-  const reply = await call("accept", { word: current.word, gloss: current.gloss, entry, queued });
-  remember(
-    { entry: reply.new ? entry : "", word: queued ? current.word : "" },
-    reply.new ? ["Saved ", reply.lemma, ` to ${reply.file}.`] : ["", reply.lemma, " is in the lexicon already."],
-  );
-}
-
-async function answer(verdict, form, tags = "") {
-  const answers = [...current.answers, { verdict, form, tags }];
-  const reply = await show({ ...current, answers });
-  if (!tags && reply.kept < answers.length) {
-    // A refused form is most often mistyped.
-    const box = find(".another input");
-    box.value = verdict === "no" ? `-${form}` : form;
-    box.focus();
-  }
-}
-
-const judge = (verdict) => (button) =>
-  answer(verdict, button.closest("[data-form]").dataset.form, button.closest("[data-tags]").dataset.tags);
+const judge = (verdict) => async (button) => {
+  const { form, tags } = button.closest("[data-form]").dataset;
+  await answer({ verdict, form, tags });
+};
 
 onClick({
   yes: judge("yes"),
   no: judge("no"),
   unsure: judge("unsure"),
-  undo: () => show({ ...current, answers: current.answers.slice(0, -1) }),
-  tables: () => find("#turn").classList.toggle("whole"),
-  async retract() {
-    const { state, retraction } = decisions.at(-1);
-    await call("undo", retraction);
-    decisions.pop();
-    offerUndo();
-    await afterUndo(state);
-  },
+  pick: (button) => answer({ verdict: "pick", form: button.closest(".card").dataset.entry }),
+  undo: () => show({ ...current, answers: current.answers.slice(0, -1) }, true).then(steady),
+  kind: (button) => show({ ...current, tags: button.value, entry: "", percent: 0, answers: [] }),
+  anyway: () => show({ ...current, anyway: true }),
 });
 
-onSubmit(".another", (form) => {
-  const [, sign, text] = form.elements.form.value.trim().match(/^([-+−]?)(.*)$/s);
-  return answer(sign && sign !== "+" ? "no" : "yes", text);
+onSubmit(".another", (form) => answer(typedAnswer(form)));
+
+onTable({
+  fix: (tags, form) => answer({ verdict: "fix", tags, form }),
+  refresh: () => show(current),
+  typed: (said) => keep({ ...current, ...said }),
 });

@@ -1,36 +1,33 @@
-import { accept, current, offerUndo, onUndo, show } from "./dialogue.js";
-import { find, onClick, onSubmit } from "./page.js";
+import { onUndo } from "./changes.js";
+import { onSaved, show, stored } from "./dialogue.js";
+import { find, onSubmit, work } from "./page.js";
 
 const start = find("#start");
 const { word, lemma, tags } = start.elements;
 
-onSubmit("#start", async () => {
-  await show({ word: word.value, lemma: lemma.checked, tags: tags.value, answers: [] });
-  offerUndo();
-  history.replaceState(null, "", `?${new URLSearchParams({ word: word.value })}`);
-});
-
-onClick({
-  async accept(button) {
-    await accept(button, false);
-    await show(null);
-    find("#turn").append(find("#between").content.cloneNode(true));
-    word.value = "";
-    history.replaceState(null, "", "/");
-  },
-});
-
-onUndo(async (state) => {
-  word.value = state.word;
+/** Show a word, or with null be ready for the next. The hints are those of one word only. */
+async function open(state) {
   await show(state);
-});
+  start.reset();
+  word.value = state?.word ?? "";
+  history.replaceState(null, "", state ? `?${new URLSearchParams({ word: state.word })}` : "/");
+  if (state) return;
+  find("#turn").append(find("#between").content.cloneNode(true));
+}
 
-// Between words, Enter goes on to the next one.
-find("#turn").addEventListener("keydown", (event) => {
-  if (event.key !== "Enter" || current) return;
-  event.preventDefault();
+async function ready(state) {
+  // The next word may have been begun while this one was being saved.
+  const begun = document.activeElement === word && !state ? word.value : "";
+  await open(state);
+  if (state) return;
+  word.value = begun;
   word.focus();
-});
+}
 
-word.value = new URLSearchParams(location.search).get("word") ?? "";
-if (word.value) start.requestSubmit();
+onSubmit("#start", () => open({ word: word.value, lemma: lemma.checked, tags: tags.value, answers: [] }));
+onSaved(ready);
+onUndo((state) => ready(state && { ...state, seen: undefined }));
+
+const named = new URLSearchParams(location.search).get("word");
+const last = stored.get();
+work(() => ready(named && named !== last?.word ? { word: named, answers: [] } : last));

@@ -1,39 +1,40 @@
-import { accept, current, onUndo, remember, show } from "./dialogue.js";
-import { call, find, notify, onClick, onSubmit, work } from "./page.js";
+import { onUndo } from "./changes.js";
+import { current, decide, onSaved, show, stored } from "./dialogue.js";
+import { call, find, notify, onClick, onSubmit, steady, work } from "./page.js";
 
 let isWaiting = false;
 
 /** Show the word whose turn it is. If that is the word of `state`, its answers are kept. */
 async function advance(state = null) {
   const queue = await call("queue");
-  find("#progress").innerHTML = queue.html;
+  const place = JSON.stringify(queue.next && [queue.next.word, queue.next.entry, queue.next.tags]);
   isWaiting = queue.busy;
+  await steady();
   if (!queue.next && !queue.busy) find("#sources").open = true;
-  const isSame = state && ["word", "entry", "tags"].every((key) => queue.next?.[key] === state[key]);
-  if (isSame && state === current) return;
-  const next = isSame ? state : queue.next && { ...queue.next, answers: [] };
   try {
-    await show(next);
+    if (state?.place !== place) await show(queue.next && { ...queue.next, place, queued: true, answers: [] });
+    else if (state !== current) await show(state);
   } catch (error) {
     await show(null);
     throw error;
+  } finally {
+    find("#progress").innerHTML = queue.html;
   }
 }
 
-const decide = (verdict, label) => async () => {
+async function leave(verdict) {
   const { word, entry } = find("#word").dataset;
-  await call("decide", { word, entry, verdict });
-  remember({ word }, [`${label} `, word, "."]);
-  await advance();
-};
+  if (!current) return call("decide", { word, entry, verdict }).then(() => advance());
+  const typed = current.answers.filter((it) => it.verdict === "fix" || (it.verdict === "yes" && !it.tags));
+  await decide("decide", { entry, verdict, forms: typed.map((it) => it.form).join("; ") }, advance);
+}
+
+onSaved(advance);
+onUndo((state) => advance(state && { ...state, seen: undefined }));
 
 onClick({
-  async accept(button) {
-    await accept(button, true);
-    await advance();
-  },
-  rejected: decide("rejected", "Rejected"),
-  skipped: decide("skipped", "Skipped"),
+  rejected: () => leave("rejected"),
+  skipped: () => leave("skipped"),
   async again() {
     await call("again", {});
     find("#sources").open = false;
@@ -41,11 +42,9 @@ onClick({
   },
 });
 
-onUndo(advance);
-
 onSubmit("#source", async (form) => {
   const { saved } = await call("queue", new FormData(form));
-  notify(saved ? [`Saved the marked entries: ${saved}.`] : [], "done");
+  if (saved) notify([`Saved the marked entries: ${saved}.`], "done");
   form.reset();
   find("#sources").open = false;
   await advance();
@@ -53,4 +52,4 @@ onSubmit("#source", async (form) => {
 });
 
 setInterval(() => isWaiting && work(() => advance(current)), 700);
-work(advance);
+work(() => advance(stored.get()));

@@ -30,6 +30,8 @@ class Mapping(NamedTuple):
     ending: Change
     gap: int = 0
     """The most letters between two inner changes."""
+    at_start: bool = False
+    """The first inner change begins the word."""
 
 
 class Aligner:
@@ -59,7 +61,8 @@ class Aligner:
         ]
         ending = changes.pop() if pairs and not _is_match(pairs[-1]) else ()
         same = [len(run) for run in runs[1:] if _is_match(run[0])]
-        return Mapping(tuple(changes), ending, max(same[: max(len(changes) - 1, 0)], default=0))
+        gap = max(same[: max(len(changes) - 1, 0)], default=0)
+        return Mapping(tuple(changes), ending, gap, bool(changes) and not _is_match(pairs[0]))
 
     def _align(self, lemma: Symbols, stem: Symbols) -> Change:
         best: dict[tuple[int, int], tuple[float, Change]] = {(0, 0): (0.0, ())}

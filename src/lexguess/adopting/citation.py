@@ -1,36 +1,39 @@
 """Find the cell of each class's table that spells the lemma."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cache, lru_cache
 
 from lexguess.adopting.inflector import MOST_PATHS, AdoptedInflector
 from lexguess.adopting.notation import entry_of, sides
-from lexguess.grammar.entries import Entry, Lexeme
+from lexguess.grammar.entries import Entry, Form, Lexeme
 from lexguess.grammar.symbols import Symbols
 
 _SAMPLE = 20
 
 
-def citation_cells(inflector: AdoptedInflector, lexemes: Iterable[Lexeme]) -> dict[str, str]:
-    """Return, for each class that has one, the tags of the form that is most lemmas."""
+Tables = dict[Entry, Sequence[Form]]
+
+
+def sample_tables(inflector: AdoptedInflector, lexemes: Iterable[Lexeme]) -> Tables:
+    """Return the core tables of some entries of each class."""
     classes: dict[str, list[Lexeme]] = defaultdict(list)
     for lexeme in lexemes:
         if lexeme.entry.entry_class in inflector.outline.homes:
             classes[lexeme.entry.entry_class].append(lexeme)
-    cells, spelling = {}, Citations(inflector, {})
-    for name, members in classes.items():
-        sample = members[:: 1 + len(members) // _SAMPLE]
-        hits = Counter(
-            tags
-            for lexeme in sample
-            for tags, form in inflector.table(usual(inflector, lexeme))
-            if spelling.is_among(lexeme.lemma, [form])
-        )
-        for tags, count in hits.most_common(1):
-            if 2 * count >= len(sample):
-                cells[name] = tags
-    return cells
+    sample = (x for members in classes.values() for x in members[:: 1 + len(members) // _SAMPLE])
+    return {entry: inflector.table(entry) for entry in (usual(inflector, x) for x in sample)}
+
+
+def citation_cells(inflector: AdoptedInflector, tables: Tables) -> dict[str, str]:
+    """Return, for each class that has one, the tags of the form that is most lemmas."""
+    spelling, sizes = Citations(inflector, {}), Counter(entry.entry_class for entry in tables)
+    hits: dict[str, Counter[str]] = defaultdict(Counter)
+    for entry, table in tables.items():
+        (lemma,) = inflector.lemmas(entry)
+        hits[entry.entry_class].update(t for t, form in table if spelling.is_among(lemma, [form]))
+    best = ((name, *hit) for name, counts in hits.items() for hit in counts.most_common(1))
+    return {name: tags for name, tags, count in best if 2 * count >= sizes[name]}
 
 
 def usual(inflector: AdoptedInflector, lexeme: Lexeme) -> Entry:
@@ -66,6 +69,10 @@ class Citations:
         inflector = self._inflector
         tags = inflector.outline.notation.without_marks(inflector.joined("", tags))
         return self._cells.get(entry_class, tags).endswith(tags)
+
+    def may_give(self, lemma: str, stem: Symbols, name: str, flags: tuple[str, ...]) -> bool:
+        """Tell whether a stem can have this lemma in a class."""
+        return name not in self or self.is_among(lemma, self.forms(stem, name, flags))
 
     def forms(self, stem: Symbols, entry_class: str, flags: tuple[str, ...] = ()) -> set[str]:
         """Return the forms in the class's citation cell, which it must have."""

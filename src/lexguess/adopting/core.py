@@ -42,6 +42,8 @@ def choose_core(inflector: AdoptedInflector, entries: Sequence[Morph]) -> list[s
     stems: dict[Variant, list[str]] = defaultdict(list)
     for morph in entries:
         stems[inflector.variant(inflector.outline.entry(morph))].append(morph.lower)
+    for variant in list(stems):  # A guess can be in a class without the flags of its entries.
+        stems.setdefault(variant._replace(flags=()), stems[variant][:_PROBES])
     paradigms = _Paradigms(inflector)
     parts: dict[str, dict[Variant, list[str]]] = defaultdict(dict)
     for variant in sorted(stems, key=lambda variant: -len(stems[variant])):

@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from functools import cache, lru_cache
+from functools import cache, lru_cache, reduce
+from itertools import count
+from operator import or_
 
 from lexguess.fst.automata import ANY
-from lexguess.fst.realiser import Realiser, Trail
+from lexguess.fst.realiser import Realiser
 from lexguess.grammar.flags import FlagState, apply_flags
 from lexguess.grammar.lexicon import END, Morph, Sublexicons
 from lexguess.grammar.symbols import Symbols
@@ -19,8 +21,8 @@ Way = tuple[str, float]
 _Line = tuple[Morph, Symbols]
 """A line, and what the rules read of it."""
 
-_Place = str
-"""A sublexicon's name, after the symbols of a line that are still to come before it."""
+_Places = int
+"""A set of places in the suffixes, as the bits of a number."""
 
 
 class Spellings:
@@ -51,59 +53,76 @@ class _Reach:
         spellings = Spellings(realiser)
         outputs = cache(spellings.of)
         self._inserted = spellings.inserted
-        self._earlier: dict[str, dict[_Place, set[_Place]]] = defaultdict(lambda: defaultdict(set))
-        self._starts: dict[str, list[tuple[_Place, _Line]]] = defaultdict(list)
+        # A place is a sublexicon, or a symbol before another place. Each has a number.
+        numbers: dict[object, int] = defaultdict(count().__next__)
+        self._earlier: dict[str, dict[int, set[int]]] = defaultdict(lambda: defaultdict(set))
+        self._starts: dict[str, list[tuple[int, _Line]]] = defaultdict(list)
+        self._names = [(numbers[name], name) for name in suffixes]
         for name, morphs in suffixes.items():
             for morph in morphs:
-                symbols, place = realiser.read(morph), morph.next
+                symbols, place = realiser.read(morph), numbers[morph.next]
                 for symbol in reversed(symbols):
                     for output in outputs(symbol):
-                        self._earlier[output][place].add(f"{symbol}\t{place}")
-                    place = f"{symbol}\t{place}"
-                self._earlier[""][place].add(name)
+                        self._earlier[output][place].add(numbers[symbol, place])
+                    place = numbers[symbol, place]
+                self._earlier[""][place].add(numbers[name])
                 self._starts[name].append((place, (morph, symbols)))
         self._longest = max(map(len, [*self._earlier, *self._inserted]), default=0)
+        self._closed = cache(self._closure_of)
+        self._steps = cache(self._steps_over)
+        self._end = numbers[END]
         self._before = lru_cache(_REMEMBERED_STATES)(self._places_before)
         self.places = lru_cache(_REMEMBERED_STATES)(self._places_of)
         self.plain_places = lru_cache(_REMEMBERED_STATES)(self._plain_places_of)
+        self.names = lru_cache(_REMEMBERED_STATES)(self._names_among)
         self.lines = lru_cache(_REMEMBERED)(self._lines)
 
-    def _places_of(self, text: str) -> frozenset[_Place]:
+    def _places_of(self, text: str) -> _Places:
         """Return the places from which a way could spell `text`."""
         found = self._spelling(text, self.places)
         for output in filter(text.startswith, self._inserted):
             found |= self.places(text[len(output) :])
         return found
 
-    def _plain_places_of(self, text: str) -> frozenset[_Place]:
+    def _plain_places_of(self, text: str) -> _Places:
         """Return those from which it could though the rules insert nothing."""
         return self._spelling(text, self.plain_places) if self._inserted else self.places(text)
 
-    def _spelling(self, text: str, later: Callable[[str], frozenset[_Place]]) -> frozenset[_Place]:
+    def _spelling(self, text: str, later: Callable[[str], _Places]) -> _Places:
         if not text:
-            return self._closed([END])
-        sizes = range(1, min(self._longest, len(text)) + 1)
-        found = [p for size in sizes if (p := self._before(later(text[size:]), text[:size]))]
-        return found[0] if len(found) == 1 else frozenset().union(*found)
+            return self._closed(self._end)
+        starts = (text[:size] for size in range(1, min(self._longest, len(text)) + 1))
+        return _union(self._before(later(text[len(x) :]), x) for x in starts if x in self._earlier)
 
-    def _places_before(self, places: frozenset[_Place], output: str) -> frozenset[_Place]:
-        earlier = self._earlier.get(output, {})
-        return self._closed(p for place in places & earlier.keys() for p in earlier[place])
+    def _places_before(self, places: _Places, output: str) -> _Places:
+        steps = self._steps(output) if places else ()
+        return _union(before for place, before in steps if places & place)
 
-    def _closed(self, places: Iterable[_Place]) -> frozenset[_Place]:
-        """Add the places that lead to these without a letter."""
-        found, silent = set(places), self._earlier[""]
-        agenda = list(found)
+    def _steps_over(self, output: str) -> list[tuple[_Places, _Places]]:
+        """Return each place that a symbol with this output leads to, with those before that."""
+        earlier = self._earlier[output].items()
+        return [(1 << place, _union(map(self._closed, before))) for place, before in earlier]
+
+    def _closure_of(self, start: int) -> _Places:
+        """Return a place with those that lead to it without a letter."""
+        found, silent, agenda = {start}, self._earlier[""], [start]
         for place in agenda:
             if fresh := place in silent and silent[place] - found:
                 found |= fresh
                 agenda += fresh
-        return frozenset(found)
+        return sum(1 << place for place in found)
+
+    def _names_among(self, places: _Places) -> frozenset[str]:
+        return frozenset(name for place, name in self._names if places >> place & 1)
 
     def _lines(self, name: str, text: str) -> tuple[_Line, ...]:
         """Return the lines of a sublexicon that could begin `text`."""
         places = self.places(text)
-        return tuple(line for place, line in self._starts.get(name, ()) if place in places)
+        return tuple(line for place, line in self._starts.get(name, ()) if places >> place & 1)
+
+
+def _union(sets: Iterable[_Places]) -> _Places:
+    return reduce(or_, sets, 0)
 
 
 class Endings:
@@ -113,20 +132,20 @@ class Endings:
         self._realiser = realiser
         self._reach = _Reach(suffixes, realiser)
         self._open: set[object] = set()
-        self._through = lru_cache(_REMEMBERED)(self._trails_through)
         self._flagged = lru_cache(_REMEMBERED)(apply_flags)
         self.ways = lru_cache(_REMEMBERED)(self._ways)
 
+    def can_spell(self, text: str) -> bool:
+        """Tell whether any suffixes could end in `text`."""
+        return bool(self._reach.places(text))
+
     def places(self, text: str) -> frozenset[str]:
-        """Return a set with the sublexicons that could spell `text` if rules had no contexts."""
-        return self._reach.places(text)
+        """Return the sublexicons that could spell `text` if rules had no contexts."""
+        return self._reach.names(self._reach.places(text))
 
     def plain_places(self, text: str) -> frozenset[str]:
         """Return the `places` that need no letter inserted, which may be far fewer."""
-        return self._reach.plain_places(text)
-
-    def _trails_through(self, state: int, symbols: Symbols) -> list[Trail]:
-        return self._realiser.advance([(state, "")], symbols)
+        return self._reach.names(self._reach.plain_places(text))
 
     def _ways(self, name: str, state: int, flags: FlagState, text: str) -> tuple[Way, ...]:
         """Return the ways that spell `text`, from this state of the rules and of the flags."""
@@ -141,9 +160,7 @@ class Endings:
                 after = self._flagged(flags, morph.flags) if morph.flags else flags
                 if after is None:
                     continue
-                for target, letters in self._through(state, symbols):
-                    if not text.startswith(letters):
-                        continue
+                for target, letters in self._realiser.follow([(state, "")], symbols, text):
                     for upper, weight in self.ways(morph.next, target, after, text[len(letters) :]):
                         upper, weight = morph.upper + upper, morph.weight + weight
                         found[upper] = min(weight, found.get(upper, weight))

@@ -13,7 +13,9 @@ from lexguess.lexc.merging import zero_speller
 TAG_SHAPES = (r"\+[^\s+#]+", r"<[^\s<>]+>", r"\[[^\s\[\]]+\]")
 """The ways to write a tag: `+N`, `<n>` and `[POS=NOUN]`."""
 
-ASIDE = re.compile(r"\W?(?:der|cmp|err|use|usage|clt|clit|foc|qst|dial)(?![a-z])", re.IGNORECASE)
+ASIDE = re.compile(
+    r"\W?(?:der|dim|cmp|err|use|usage|clt|clit|foc|qst|dial)(?![a-z])", re.IGNORECASE
+)
 """GiellaLT's and Apertium's tags for derivations, compounds, clitics and forms off the norm."""
 
 ONLY_ANALYZED, ONLY_GENERATED = "Dir/LR", "Dir/RL"

@@ -98,7 +98,9 @@ def _generalised(
         return change if only_adds and is_rare(bare(change)) else bare(change)
 
     def freed(mapping: Mapping) -> Mapping:
-        return Mapping(tuple(map(inner, mapping.inner)), ending(mapping.ending), mapping.gap)
+        return mapping._replace(
+            inner=tuple(map(inner, mapping.inner)), ending=ending(mapping.ending)
+        )
 
     return [replace(example, mapping=freed(example.mapping)) for example in examples]
 
@@ -109,10 +111,13 @@ def _with_shorter_endings(examples: Sequence[Example]) -> list[Example]:
     endings = Counter((x.lexeme.entry.entry_class, x.mapping.ending) for x in examples)
 
     def parted(example: Example) -> Example:
-        name, (inner, ending, gap) = example.lexeme.entry.entry_class, example.mapping
+        name, (inner, ending, *_) = example.lexeme.entry.entry_class, example.mapping
         for cut in range(1, len(ending)):
             if ending[:cut] in changes and endings[name, ending[cut:]] >= endings[name, ending]:
-                return replace(example, mapping=Mapping((*inner, ending[:cut]), ending[cut:], gap))
+                mapping = example.mapping._replace(
+                    inner=(*inner, ending[:cut]), ending=ending[cut:]
+                )
+                return replace(example, mapping=mapping)
         return example
 
     return list(map(parted, examples))
@@ -142,9 +147,15 @@ def _definitions(examples: Sequence[Example], letters: list[str], boundary: str)
         for change in dict.fromkeys(example.mapping.inner):
             changes[change].append(example)
     names: list[str] = []
+    starts: list[str] = []
     for change, members in sorted(changes.items(), key=lambda item: -len(item[1])):
-        names.append(f"Change{len(names) + 1}")
-        yield define(names[-1], f"[{_pairs(change)}]", _comment(members))
+        name = f"Change{len(names) + len(starts) + 1}"
+        # Letters that only the lemma has could be put back anywhere in a stem.
+        is_prefix = not all(symbol for _, symbol in change) and all(
+            x.mapping.at_start and x.mapping.inner[0] == change for x in members
+        )
+        (starts if is_prefix else names).append(name)
+        yield define(name, f"[{_pairs(change)}]", _comment(members))
     part = "Letter*"
     if names:
         yield define("Change", choice(names), "how a stem can differ from its lemma inside")
@@ -153,6 +164,9 @@ def _definitions(examples: Sequence[Example], letters: list[str], boundary: str)
         gaps = sorted(example.mapping.gap for example in examples if example.mapping.inner[1:])
         near = f" (Letter^{{0,{max(gaps[len(gaps) * 9 // 10], 1)}}} Change)" if gaps else ""
         part += f" (Change{near * more} Letter*)"
+    if starts:
+        yield define("Start", choice(starts), "how a stem can differ from its lemma at the start")
+        part = f"(Start) {part}"
     first = f"(Letter+ 0:{_symbol(boundary)}) " if boundary else ""
     yield define("Word", f"[{first}{part}]", "a lemma and its stem, up to their endings")
     yield define("SmallWord", "[[Small Letter*] .o. Word]", "")

@@ -11,6 +11,7 @@ from functools import cache, lru_cache
 from heapq import heapify, heappop, heapreplace
 from itertools import chain
 from math import log
+from operator import itemgetter
 
 from lexguess.adopting.beam import AFFIX_LETTER, Beam, Stem
 from lexguess.adopting.citation import Citations
@@ -28,14 +29,16 @@ from lexguess.adopting.known_stems import (
 )
 from lexguess.adopting.notation import entry_of, sides
 from lexguess.adopting.signs import silent_symbols
+from lexguess.adopting.usual_endings import UsualEndings
 from lexguess.adopting.verifying import Affixes, Start, Verifier
 from lexguess.faults import LexguessError
 from lexguess.fst.stem_patterns import LOWER, StemPatterns
 from lexguess.grammar.entries import Entry
 from lexguess.grammar.protocols import Reading
+from lexguess.grammar.settings import Adopted
 from lexguess.grammar.symbols import Symbols
 
-_FEWEST_TRIED, _MOST_TRIED = 80, 400
+_FEWEST_TRIED, _MOST_TRIED = 40, 120
 _FEWEST, _MOST = 16, 48
 """The search goes on to `_FEWEST` new entries, and within the `_MARGIN` of the best to `_MOST`."""
 _MARGIN = 12.0
@@ -43,9 +46,15 @@ _UNSEEN = 1e-5
 """The share of a class that no stem with a like ending has."""
 _SUFFIX = 2.0
 """The cost of having any suffix."""
+_USUAL, _UNUSUAL = 5.0, 4.0
+"""The highest cost of an ending that the class's entries show, and what any other costs more."""
 _INSERTION = 1.0
 """A suffix with letters that only the rules insert costs twice as much, and this."""
 _SHORTEST_PART = 3
+_MARKS = 0.5
+"""How much it counts that a stem has unlikely marks. The ranking does not see them."""
+_LISTED_PART = 1.5
+"""What a compound gains where its first part is a lemma, or begins another compound."""
 _REMEMBERED = 2**15
 _ANALOGY = 0.5
 """How much the lemmas that end most alike count beside the ranking, which has shorter endings."""
@@ -57,8 +66,8 @@ _Proposal = tuple[float, Stem, str, Kind]
 class StemSearch:
     """The readings of a word in an adopted grammar, whose own `entries` are given as text.
 
-    The patterns' `boundary` is proposed only between a word and a last part that an entry has.
-    With `any_first_part`, any letters count as that word.
+    The boundary is proposed only between a first part that the `settings` allow, and a last part
+    that an entry has.
     """
 
     def __init__(
@@ -66,11 +75,12 @@ class StemSearch:
         inflector: AdoptedInflector,
         patterns: StemPatterns,
         citations: Citations,
-        boundary: str,
+        usual: UsualEndings,
+        settings: Adopted,
         entries: Sequence[str],
-        any_first_part: bool,
     ) -> None:
-        self._any_first_part = any_first_part
+        self._usual, boundary = usual, settings.boundary
+        self._any_first_part = settings.first_parts == "any"
         self.inflector, self._outline = inflector, inflector.outline
         self._realiser = realiser = inflector.realiser
         self.patterns, self._citations, self.boundary = patterns, citations, boundary
@@ -94,6 +104,7 @@ class StemSearch:
         self.letters, self.is_open = self.alphabet, False
         self._entries = lru_cache(_REMEMBERED)(self._entries_of)
         self._fitting = lru_cache(_REMEMBERED)(self._symbols_for)
+        self._classes_before = lru_cache(2**13)(self._classes_of)
         self._classes = frozenset(patterns.all_classes)
         self._own, self._added = entries, Entries((), self.codes)
         self._stems = cache(lambda: self._with_beam(entries))
@@ -192,7 +203,7 @@ class StemSearch:
 
         Each comes after its places, and before its prefix, the rules' state and its end.
         """
-        moves, can_end = self._realiser.moves, self.verifier.endings.places
+        moves, can_end = self._realiser.moves, self.verifier.endings.can_spell
         agenda = [("", start.symbols, start.state, len(start.letters)) for start in starts]
         for code, prefix, state, at in agenda:
             places, following = trie.node(code)
@@ -214,11 +225,14 @@ class StemSearch:
         starts = [Start((), *trail) for trail in self._realiser.start]
         for cut in range(1, len(word) - _SHORTEST_PART + 1):
             first, rest = word[:cut], word[cut:]
+            is_listed = bool(self.boundary) and cut >= _SHORTEST_PART and first in known.first_parts
             parts = {
                 (last, kind): None
                 for places, last, _, state, at in self._walk(known.last_parts, rest, starts)
-                if at >= _SHORTEST_PART
+                if at >= _SHORTEST_PART - is_listed
                 for kind in dict.fromkeys(map(known.kinds.__getitem__, places))
+                if kind.entry_class in self._usual.classes(rest[at:], is_lemma)
+                or (not is_lemma and (self._any_first_part or is_listed))
                 if self._endings_of((), kind, state, rest[at:], is_lemma)
             }
             head = first
@@ -228,7 +242,8 @@ class StemSearch:
                 # The patterns know nothing of the symbols inside a first part.
                 plain, spelt = codes.symbols(first + last), codes.symbols(head + last)
                 for entry, weight in self._entries(plain, kind, spelt):
-                    yield from verifier.readings(entry, word, weight + self._weight(entry))
+                    weight += self._weight(entry) - _LISTED_PART * is_listed
+                    yield from verifier.readings(entry, word, weight)
 
     def _is_first_part(self, letters: str) -> bool:
         """Tell whether a boundary may follow some letters: they must be a word."""
@@ -252,42 +267,34 @@ class StemSearch:
         verifier, lemma_of = self.verifier, self._outline.notation.lemma
         found: set[object] = set()
         limit = float("inf")
-        for tried, (cost, stem, rest, kind) in enumerate(self._proposals(word)):
+        for tried, (cost, stem, rest, kind) in enumerate(self._proposals(word, is_lemma)):
             is_enough = cost > limit and (len(found) >= _FEWEST or tried >= _FEWEST_TRIED)
-            if is_enough or len(found) >= _MOST or tried >= _MOST_TRIED * (1 if found else 10):
+            if is_enough or len(found) >= _MOST or tried >= _MOST_TRIED * (1 if found else 15):
                 return
+            symbols = self.codes.symbols(stem.code[1:])
+            if is_lemma and not self._citations.may_give(word, symbols, *kind):
+                continue
             if not (ways := self._endings_of(stem.prefix, kind, stem.state, rest, is_lemma)):
                 continue
-            symbols = self.codes.symbols(stem.code[1:])
             for entry, weight in self._entries(symbols, kind, symbols):
                 if not is_lemma or lemma_of(sides(entry)[0]) == word:
-                    for reading in verifier.joined(entry, ways, weight + self._weight(entry)):
+                    weight += _MARKS * stem.cost + self._weight(entry)
+                    for reading in verifier.joined(entry, ways, weight):
                         found.add((stem.code, kind.entry_class))
                         limit = min(limit, cost + _MARGIN)
                         yield reading
 
-    def _proposals(self, word: str) -> Iterator[_Proposal]:
+    def _proposals(self, word: str, is_lemma: bool) -> Iterator[_Proposal]:
         """Yield stems with the rest of the word and a class, the likeliest first."""
-        (known, beam), endings = self._stems(), self.verifier.endings
+        beam, endings = self._stems()[1], self.verifier.endings
         sources = []
         for at in range(len(word) + 1):
-            stems, rest = beam.after(word[:at]), word[at:]
-            if not endings.places(rest):
+            stems, rest = beam.after(word[:at], word[at : at + 1]), word[at:]
+            if not endings.can_spell(rest):
                 continue
-            best: dict[object, tuple[float, Stem]] = {}
-            for stem in stems:
-                if not stem.owed and stem.code != EDGE and self.patterns.classes(stem.states):
-                    cost = stem.cost + known.cost(stem.code[1 - ORDER :] + EDGE)
-                    key = known.bare(stem.code), stem.state, stem.prefix
-                    if key not in best or cost < best[key][0]:
-                        best[key] = cost, stem
-            usual = _SUFFIX * bool(rest) + AFFIX_LETTER * len(rest)
-            plain = self._classes.intersection(endings.plain_places(rest))
-            others = self._classes.intersection(endings.places(rest)) - plain
-            for classes, more in (plain, usual), (others, 2 * usual + _INSERTION):
-                sources += [
-                    (cost + more, stem, rest, classes) for cost, stem in best.values() if classes
-                ]
+            best = self._whole(stems)
+            for classes, more in self._classes_before(rest, is_lemma):
+                sources += [(cost + more, stem, rest, classes) for cost, stem in best if classes]
         # A stem's classes are looked up only when its turn may have come.
         heap: list[tuple[float, int, Kind | None]] = [
             (x[0], n, None) for n, x in enumerate(sources)
@@ -303,6 +310,35 @@ class StemSearch:
                 heapreplace(heap, (own + following[0], number, following[1]))
             else:
                 heappop(heap)
+
+    def _whole(self, stems: Iterable[Stem]) -> list[tuple[float, Stem]]:
+        """Return the stems that can end here, after their costs.
+
+        Each then has as its own cost how much its marks exceed the likeliest for its letters.
+        """
+        known, ended = self.known, []
+        for stem in stems:
+            if not stem.owed and stem.code != EDGE and self.patterns.classes(stem.states):
+                ended.append((stem.cost + known.cost(stem.code[1 - ORDER :] + EDGE), stem))
+        best: dict[object, tuple[float, Stem]] = {}
+        least: dict[object, float] = {}
+        for cost, stem in sorted(ended, key=itemgetter(0)):
+            spelt = known.bare(stem.code), stem.prefix
+            excess = cost - least.setdefault(spelt, cost)
+            best.setdefault((spelt, stem.state), (cost, stem._replace(cost=excess)))
+        return list(best.values())
+
+    def _classes_of(self, rest: str, is_lemma: bool) -> list[tuple[frozenset[str], float]]:
+        """Return the classes whose suffixes may spell the rest of a word, with what that costs."""
+        endings, cost = self.verifier.endings, _SUFFIX * bool(rest) + AFFIX_LETTER * len(rest)
+        possible = self._classes.intersection(endings.places(rest))
+        usual = possible & self._usual.classes(rest, is_lemma)
+        plain = possible.intersection(endings.plain_places(rest)) - usual
+        return [
+            (usual, min(cost, _USUAL)),
+            (plain, cost + _UNUSUAL),
+            (possible - usual - plain, 2 * cost + _UNUSUAL + _INSERTION),
+        ]
 
     def _kinds(self, stem: Stem, classes: frozenset[str]) -> Iterator[tuple[float, Kind]]:
         """Yield those of some classes that the patterns allow, by analogy with the stem's end."""

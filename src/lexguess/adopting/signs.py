@@ -1,12 +1,12 @@
 """Find the symbols that are no letters of a word: boundaries, triggers and the compound sign."""
 
-import unicodedata
 from collections import Counter
 from collections.abc import Collection, Sequence
 
 from lexguess.adopting.outline import Outline
 from lexguess.fst.automata import BOUNDARY, Automata
 from lexguess.grammar.lexicon import Morph, Sublexicons, reachable
+from lexguess.grammar.symbols import MORPHOPHONEME, is_modifier
 
 _SIGNS = frozenset("#<>«»^|º~·¤=+_*&§$∅Ø")
 _MARKS = _SIGNS | frozenset("{}[]%")
@@ -30,6 +30,12 @@ def leftover_symbols(
     used = {symbol for lower in {m.lower for m in lines} for symbol in notation.split(lower)}
     surfacing = used - set(rules.alphabet)
     surfacing |= {lower for upper, lower in rules.pairs if not upper or upper in used}
+    # The rules are meant to spell these. Where one outlives them, it is a fault and no boundary.
+    surfacing -= {
+        upper
+        for upper, lower in rules.pairs
+        if MORPHOPHONEME.fullmatch(upper) and len(lower) == 1 and lower.isalpha()
+    }
     in_lemmas = Counter(s for m in entries for s in set(notation.split(notation.lemma(m.upper))))
     in_stems = Counter(symbol for m in entries for symbol in set(notation.split(m.lower)))
     affixed = {symbol for m in lines[len(entries) :] for symbol in notation.split(m.lower)}
@@ -46,13 +52,8 @@ def leftover_symbols(
         if (
             _is_sign(symbol) and in_lemmas[symbol] <= in_stems[symbol] // 20 and not is_slip(symbol)
         )
-        or (_is_modifier(symbol) and in_lemmas[symbol] < in_stems[symbol] // 20)
+        or (is_modifier(symbol) and in_lemmas[symbol] < in_stems[symbol] // 20)
     )
-
-
-def _is_modifier(symbol: str) -> bool:
-    """Tell the marks of stress, length and tone, such as ˈ and ʲ."""
-    return len(symbol) == 1 and unicodedata.category(symbol) in ("Lm", "Sk")
 
 
 def _is_sign(symbol: str) -> bool:

@@ -34,7 +34,9 @@ def wildcard_lines(whole: LexcGrammar, outline: Outline) -> Iterator[Fault]:
         if morph.sublexicon in starts and END in reachable(silent, [morph.next]):
             text = _LITERAL.sub(" ", _expanded(morph.expression, definitions))
             letters = set(re.findall(r"(?<!\w)\w(?!\w)", text))
-            is_wide = "?" in text or 4 * len(common & letters) >= 3 * len(common)
+            is_wide = ("?" in text and "&" not in text) or 4 * len(common & letters) >= 3 * len(
+                common
+            )
             if is_wide and set(text) & set("+*"):
                 yield morph.origin.warning(
                     "this line matches almost any word, so nonsense counts as known and a harvest "

@@ -51,8 +51,10 @@ class Waiting(NamedTuple):
 
     @property
     def comment(self) -> str:
-        """The line's comment, unless it only repeats the lemma."""
-        text = self.written.comment.removeprefix("!").strip()
+        """The line's comment, without a part that only repeats the lemma."""
+        text = (
+            self.written.comment.removeprefix("!").strip().removesuffix(f" ! {self.lexeme.lemma}")
+        )
         return "" if text == self.lexeme.lemma else text
 
     def stays(self, reason: str) -> Fault:

@@ -73,3 +73,8 @@ def is_letter(symbol: str) -> bool:
 def without_escapes(text: str) -> str:
     """Take out each `%` of HFST's notations, and keep the character that it guards."""
     return re.sub("%(.)", r"\1", text) if "%" in text else text
+
+
+def is_modifier(symbol: str) -> bool:
+    """Tell the marks of stress, length and tone, such as ˈ and ʲ."""
+    return len(symbol) == 1 and symbol > "~" and unicodedata.category(symbol) in ("Lm", "Sk")

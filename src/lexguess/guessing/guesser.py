@@ -247,14 +247,16 @@ class Guesser:
         # A name keeps its capital, but so does any word that begins a sentence.
         for place, variant in enumerate(self.spelling.cases(word)):
             extra = _OTHER_CASE * min(place, 2) + _OTHER_LEMMA * (is_lemma and place > 0)
-            readings = self._readings(variant, splits)
+            readings = self.tagged.lemma_readings(variant) if is_lemma else []
+            # Where each look-up is a search, the one for a lemma is enough.
+            own = (r for r in readings if self._lemma(r.entry) == variant)
+            if not (self._proposing and any(_has_tags(r.tags, wanted) for r in own)):
+                readings = self._readings(variant, splits) + readings
             if pool and self._proposing:
                 found = {reading.entry for reading in readings}
                 readings = readings + self._among(variant, (e for e in pool if e not in found))
-            if is_lemma:
-                readings = readings + self.tagged.lemma_readings(variant)
             for entry, tags, weight in readings:
-                if wanted and not all(_has_tag(tags, tag) for tag in wanted):
+                if wanted and not _has_tags(tags, wanted):
                     continue
                 weight += extra if is_lemma else extra + self._scale * tag_weight(entry[1], tags)
                 if (other := weights.get(entry)) is not None:
@@ -363,6 +365,10 @@ def _probabilities(weights: list[float], known: list[bool], gain: float = _KNOWN
 def _log_add(weight: float, other: float) -> float:
     """Return the weight of either of two events: addition in the log semiring."""
     return min(weight, other) - log(1 + exp(-abs(weight - other)))
+
+
+def _has_tags(tags: str, wanted: Iterable[str]) -> bool:
+    return all(_has_tag(tags, tag) for tag in wanted)
 
 
 def _has_tag(tags: str, tag: str) -> bool:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection, Mapping
 from functools import lru_cache
 
-from lexguess.grammar.symbols import FLAG, MORPHOPHONEME
+from lexguess.grammar.symbols import FLAG, MORPHOPHONEME, is_modifier
 from lexguess.paradigms.substrings import matching_blocks
 
 START = "^"
@@ -45,7 +45,14 @@ def bare_stem(lemma: str, stem: str) -> str:
     if ":" not in stem or not stem.startswith(lemma):
         return stem
     tags, colon, rest = stem[len(lemma) :].partition(":")
-    return rest if colon and tags[:1] in ("", "+", "<", "[") else stem
+    return unmarked(lemma, rest) if colon and tags[:1] in ("", "+", "<", "[") else stem
+
+
+def unmarked(lemma: str, stem: str) -> str:
+    """Return a stem without the marks that its lemma lacks. They would make each change rare."""
+    if stem.isascii():
+        return stem
+    return "".join([sign for sign in stem if sign in lemma or not is_modifier(sign)])
 
 
 def shared_start(lemma: str, stem: str) -> int:

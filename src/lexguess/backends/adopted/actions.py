@@ -6,13 +6,14 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from lexguess.adopting.citation import citation_cells
+from lexguess.adopting.citation import citation_cells, sample_tables
 from lexguess.adopting.declarations import repeated_sublexicons, undeclared_symbols
 from lexguess.adopting.lines import save_models
 from lexguess.adopting.notation import ONLY_ANALYZED, ONLY_GENERATED, Notation
 from lexguess.adopting.outline import entry_lines, is_entry, make_outline, open_lexicons
 from lexguess.adopting.rule_files import is_compiled, mixed_rules
 from lexguess.adopting.tag_rules import marks_of
+from lexguess.adopting.usual_endings import save_endings
 from lexguess.backends import actions
 from lexguess.backends.additions import save_contents
 from lexguess.backends.adopted.sources import AdoptedSources
@@ -149,9 +150,12 @@ def build_patterns(sources: AdoptedSources, drafts: Drafts) -> Iterator[Fault]:
 
 
 def find_citations(sources: AdoptedSources, drafts: Drafts) -> None:
-    """Find the cell of each class that spells the lemma."""
+    """Find the cell of each class that spells the lemma, and the endings of all its cells."""
     lexemes = Record.load(sources.layout.work / "entries.json").lexemes
-    drafts[0].write_text(json.dumps(citation_cells(sources.inflector, lexemes)), encoding="utf-8")
+    tables = sample_tables(sources.inflector, lexemes)
+    cells = citation_cells(sources.inflector, tables)
+    drafts[0].write_text(json.dumps(cells), encoding="utf-8")
+    save_endings(sources.inflector, tables, cells, drafts[1])
 
 
 def read_written_file(path: Path, sources: AdoptedSources, drafts: Drafts) -> Iterator[Fault]:

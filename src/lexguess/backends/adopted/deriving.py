@@ -17,6 +17,7 @@ from lexguess.backends.adoption import Adoption
 from lexguess.grammar.entries import Entry, Lexeme
 from lexguess.grammar.settings import Adopted
 from lexguess.grammar.symbols import CONTROL
+from lexguess.ranking.features import unmarked
 from lexguess.ranking.weights import weights_text
 from lexguess.reading.text import read_text
 from lexguess.reading.words import is_alphabetic
@@ -88,8 +89,9 @@ def derive_tables(grammar: AdoptedGrammar) -> tuple[Adoption, dict[str, str]]:
     letters -= grammar.settings.deleted
     patterns = patterns_text(examples, letters, settings.boundary)
     counted = (
-        (Entry(outline.notation.without_flags(sides(x.entry)[1]), x.entry.entry_class), x.lemma)
+        (Entry(unmarked(x.lemma, stem), x.entry.entry_class), x.lemma)
         for x in (example.lexeme for example in examples)
+        for stem in [outline.notation.without_flags(sides(x.entry)[1])]
     )
     comment = f"Counted by `lexguess adopt` from {len(examples):,} entries of the grammar."
     sizes = Counter(line.morph.sublexicon for line in lines)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from lexguess.adopting.notation import sides
 from lexguess.adopting.outline import is_entry
 from lexguess.adopting.search import StemSearch
+from lexguess.adopting.usual_endings import UsualEndings
 from lexguess.backends.adopted.checks import adopted_gaps, outdated_analyzer
 from lexguess.backends.adopted.own_analyzer import OwnAnalyzer
 from lexguess.backends.adopted.sources import AdoptedSources
@@ -93,9 +94,8 @@ class AdoptedGrammar(CompiledGrammar[AdoptedSources]):
     def _load_search(self) -> StemSearch:
         sources, work, entries = self.sources, self.layout.work, self._own.entries
         patterns = StemPatterns.load(work / "stem-patterns.json")
-        inflector, boundary = sources.inflector, sources.adopted.boundary
-        is_free = sources.adopted.first_parts == "any"
-        return StemSearch(inflector, patterns, sources.citations, boundary, entries, is_free)
+        usual, settings = UsualEndings(work / "endings.json"), sources.adopted
+        return StemSearch(sources.inflector, patterns, sources.citations, usual, settings, entries)
 
     def bulk_search(self) -> LookUp:
         from lexguess.fst.bulk_guesser import bulk_guesser

@@ -112,7 +112,8 @@ def _laid_out(waiting: Waiting, near: Sequence[WrittenLine]) -> str:
     text += ";"
     if waiting.comment:
         commented = [line for line in near if line.comment]
-        text += (_gap(text, commented, "before_comment") if commented else " ") + own.comment
+        text += _gap(text, commented, "before_comment") if commented else " "
+        text += own.comment.removesuffix(f" ! {waiting.lexeme.lemma}")
     return text
 
 

@@ -66,7 +66,7 @@ def adopted_steps(layout: Layout, settings: Settings) -> Iterator[Step]:
         "Find the form of each class that is the lemma",
         actions.find_citations,
         [outline, entries, rules],
-        [work / "citations.json"],
+        [work / "citations.json", work / "endings.json"],
         inflecting,
     )
     yield from plan.ranking([outline], inflecting)

@@ -5,6 +5,7 @@ tables that agree with all that, the one with the most forms in the corpus wins.
 """
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from lexguess.grammar.entries import Entry, Form, by_cell
@@ -56,16 +57,24 @@ def _agrees(forms: Sequence[Form], cells: Cells) -> bool:
 
 
 def with_attested(
-    new: WordTable, old: Sequence[Form], cells: Cells, attested: Attested
+    new: WordTable,
+    old: Sequence[Form],
+    others: Sequence[Sequence[Form]],
+    cells: Cells,
+    attested: Attested,
 ) -> WordTable:
-    """Keep a cell's earlier form where the corpus has that one and not the new one.
+    """Mend the cells that analogy has changed from `old`, where `others` have what the corpus does.
 
-    A form that the speaker has turned down in one cell, or put in another, is no evidence.
+    Such a form must be new to the table, and take the place of one that is missing or repeated.
     """
     before, after = by_cell(old), by_cell(new.forms)
-    seen = set(attested({form for _, form in (*old, *new.forms)}))
-    spent = {form for tags in cells for form in (*cells[tags], *before.get(tags, ()))}
-    for tags in after.keys() & before.keys() - cells.keys():
-        if seen.isdisjoint(after[tags]) and (seen - spent).issuperset(before[tags]):
-            after[tags] = before[tags]
+    seen = set(attested({form for table in (new.forms, *others) for _, form in table}))
+    seen -= {form for tags in cells for form in before.get(tags, ())} - {*chain(*after.values())}
+    for other in map(by_cell, others):
+        for tags in (
+            x for x in after if x in other and x not in cells and after[x] != before.get(x)
+        ):
+            rest = {form for cell in after if cell != tags for form in after[cell]}
+            if (seen - rest).issuperset(other[tags]) and (seen - rest).isdisjoint(after[tags]):
+                after[tags] = other[tags]
     return WordTable(new.lemma, tuple(Form(tags, form) for tags in after for form in after[tags]))

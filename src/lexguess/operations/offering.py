@@ -110,9 +110,19 @@ class Visit:
         # A class that merely has this one form may leave the word's other forms unexplained.
         if best and self._seen(best.table) + _SLACK >= self._seen(before.table):
             return best
-        evidence = Evidence(word, False, cells, said.right, said.wrong, True, examples=self._recent)
+        right = list(said.right)
+        if self.proposed and not fix.is_switch and not any(word in own for own in cells.values()):
+            right += [x for x in before.table.forms if x.form == word and x.tags not in cells][:1]
+        evidence = Evidence(word, False, cells, right, said.wrong, True, examples=self._recent)
         table = predict_table(self.desk.guesser, evidence, self.desk.can_grow)
-        return Version(None, with_attested(table, before.table.forms, cells, attested))
+        old, stand_ins = before.table.forms, {x.form: x.stand_in for x in self.lead.gaps}
+        others = [[Form(tags, stand_ins.get(form) or form) for tags, form in old]]
+        guesser = self.desk.guesser
+        others += (
+            list(guesser.inflector.table(x.entry))
+            for x in guesser.guess([table.lemma], lemma=True, top=2)
+        )
+        return Version(None, with_attested(table, old, others, cells, attested))
 
     def _anchor(self) -> str:
         """Return the word, unless the speaker has taken it out of a cell that analogy put it in.

@@ -20,6 +20,7 @@ BENCHMARKS = [
     "asking",
     "teaching",
     "harvest",
+    "growing",
     "paradigms",
     "completion",
     "learning",

@@ -54,6 +54,7 @@ def grow(corpus: str, audit: float, encoding: str | None, as_json: bool) -> None
     workspace = workspace_of(current_project())
     with progress_bars() as meter:
         sitting = Sitting(workspace, corpus, encoding=encoding, meter=meter, audit_share=audit)
+    workspace.progress = lambda _: None  # Each lesson rebuilds something, which is no news.
     with sitting:
         note(_standing_line(sitting.standing()))
         if sys.stdin.isatty() and not as_json:

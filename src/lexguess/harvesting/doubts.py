@@ -90,11 +90,12 @@ def score(winners: Sequence[Winner], corpus: Corpus, decoder: EntryDecoder) -> S
     gaps = find_gaps([winner.table for winner in winners], unexplained, corpus.index.least)
     rows = _features(winners, plain, odds.tolist(), gaps, corpus, decoder)
     features = np.fromiter(chain.from_iterable(rows), np.float32).reshape(-1, len(Features._fields))
-    weights = Features(**fitted("harvest_doubts"))
     if decoder.is_learned:
-        found = logistic(features @ np.array(weights))
+        found = logistic(features @ np.array(Features(**fitted("harvest_doubts"))))
     else:
-        against = -weights.stand_in * features[:, Features._fields.index("stand_in")]
+        # A form's surprise is the log of the likelihood ratio for its being spelt otherwise.
+        columns = [Features._fields.index(name) for name in ("surprise", "stand_in")]
+        against = features[:, columns].min(axis=1)
         found = trusting / (1 + decoder.guesser.novelty * np.expm1(against))
     return Scored(winners, found, features, gaps, unexplained)
 

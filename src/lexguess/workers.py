@@ -127,9 +127,9 @@ class Background(Generic[Result]):
         self._pid: int | None = pid
         self._here.send(None)
 
-    def is_done(self) -> bool:
-        """Tell whether `result` would return at once."""
-        return self._here.poll()
+    def is_done(self, seconds: float | None = 0) -> bool:
+        """Tell whether `result` would return at once, after waiting so long. None has no limit."""
+        return self._here.poll(seconds)
 
     def result(self) -> Result:
         """Wait for the job, and return its result or raise its error."""

@@ -115,9 +115,9 @@ class Surveyor:
         """A survey is under way, or waits to be fetched."""
         return self._job is not None
 
-    def finished(self, waits: bool) -> View | None:
-        """Return the view that is under way, if it is of use, and ready or the caller `waits`."""
-        if not self._job or not (waits or self._job.work.is_done()):
+    def finished(self, seconds: float | None) -> View | None:
+        """Return the view that is under way, if it is of use and ready in time. None has no limit."""
+        if not self._job or not self._job.work.is_done(seconds):
             return None
         job, self._job = self._job, None
         if not (found := job.work.result()):

@@ -1,6 +1,7 @@
 """A speaker's sitting: offer the table of the most useful word, take the answer, and go on."""
 
 import os
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
@@ -53,6 +54,9 @@ _ENDINGS: dict[str, Ending] = {
 _COMMANDS = [*_ENDINGS, ":fix", ":parts", ":pick", ":gloss", ":note", ":undo", ":table", ":help"]
 _HOW_TO_FIX = "Give a right form with :fix CELL FORM, or use :uninflected, :reject or :skip."
 _REMEMBERED, _HISTORY_STEP = 20, 10
+_BEHIND, _PATIENCE = 6, 1.0
+"""Where answers come so fast that the survey lacks so many lessons, the next word may take so many
+seconds in all. A stale survey would waste more of the speaker's time than that."""
 _LITTLE_GAIN, _NARROW = 0.0005, 0.06
 """More answers gain little if the best would add this share of the entries, and if the interval of
 the precision is no wider than this."""
@@ -92,6 +96,7 @@ class Sitting:
         self._visits: list[Visit] = []
         self._done: list[_Done] = []
         self._message: str | None = None
+        self._due = 0.0
         self._recent: list[tuple[Answered, WordTable | None]] = []
         self._settled = {word.word.lower() for word in self._log.words if word.kind == "exception"}
         self._ended_entries: set[str] = set()
@@ -135,6 +140,7 @@ class Sitting:
         if not self._visits and not self.turn():
             raise LexguessError("No word is left to answer about.")
         visit, line, self._message = self._visits[-1], line.strip(), None
+        self._due = time.monotonic() + _PATIENCE
         try:
             if ending := _ENDINGS.get(line.lower()):
                 return self._end(visit, ending)
@@ -198,7 +204,8 @@ class Sitting:
     def _next_lead(self) -> Lead | None:
         surveyor = self._surveyor
         surveyor.notice_edits()
-        if view := surveyor.finished(waits=False):
+        is_behind = sum(table is not None for _, table in self._recent) >= _BEHIND
+        if view := surveyor.finished(max(self._due - time.monotonic(), 0) * is_behind):
             self._adopt(view)
         while True:
             is_stale = self._view.snapshot.is_stale
@@ -208,7 +215,7 @@ class Sitting:
                 return lead
             if not surveyor.is_busy:
                 return None
-            if view := surveyor.finished(waits=True):
+            if view := surveyor.finished(None):
                 self._adopt(view)
 
     def _is_open(self, lead: Lead) -> bool:

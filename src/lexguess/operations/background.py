@@ -116,7 +116,7 @@ class Surveyor:
         return self._job is not None
 
     def finished(self, seconds: float | None) -> View | None:
-        """Return the view that is under way, if it is of use and ready in time. None has no limit."""
+        """Return the view under way, if it is of use and ready in time. None has no limit."""
         if not self._job or not self._job.work.is_done(seconds):
             return None
         job, self._job = self._job, None

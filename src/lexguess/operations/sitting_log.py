@@ -18,7 +18,7 @@ from lexguess.reading.text import read_text
 
 SITTING = "review/sitting.json"
 
-_SETTLED = 10
+_SETTLED = 20
 """An audit counts for less, the more of today's lessons came after it. So many smooth that."""
 T = TypeVar("T")
 
@@ -117,7 +117,7 @@ class SittingLog:
         """The verdicts on entries that were drawn at random. A grammar outgrows the early ones."""
         now = self.lessons + _SETTLED if self._layout.is_learned else 0
         return [
-            Audit(x.score, x.features, x.right, min((x.lessons + _SETTLED) / (now or 1), 1) ** 2)
+            Audit(x.score, x.features, x.right, min((x.lessons + _SETTLED) / (now or 1), 1))
             for x in self.words
             if x.kind == "audit" and x.right is not None
         ]

@@ -2,7 +2,7 @@
 
 Grammars are learned from parts of the `train-medium` files of CoNLL-SIGMORPHON 2017, about 37
 tables and 10, and guess the other tables from the lemma and from one form. A conditional logit
-maximises the expected merit of the choice: half for a whole table, and half for its right cells.
+maximises the expected merit of the choice, which grows with its right cells.
 The report is on languages that the fit has left out. `--reuse` keeps the last run's samples.
 """
 
@@ -25,11 +25,14 @@ from lexguess.reading.inflection_tables import read_inflection_tables
 ROLES = "completed", "borrowed", "extended", "recombined"
 """The other roles' weights are hand-set: they say what users want, which these data do not."""
 LEAST_ROLE_WEIGHT = 0.3
-SIGNED = "lemma", "lemma_suffix", "forms"
+SIGNED = "lemma", "lemma_suffix", "untried", "alternates", "new_alternation"
 """Every other feature can only speak for a candidate."""
 KEPT = 0.8
-"""The least share of its prior that a weight keeps, for the sake of grammars that people write."""
-PULL = 10.0
+"""The least share of its prior that a weight keeps, so that a taught word counts for its rhymes."""
+PULL = 3.0
+SHARPNESS, NEAR_MISS = 8.0, 0.4
+"""A candidate's merit falls so fast with the cells that it has fewer right than the best one,
+and by this factor besides if the best one has them all."""
 FOLDS = 3
 
 
@@ -91,7 +94,10 @@ class Choices:
         self.tried, self.firsts, self.case = np.unique(case, return_index=True, return_inverse=True)
         self.table = np.unique(case * 2**31 + table, return_inverse=True)[1]
         share = self.right / self.cells[case]
-        self.merit = (share == 1) / 2 + share**2 / 2 + 1e-3
+        best = np.maximum.reduceat(share, self.firsts)[self.case]
+        self.merit = best * np.exp(SHARPNESS * (share - best))
+        self.merit *= np.where((best == 1) & (share < 1), NEAR_MISS, 1)
+        self.merit += 1e-3
 
     def chances(self, scores):
         odds = np.exp(scores - np.maximum.reduceat(scores, self.firsts)[self.case])
@@ -100,16 +106,17 @@ class Choices:
     def fit(self, is_counted):
         """Return the weights for the cases that count. The prior is half of `ranking_few`."""
         prior = np.array([fitted("ranking_few").get(name, 0) / 2 for name in self.names])
+        # These offset the hand-set weights of the last resorts, so zero is no prior for them.
+        pull = np.array([PULL / 10 if name.startswith("untried") else PULL for name in self.names])
         weight = np.maximum.reduceat(self.merit, self.firsts) * is_counted[self.tried]
 
         def loss(x):
             chances = self.chances(self.features @ x + self.offset)
             merit = np.add.reduceat(chances * self.merit, self.firsts)
             error = (chances - chances * self.merit / merit[self.case]) * weight[self.case]
-            penalty = PULL * (x - prior)
-            return penalty @ (x - prior) / 2 - weight @ np.log(
-                merit
-            ), error @ self.features + penalty
+            penalty = pull * (x - prior)
+            value = penalty @ (x - prior) / 2 - weight @ np.log(merit)
+            return value, error @ self.features + penalty
 
         least = [
             None if name in SIGNED else LEAST_ROLE_WEIGHT if name in ROLES else KEPT * own

@@ -159,3 +159,10 @@ def test_a_faulty_exception_is_an_error_at_its_line(toy, write, faults):
     ]
     write({"csv/taught-exceptions.csv": "ENTRY,TAGS,FORM\nkola /n,+N+GEN,x\n"})
     assert "not in the lexicon" in faults()[0]
+
+
+def test_a_new_phrase_inflects_its_head_and_keeps_the_rest(german, tables):
+    german.teach(tables("wohnen bei,wohnt bei,,"))
+    german.teach(tables("fragen nach,,,"))
+    assert german.generate("wohnen bei+V+PST+3+SG") == ["wohnte bei"]
+    assert german.generate("fragen nach+V+PRS+3+SG") == ["fragt nach"]

@@ -13,6 +13,7 @@ from lexguess.grammar.symbols import split_tags
 from lexguess.guessing.cell_analogy import Analogy
 from lexguess.guessing.guesser import Guess, Guesser
 from lexguess.guessing.model_words import WordTable
+from lexguess.guessing.phrases import likely_tail
 
 # These are chosen, not fitted.
 _COMPARED, _FORMS_SOUGHT = 60, 4
@@ -98,8 +99,14 @@ def _misses(table: Sequence[Form], said: Evidence) -> int:
 def predict_table(guesser: Guesser, said: Evidence, can_grow: bool) -> WordTable:
     """Return the table of the best class that agrees with the speaker, or else one by analogy."""
     near = next((near.word for near in kin_candidates(guesser, said)), None)
-    if near and not _misses(near.forms, said):
+    fits = near and not _misses(near.forms, said)
+    given = [*(f for forms in said.cells.values() for f in forms), *(f for _, f in said.right)]
+    tail = likely_tail(guesser, said.word, given) if can_grow else ""
+    if near and fits and all(form.endswith(tail) for _, form in near.forms):
         return near
+    if tail:
+        head = predict_table(guesser, _without(tail, said), can_grow)
+        return WordTable(head.lemma + tail, tuple(Form(t, form + tail) for t, form in head.forms))
     nearest = by_cell(near.forms if near else ())
     lemma = near.lemma if near and not said.is_lemma else said.word
     models = guesser.models.like(
@@ -142,6 +149,17 @@ def predict_table(guesser: Guesser, said: Evidence, can_grow: bool) -> WordTable
     if citation and not table.get(citation) and whole and not said.is_lemma:
         lemma = whole[0].form
     return WordTable(lemma, whole)
+
+
+def _without(tail: str, said: Evidence) -> Evidence:
+    """Return what the evidence on a phrase says of its head."""
+
+    def cut(forms: Iterable[Form]) -> list[Form]:
+        return [Form(tags, form.removesuffix(tail)) for tags, form in forms if form.endswith(tail)]
+
+    cells = {tags: [f.removesuffix(tail) for f in forms] for tags, forms in said.cells.items()}
+    word = said.word.removesuffix(tail)
+    return replace(said, word=word, cells=cells, right=cut(said.right), wrong=cut(said.wrong))
 
 
 def _cell_order(nearest: _Table, models: Sequence[WordTable], given: Iterable[str]) -> list[str]:

@@ -28,6 +28,9 @@ FEATURE = "PREFIX"
 _FLAT_ROWS = 400
 """Up to so many rows, each class is easiest to read as a whole table of its own."""
 
+_LARGEST_ZONE, _ZONE_TRIALS = 40, 40_000
+"""These bound the search for sublexicons: each cell tries fewer zones, the more forms there are."""
+
 _NAMED_PREFIXES = 200
 """Past so many prefixes, two numbers stand for each: HFST needs the square of its symbols."""
 
@@ -189,17 +192,28 @@ def _zones(tables: Sequence[Sequence[_Form]], order: Sequence[str]) -> dict[Symb
         return alone + sum(min(n + len(rest), n * len(rest)) for rest, n in uses.items())
 
     zones: list[tuple[list[Symbols], int]] = []
+    tried = max(2, _ZONE_TRIALS // sum(map(len, tables)))
     for cell, column in columns.items():
         best = len(column), len(zones), len(column)
-        for place, (cells, before) in list(enumerate(zones))[-30:]:
-            if len(cell) <= 2 or (cells[0][0] == cell[0] and _common_tags([*cells, cell])):
-                after = rows_needed([*cells, cell])
-                best = min(best, (after - before, place, after), key=lambda option: option[0])
+        for place in _nearest_zones(cell, [cells for cells, _ in zones], tried):
+            after = rows_needed([*zones[place][0], cell])
+            best = min(best, (after - zones[place][1], place, after), key=lambda option: option[0])
         _, place, rows = best
         zones[place : place + 1] = [
             ([*(zones[place][0] if place < len(zones) else ()), cell], rows)
         ]
     return {cell: number for number, (cells, _) in enumerate(zones) for cell in cells}
+
+
+def _nearest_zones(cell: Symbols, zones: Sequence[Sequence[Symbols]], most: int) -> list[int]:
+    """Return the places of the zones that would have most tags in common with a cell."""
+    shared = {
+        place: len(_common_tags([cell, *cells]))
+        for place, cells in enumerate(zones)
+        if len(cells) < _LARGEST_ZONE and (len(cell) <= 2 or cells[0][0] == cell[0])
+    }
+    nearest = sorted((p for p in shared if shared[p] or len(cell) <= 2), key=lambda p: -shared[p])
+    return sorted(nearest[:most])
 
 
 def _row(

@@ -40,6 +40,8 @@ def find_alternations(groups: Iterable[Group], alphabet: Alphabet) -> list[Alter
     for group in groups:
         if group.loose:
             for is_initial, shape in dict.fromkeys(_edges(group, group.loose, alphabet)):
+                if not any(segment.changes for site in shape.sites for segment in site):
+                    continue
                 key = is_initial, tuple(filter(None, shape.sites))
                 one = found.setdefault(key, Alternation([], is_initial, group.words[0].table.lemma))
                 one.count += len(group.words)

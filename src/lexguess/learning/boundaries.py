@@ -19,6 +19,7 @@ from lexguess.learning.microclasses import (
     is_simple,
     joined,
 )
+from lexguess.paradigms.sounds import traits
 from lexguess.reading.words import is_alphabetic, letters
 
 _DONORS, _PLAIN_RIVALS = 200, 20
@@ -47,7 +48,7 @@ def with_final_consonants(
             is_doubled = last == set(usual)
             if (
                 len(ends) <= min(_MOST_ENDS + 1, len(suffixes) / 2)
-                and (is_doubled or starts[micro.lemma.suffix])
+                and (is_doubled or _are_akin(starts[micro.lemma.suffix], usual))
                 and (is_doubled or "" not in ends or share >= _MAJORITY)
                 and is_simple(slots := [_moved(slot, starts[slot.suffix]) for slot in micro.slots])
             ):
@@ -62,9 +63,15 @@ def with_final_consonants(
     )
 
 
+def _are_akin(own: str, usual: Symbols) -> bool:
+    """Tell whether the lemma's consonants may be the usual ones in another grade: not m for d."""
+    known = [traits(letter) for letter in (*letters(own)[:1], usual[0])]
+    return bool(own) and (not all(known) or bool(known[0] & known[1]) or usual[-1] in own)
+
+
 def _has_own_consonants(micro: Microclass, recut: Microclass, plain: Sequence[Microclass]) -> bool:
     """Tell whether other words have most of these suffixes as they stand: rede+te, like mach+te."""
-    cut = {(slot.tags, slot.suffix) for slot in micro.slots}
+    cut = {(slot.tags, slot.suffix) for slot in micro.slots[1:]}
     cut -= {(slot.tags, slot.suffix) for slot in recut.slots}
     return any(
         len(other.words) >= len(micro.words)

@@ -4,22 +4,19 @@ If machen has gemacht and besuchen has besucht, then beside gerissen there can b
 combination is left out where the tables are so many that they would have shown it.
 """
 
-from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from lexguess.learning.alternations import Alternation
 from lexguess.learning.classes import EntryClass
-from lexguess.learning.constraints import ANY, Alphabet, Constraint
+from lexguess.learning.constraints import ANY, Constraint
 from lexguess.learning.inventory import Affixes, Inventory, Prefixes
-from lexguess.learning.microclasses import LEMMA_CELL, Cell
-from lexguess.learning.model_words import Group, Role, Shape, stem_of
+from lexguess.learning.model_words import Group, Role, stem_of
 from lexguess.learning.morphophonemes import Change, Site
 from lexguess.learning.names import code_name, plain_name
-from lexguess.learning.phonology import Phonology, symbols
+from lexguess.learning.phonology import Phonology
 from lexguess.learning.suffix_sets import SuffixSet, takes
-from lexguess.paradigms.substrings import common_prefix
 
 _COMMON_PREFIXES = 0.15
 _MOST_EXPECTED = 3.0
@@ -28,8 +25,7 @@ _NEW_FORMS = 1500
 """The most forms, summed over the classes, that new combinations of affixes may add."""
 _MOST_NEW_CLASSES = 30
 _MOST_BORROWED = 16
-_ANY_STEM: Constraint = (ANY.repeated(1, None),)
-_ANY_SHAPE = Shape(((), ()), (_ANY_STEM,))
+ANY_STEM: Constraint = (ANY.repeated(1, None),)
 
 _PrefixSet = tuple[Site, Prefixes]
 """The lemma's own prefix, and that of each cell."""
@@ -45,7 +41,7 @@ class OpenPattern:
     prefix: Site
     alternations: Sequence[Alternation] = ()
     note: str = ""
-    stems: Constraint = _ANY_STEM
+    stems: Constraint = ANY_STEM
 
     @property
     def initial(self) -> list[Alternation]:
@@ -227,63 +223,3 @@ def share_with_rule_breakers(
 
 def _shows(suffixes: SuffixSet, alternation: Alternation) -> bool:
     return all(c in suffixes.spread for segment in alternation.segments for c in segment.changes)
-
-
-def last_resorts(
-    inventory: Inventory, alphabet: Alphabet, vowels: Collection[str]
-) -> Iterator[OpenPattern]:
-    """Yield patterns that give any lemma a table in each part of speech.
-
-    They have the commonest affixes, without the letters of the lemma's own that it may lack.
-    """
-    by_kind: dict[str, list[Affixes]] = defaultdict(list)
-    for affixes in inventory.groups:
-        by_kind[affixes.suffix_set.kind].append(affixes)
-    for every in by_kind.values():
-        cells: Counter[frozenset[str]] = Counter()
-        for affixes in every:
-            cells[affixes.suffix_set.tags] += inventory.size(affixes)
-        kin = [a for a in every if a.suffix_set.tags == cells.most_common(1)[0][0]]
-        bare = [a for a in kin if not all(group.tight.sites[0] for group in inventory.groups[a])]
-        bases = {symbols(a.suffix_set.suffixes[LEMMA_CELL]): a for a in reversed(bare)}
-        source = bases.get((), kin[0])
-        if () in bases and any(g.loose == _ANY_SHAPE for g in inventory.groups[source]):
-            continue
-        word = inventory.groups[source][0].words[0]
-        base = symbols(source.suffix_set.suffixes[LEMMA_CELL])
-        options = [("any", len(base), vowels, _ANY_STEM)]
-        if base and base[-1] in vowels and alphabet.vowel.strings:
-            after_vowel = ANY.repeated(0, None), alphabet.vowel
-            options = [("any", len(base), (), _ANY_STEM), ("vowel", len(base), vowels, after_vowel)]
-        if len(base) > 1 and base[1:] not in bases:
-            options.append(("near", 1, vowels, _ANY_STEM))
-        for label, cut, dropped, stems in options:
-            code = inventory.codes.unique(f"{code_name(word.table.lemma)}_{label}")
-            affixes = source if () in bases else _trimmed(source, cut, dropped)
-            lemma = symbols(word.table.lemma.removesuffix(word.tail))
-            stem = "".join(lemma[: len(lemma) - len(base) + cut])
-            entry_class = inventory.entry_class(affixes, code, stem, is_seen=False)
-            note = f"for a word that nothing else fits, after {word.table.lemma}"
-            is_widest = label == "any" and len(options) > 1
-            roles: tuple[Role, ...] = ("last_resort", "fallback") if is_widest else ("last_resort",)
-            yield OpenPattern(code, entry_class, roles, (), note=note, stems=stems)
-
-
-def _trimmed(source: Affixes, cut: int, vowels: Collection[str]) -> Affixes:
-    """Return the affixes for a stem that holds the first letters of the lemma's suffix too.
-
-    Each suffix loses those letters, or one of the `vowels` and what follows it in their place.
-    """
-    own = source.suffix_set
-
-    def kinds(suffix: str) -> str:
-        return "".join("CV"[symbol in vowels] for symbol in symbols(suffix))
-
-    def rest(suffix: str) -> str:
-        size = len(common_prefix([kinds(own.suffixes[LEMMA_CELL])[:cut], kinds(suffix)]))
-        same = len(common_prefix([symbols(own.suffixes[LEMMA_CELL])[:cut], symbols(suffix)]))
-        return "".join(symbols(suffix)[size if kinds(suffix)[same:][:1] == "V" else same :])
-
-    suffixes: dict[Cell, str] = {cell: rest(suffix) for cell, suffix in own.suffixes.items()}
-    prefixes = frozenset((cell, (text, False)) for cell, (text, _) in source.prefixes)
-    return Affixes(SuffixSet(own.kind, suffixes), prefixes)

@@ -24,7 +24,6 @@ from lexguess.learning.boundaries import (
 from lexguess.learning.classes import EntryClass, Speller
 from lexguess.learning.combining import (
     OpenPattern,
-    last_resorts,
     new_homes,
     open_patterns,
     seen_homes,
@@ -35,6 +34,7 @@ from lexguess.learning.constraints import Alphabet
 from lexguess.learning.factors import completed, factors_of
 from lexguess.learning.harmony import find_harmony, with_harmony
 from lexguess.learning.inventory import take_inventory
+from lexguess.learning.last_resorts import last_resorts
 from lexguess.learning.microclasses import (
     Microclass,
     find_microclasses,
@@ -46,7 +46,7 @@ from lexguess.learning.model_words import Model
 from lexguess.learning.morphophonemes import Morphophonemes
 from lexguess.learning.phonology import Phonology, settings_of
 from lexguess.learning.suffix_sets import assign_triggers, gather_suffix_sets, lend_triggers
-from lexguess.paradigms.sounds import likely_letters
+from lexguess.paradigms.sounds import base_letter, likely_letters
 from lexguess.paradigms.vowels import vowels_as_written
 from lexguess.reading.inflection_tables import InflectionTable
 from lexguess.reading.words import letters
@@ -102,7 +102,7 @@ def learn_grammar(tables: Sequence[InflectionTable]) -> Grammar:
     vowels = vowels_as_written(forms)
     unseen = likely_letters(counts, vowels)
     wider = vowels.union(compress(unseen, unseen.values()))
-    microclasses, phonology = _with_phonology(microclasses, {*counts, *unseen}, wider)
+    microclasses, phonology = _with_phonology(microclasses, counts.keys(), unseen, wider)
     every = frozenset(counts).union(unseen if phonology.rules else ())
 
     morphophonemes = Morphophonemes(every, vowels, phonology.rules)
@@ -133,14 +133,18 @@ def learn_grammar(tables: Sequence[InflectionTable]) -> Grammar:
         patterns,
         list(inventory.entries()),
         listed + strays,
-        every,
+        # A letter that the rules do not know would keep a trigger from its stem.
+        every.union(x for x in unseen if triggers and x.islower() and x == base_letter(x)),
         alphabet,
         Speller(morphophonemes, triggers, phonology),
     )
 
 
 def _with_phonology(
-    microclasses: Sequence[Microclass], alphabet: Collection[str], vowels: Collection[str]
+    microclasses: Sequence[Microclass],
+    seen: Collection[str],
+    unseen: Collection[str],
+    vowels: Collection[str],
 ) -> tuple[list[Microclass], Phonology]:
     """Settle the boundaries of the suffixes, and write them with the sound rules that they show."""
     microclasses = with_shared_suffixes(with_final_consonants(microclasses, vowels), vowels)
@@ -148,10 +152,11 @@ def _with_phonology(
     if harmony:
         microclasses = with_shared_suffixes(microclasses, vowels, Phonology(harmony).neutraliser())
     settings = settings_of(microclasses, Phonology(harmony).context)
-    settings, copies = with_copies(
-        with_harmony(settings, harmony) if harmony else settings, alphabet, vowels
-    )
-    settings, neighbours = with_neighbours(settings, alphabet, vowels)
+    settings = with_harmony(settings, harmony) if harmony else settings
+    # HFST's time for a copy rule grows with the square of its letters, so it gets few new ones.
+    copied = {*seen, *(x for x in unseen if x in vowels and x == base_letter(x))}
+    settings, copies = with_copies(settings, copied, vowels)
+    settings, neighbours = with_neighbours(settings, {*seen, *unseen}, vowels)
     phonology = Phonology([*harmony, *copies, *neighbours])
     if not phonology.rules:
         return list(microclasses), phonology

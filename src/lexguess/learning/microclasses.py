@@ -11,6 +11,7 @@ from math import prod
 from typing import NamedTuple
 
 from lexguess.paradigms import extraction
+from lexguess.paradigms.substrings import fixed_tail
 from lexguess.reading.inflection_tables import InflectionTable, tags
 from lexguess.reading.words import letters
 
@@ -77,7 +78,7 @@ def find_microclasses(
     """Return the microclasses, the commonest first, and the tables whose forms share no letter."""
     with_lemmas = {}
     for table in tables:
-        tail = _tail(table)
+        tail = fixed_tail(table.lemma, [form for _, form in table.cells])
         cells = ((c, form.removesuffix(tail)) for c, form in ((LEMMA, table.lemma), *table.cells))
         with_lemmas[replace(table, cells=tuple(cells))] = Word(table, (), tail)
     found = []
@@ -95,12 +96,6 @@ def find_microclasses(
             simpler, shorter = _simplified(*_unswapped(slots, word))
             found.append(Microclass(simpler, (shorter,)))
     return joined(found), stemless
-
-
-def _tail(table: InflectionTable) -> str:
-    """Return the last words of a lemma that all its forms end in: ` up` for `give up`."""
-    tails = (table.lemma[n:] for n, sign in enumerate(table.lemma) if n and sign == " ")
-    return next((t for t in tails if all(form[1:].endswith(t) for _, form in table.cells)), "")
 
 
 def joined(microclasses: Iterable[Microclass]) -> list[Microclass]:

@@ -26,7 +26,7 @@ _EXACT_OPTION = 2
 _SHORT_MODEL = 7
 
 Role = Literal[
-    "fallback", "partial", "completed", "borrowed", "extended", "recombined", "last_resort"
+    "fallback", "partial", "completed", "borrowed", "extended", "recombined", "near", "last_resort"
 ]
 """Why a pattern is there. Each role has a weight in `[learned_patterns]`."""
 

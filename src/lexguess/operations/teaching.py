@@ -144,7 +144,7 @@ def nearest_plan(guesser: Guesser, inflector: Inflector, lesson: Lesson) -> _Pla
     best = min(plans, key=lambda plan: len(plan.exceptions), default=_listed(lesson))
     if not best.exceptions and best.entry not in guesser.lexicon:
         weight = guesser.pattern_weight(best.entry, lemma)
-        best.is_makeshift = weight >= fitted("learned_patterns")["last_resort"]
+        best.is_makeshift = weight >= fitted("learned_patterns")["near"]
     return best
 
 

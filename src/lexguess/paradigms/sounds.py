@@ -61,15 +61,17 @@ def manner(letter: str) -> str:
 
 @cache
 def broad_to_narrow(letter: str, is_vowel: bool) -> str:
-    """Describe a letter in three steps that each say more: consonant, velar, `k`."""
+    """Describe a letter in three steps that each say more: Latin consonant, velar, `k`."""
     own = traits(letter)
+    # A language may have two scripts, and a word in one says nothing of those in the other.
+    vowel, consonant = "vc" if "\u0370" <= letter < "\u1d00" else "VC"
     if is_vowel:
-        return "V" + ("b" if "back" in own else "f" if "front" in own else "-") + letter
+        return vowel + ("b" if "back" in own else "f" if "front" in own else "-") + letter
     if "sibilant" in own:
-        return f"Cs{letter}"
+        return f"{consonant}s{letter}"
     if not own.isdisjoint(_MANNERS[3:]):
-        return f"Cr{letter}"
-    return "C" + next((place[0] for place in _PLACES if place in own), "-") + letter
+        return f"{consonant}r{letter}"
+    return consonant + next((place[0] for place in _PLACES if place in own), "-") + letter
 
 
 def likely_letters(seen: Collection[str], vowels: Collection[str]) -> dict[str, bool]:

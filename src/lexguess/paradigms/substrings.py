@@ -16,6 +16,12 @@ def common_prefix(strings: Collection[Text]) -> Text:
     return first
 
 
+def fixed_tail(lemma: str, forms: Collection[str]) -> str:
+    """Return the last words of a lemma that all these forms end in, with the space before them."""
+    tails = (lemma[n:] for n, sign in enumerate(lemma) if n and sign == " ")
+    return next((tail for tail in tails if all(form[1:].endswith(tail) for form in forms)), "")
+
+
 def matching_blocks(*strings: str) -> list[tuple[int, ...]]:
     """Match the longest common substring, and then likewise on each side of it.
 

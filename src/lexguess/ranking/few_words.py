@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from lexguess.grammar.symbols import MORPHOPHONEME
 from lexguess.paradigms.sounds import broad_to_narrow
-from lexguess.ranking.backoff_counts import BackoffCounts, add_with_backoff, pmi
+from lexguess.ranking.backoff_counts import BackoffCounts, add, add_with_backoff, pmi
 from lexguess.ranking.features import START, CoreTables, change, syllable_counter
 
 if TYPE_CHECKING:
@@ -27,6 +27,7 @@ _ZERO = "Ø"
 _TAUGHT_PREFIX = re.compile(r"^>(\{Ø~[^{}]*\})+")
 """A taught class spells its prefix as letters that the stem gains. That is no alternation."""
 _STRENGTH = 2.0
+_LONGEST_ENDING = 6
 _syllable_counter = lru_cache(4)(syllable_counter)
 
 _PAIRS = {
@@ -54,6 +55,10 @@ class FewCounts(NamedTuple):
     by_context: dict[str, BackoffCounts]
     words_with: dict[str, float]
     """How many stems have each morphophoneme, and each letter."""
+    untried: str
+    """The signs of the suffixes that no word has, alone or with more: those of last resort."""
+    endings: BackoffCounts
+    """By part of speech and last letters: the lemmas that have them in the suffix, and the rest."""
 
 
 def say(words: float) -> float:
@@ -138,6 +143,7 @@ def count_few(counts: "Counts", cores: CoreTables) -> FewCounts | None:
     }
     by: dict[str, BackoffCounts] = defaultdict(dict)
     words_with: Counter[str] = Counter()
+    endings: BackoffCounts = defaultdict(dict)
     for (name, lemma, stem, _), count in counts.endings.items():
         edit = change(lemma, stem)
         seen = _describe(lemma[1:], edit, affixes.get(name, ("", "", 0)), counts.vowels)
@@ -145,7 +151,22 @@ def count_few(counts: "Counts", cores: CoreTables) -> FewCounts | None:
             add_with_backoff(by[feature], seen[context], seen[label], count)
         own = _read_edit(edit, counts.vowels)
         words_with.update({*own.morphophonemes, *lemma[: len(lemma) - own.removed], _ZERO})
-    return FewCounts(affixes, dict(by), dict(sorted(words_with.items())))
+        for size in range(1, min(len(lemma), _LONGEST_ENDING)):
+            place = "suffix" if size <= own.removed else "stem"
+            add(endings[_ending_key(name, lemma[-size:])], place, count)
+    tried = {suffixes[ending.entry_class] for ending in counts.endings if ending[0] in suffixes}
+    untried = (sign(own) for own in suffixes.values() if not any(own <= one for one in tried))
+    return FewCounts(
+        affixes, dict(by), dict(sorted(words_with.items())), "".join(untried), dict(endings)
+    )
+
+
+def _ending_key(name: str, ending: str) -> str:
+    return f"{_part_of_speech(name)} {ending}"
+
+
+def _part_of_speech(name: str) -> str:
+    return name.rpartition("/")[2]
 
 
 class FewWords:
@@ -157,6 +178,10 @@ class FewWords:
         self._totals = {label: counts.by_context[name][""] for name, (label, _) in _PAIRS.items()}
         self._size = sum(self._totals["suffixes"].values())
         self.say = say(self._size)
+        self._most_forms: dict[str, int] = defaultdict(int)
+        for name, (_, _, forms) in counts.affixes.items():
+            kind = _part_of_speech(name)
+            self._most_forms[kind] = max(self._most_forms[kind], forms)
 
     def features(self, lemma: str, name: str, edit: str) -> dict[str, float]:
         """Return the features of a class and a change, for a lemma."""
@@ -167,10 +192,25 @@ class FewWords:
         }
         for label, totals in self._totals.items():
             found[f"{label}_share"] = log((totals.get(seen[label], 0) + 0.5) / (self._size + 1))
+        if affixes[0] and affixes[0] in self._counts.untried:
+            found |= {f: 0.0 for f, (label, _) in _PAIRS.items() if label != "prefixes"}
+            found |= self._untried(name, lemma[len(lemma) - own.removed :])
+        found["alternates"] = bool(own.morphophonemes)
+        found["new_alternation"] = seen["alternation"] not in self._totals["alternation"]
         found["letter_odds"] = sum(map(self._log_odds, own.morphophonemes))
         found["lemma_suffix"] = log(1 + own.removed)
         found["forms"] = log(1 + affixes[2])
+        found["coverage"] = found["forms"] - log(1 + self._most_forms[_part_of_speech(name)])
         return found
+
+    def _untried(self, name: str, ending: str) -> dict[str, float]:
+        """Judge a class of last resort by its ending, and by how often suffixes end so."""
+        seen = self._counts.endings.get(_ending_key(name, ending), {})
+        return {
+            "untried": 1.0,
+            "untried_length": log(1 + len(ending)),
+            "untried_odds": log((seen.get("suffix", 0) + 0.3) / (seen.get("stem", 0) + 0.3)),
+        }
 
     def _log_odds(self, morphophoneme: str) -> float:
         """Return the log odds that a stem with the morphophoneme's first letter has it."""

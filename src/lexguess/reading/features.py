@@ -32,6 +32,7 @@ def plain_features(text: str) -> str:
     return ";".join(" ".join(name.split()) for name in text.split(";") if name.strip())
 
 
+@lru_cache(maxsize=4096)
 def tags(features: str) -> str:
     """Return features as tags: `N;IN+ALL;SG` is `+N+IN_ALL+SG`."""
     if features.startswith("+") and ";" not in features:

@@ -243,6 +243,11 @@ def find_base_forms(sources: TableSources, drafts: Drafts) -> None:
         for name in sources.inflector.classes
         if (tags := _first_tags(sources.inflector, name, samples.get(name, ()))) is not None
     }
+    for name in sources.inflector.classes if sources.layout.is_learned else ():
+        # Where a trigger tells the lemma from its nearest form, only some stems show that.
+        cells, bases = sources.inflector.core_cells(name), sources.affixes.bases[name]
+        if cells and not any(suffix in bases and not prefix for _, prefix, suffix in cells):
+            lacking.setdefault(name, min(cells)[0])
     rows = guessing_patterns(sources.patterns, sources.settings.styles)
     codes = sorted({row.codes[0] for row in rows if not lacking.keys().isdisjoint(row.classes)})
     drafts[0].write_text(json.dumps([codes, lacking]), encoding="utf-8")

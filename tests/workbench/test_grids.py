@@ -25,6 +25,12 @@ def test_an_unmarked_singular_has_a_column():
     assert drawn(cells) == [("", ["", "<pl>"], ["<nom>", "<gen>", "<dat>"])]
 
 
+def test_a_case_that_takes_a_further_tag_stays_among_the_cases():
+    cases = "<nom>", "<loc>", "<loc><attr>", "<dat>"
+    cells = ["<n><attr>", *(f"<n>{number}{case}" for number in ("", "<pl>") for case in cases)]
+    assert drawn(cells)[0] == ("", ["", "<pl>"], ["<nom>", "<loc>", "<loc> <attr>", "<dat>"])
+
+
 def test_a_large_table_is_cut_into_parts_and_odd_cells_come_last():
     cells = [f"+V+T{t}+{person}+{n}" for t in range(8) for person in "123" for n in ("SG", "PL")]
     found = drawn(["+V+INF", *cells])

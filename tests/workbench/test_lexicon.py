@@ -34,6 +34,15 @@ def test_any_one_change_is_undone_by_itself(toy, serve, open_page):
     expect(page.locator("#rejected summary")).to_have_text("Rejected words: 0")
 
 
+def test_correcting_a_known_word_leaves_its_homonym_alone(toy, write, serve, open_page):
+    write({"lexc/mine.lexc": "alku /n ;\n"})
+    page = open_page(serve(toy.folder), "/?word=alussa")
+    correct(page, "+N+GEN", "alvun")
+    click(page, "Accept")
+    told(page, "Saved alku in place of its earlier table.")
+    assert sorted(toy.generate("alku+N+GEN")) == ["alkun", "alvun"]
+
+
 def test_a_learned_word_is_corrected_by_keys_in_a_grid_of_named_cells(learned, serve, open_page):
     page = open_page(serve(learned), "/lexicon")
     enter(page, "query", "perujen")

@@ -76,13 +76,21 @@ def kin_candidates(guesser: Guesser, said: Evidence) -> list[Near]:
 
 
 def with_capital(guesser: Guesser, guess: Guess, typed: str) -> Guess:
-    """Give a candidate the capital that a word was typed with, if its rules allow that."""
-    small, capital = guess.lemma[:1], typed[:1]
-    if small == capital or guesser.spelling.lower(capital) != small:
+    """Give a candidate the capitals that a word was typed with, if its rules allow that."""
+    inner = [] if typed.isupper() else [n for n, x in enumerate(typed) if n and x.isupper()]
+    for last in (*reversed(inner), 0):
+        if (found := _beginning_with(guesser, guess, typed[: last + 1])) is not guess:
+            return found
+    return guess
+
+
+def _beginning_with(guesser: Guesser, guess: Guess, capital: str) -> Guess:
+    small, lower = guess.lemma[: len(capital)], guesser.spelling.lower
+    if capital in (small, lower(capital)) or lower(capital) != lower(small):
         return guess
     # An adopted grammar's entry spells the word twice.
     stem = re.sub(f"(^|:){re.escape(small)}", lambda at: at[1] + capital, guess.entry.stem)
-    entry, lemma = Entry(stem, guess.entry.entry_class), capital + guess.lemma[1:]
+    entry, lemma = Entry(stem, guess.entry.entry_class), capital + guess.lemma[len(capital) :]
     if guesser.inflector.lemmas(entry) != [lemma]:
         return guess
     return replace(guess, entry=entry, lemma=lemma, known=entry in guesser.lexicon)

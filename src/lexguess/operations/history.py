@@ -87,7 +87,7 @@ class History:
             now = datetime.now().astimezone().isoformat(timespec="seconds")
             event = replace(event, number=self.latest + 1, time=now)
             events = [*self._events, event]
-            if len(events) == 1 or len(events) > 2 * REMEMBERED:
+            if not file_state(self._path)[1] or len(events) > 2 * REMEMBERED:
                 events = events[-REMEMBERED:]
                 save_file(self._path, "".join(map(_line, events)))
             else:

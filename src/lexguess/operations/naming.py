@@ -29,7 +29,9 @@ cni conditional, pprs present participle, pret preterite, perf perfective, impf 
 actv active, pasv passive, comp comparative, sup superlative, pst positive, sint synthetic,
 evid evidential, coop cooperative, frm formal, ger verbal noun, gpr participle, gna converb,
 prc participle, abst abstract, rsub subject, when "when", prp prepositional, ct count form,
-dst distal, cmp compound, err_orth misspelt
+dst distal, cmp compound, err_orth misspelt, abil ability, gnl general, barb foreign word,
+sent end of sentence, cm comma, guio hyphen, apos apostrophe, lpar opening bracket,
+rpar closing bracket, lquot opening quote, rquot closing quote
 """
 _GIELLA = """
 A adjective, Prop proper noun, Pron pronoun, Po postposition, Pr preposition, Pcle particle,

@@ -28,6 +28,7 @@ class Card:
 class Choice:
     """One of several tags that a word may have, and a form that it would have with that."""
 
+    lemma: str
     tags: tuple[str, ...]
     form: Form
 
@@ -63,6 +64,10 @@ def choices(dialogue: Dialogue) -> list[Choice]:
                 found.setdefault(kind, form)
     if len(found) < 2:
         return []
+    lemma = dialogue.turn.candidates[asked].lemma
+    for guess, kind, table in zip(dialogue.turn.candidates, kinds, tables, strict=False):
+        for form in (x for x in table if guess.lemma == lemma and x.form == lemma):
+            found.setdefault(kind, form)
     shared = set.intersection(*map(set, found))
     own = {kind: tuple(tag for tag in kind if tag not in shared) or kind for kind in found}
-    return [Choice(own[kind], form) for kind, form in found.items()]
+    return [Choice(lemma, own[kind], form) for kind, form in found.items()]

@@ -4,7 +4,7 @@ Two tags are of one category, such as case, if two cells differ in nothing else.
 categories make a block. One of those gives the columns, and the others the rows.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -64,8 +64,10 @@ def _categories(cells: Iterable[Tags]) -> dict[str, str]:
         for tag in tags:
             rivals[frozenset(tags) - {tag}].append(tag)
     groups = {tag: [tag] for tags in rivals.values() for tag in tags}
-    # The longest series go first, so that a chance pair cannot take a tag from its category.
-    for first, *others in sorted(rivals.values(), key=len, reverse=True):
+    counts = Counter(tag for tags in rivals.values() for tag in tags)
+    # Long series and common tags go first, so that a chance pair takes no tag from its category.
+    for series in sorted(rivals.values(), key=len, reverse=True):
+        first, *others = sorted(series, key=lambda tag: -counts[tag])
         for other in others:
             one, two = groups[first], groups[other]
             if one is not two and all(frozenset([a, b]) not in together for a in one for b in two):

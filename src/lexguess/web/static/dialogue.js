@@ -13,11 +13,14 @@ function keep(state) {
   stored.set(state);
 }
 
+const isCorrected = () => current.answers.some(({ verdict }) => verdict === "fix") || !find(".sheet")?.dataset.entry;
+
 export async function show(state, follows = false) {
   const reply = state ? await call("turn", state) : { html: "" };
   if (follows && reply.kept < state.answers.length) throw new Error(reply.message);
   keep(state && { ...state, tags: reply.tags, seen: state.seen ?? reply.seen, answers: state.answers.slice(0, reply.kept) });
   render(reply.html, state ?? {}, follows);
+  if (state && !isCorrected()) keep({ ...current, known: find(".sheet .known") && { ...find(".sheet").dataset, forms: "" } });
 }
 
 /** Send a decision on the word, and go on with `next`. So it does if another tab was quicker. */
@@ -37,9 +40,11 @@ export async function decide(path, fields, next) {
 export function onSaved(next) {
   onClick({
     accept() {
-      const { entry } = find(".sheet").dataset;
-      const isCorrected = !entry || current.answers.some(({ verdict }) => verdict === "fix");
-      return isCorrected ? decide("teach", shownTable(), next) : decide("accept", { entry }, next);
+      const { entry, lemma } = find(".sheet").dataset;
+      if (!isCorrected()) return decide("accept", { entry }, next);
+      // A correction of a known word leaves its homonyms alone.
+      const replaces = current.known?.lemma === lemma ? current.known.entry : "";
+      return decide("teach", { ...shownTable(), replaces }, next);
     },
     uninflected: () => decide("teach", { uninflected: true }, next),
   });

@@ -17,7 +17,7 @@ LEXICON N
 +N+Pl:^s # ;
 LEXICON Nouns
 box N ;
-calf N ;
+cat N ;
 city N ;
 watch N ;
 """

@@ -1,6 +1,7 @@
 """Apertium's monodix, with lttoolbox as the judge."""
 
 import json
+import re
 import shutil
 from contextlib import chdir
 from pathlib import Path
@@ -198,6 +199,12 @@ def test_grow_saves_a_word_and_shows_its_element(project, tmp_path):
     assert project.analyze("cities") == ["city<n><pl>"]
 
 
+def test_a_dictionary_without_an_alphabet_takes_letters_that_its_few_words_lack(tmp_path):
+    (dix := tmp_path / "x.dix").write_text(re.sub("<alphabet>.*", "<alphabet/>", TOY), "utf-8")
+    guesses = Project.adopt(tmp_path / "p", dix=dix).guess("jaxes")
+    assert "jaxe:jax bak/e__vblex" in [one.entry for one in guesses]
+
+
 def test_apply_writes_into_a_file_of_one_line_in_its_declared_encoding(tmp_path):
     text = " ".join(TOY.replace("UTF-8", "ISO-8859-2").replace("é", "č").split())
     (dix := tmp_path / "x.dix").write_bytes(text.encode("iso-8859-2"))
@@ -240,11 +247,12 @@ def test_a_fault_is_reported_at_its_line(tmp_path, old, new, line, message):
         ("--lexc", "g.txt", "PATTERNS\nStem\n\nLEXICON Stem\ncat\n", "this is lexd"),
         ("--dix", "g.metadix", TOY, "this is a metadix"),
         ("--dix", "g.dix", TOY.replace("<i>dog", "<i><prm/>"), "this is a metadix"),
+        ("--dix", "g.dix", TOY.replace("</i>", '<s n="n"/></i>'), "a bilingual dictionary"),
         ("--lexc", "g.dic", "2\ncat/S\ndog/S\n", "Hunspell"),
         ("--rules", "g.aff", "SFX S Y 1\nSFX S 0 s .\n", "Hunspell"),
         ("--", "g.lexd", "PATTERNS\n", "this is lexd"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_another_format_is_named_in_one_line(tmp_path, flag, name, text, message):
     (path := tmp_path / name).write_text(text, encoding="utf-8")

@@ -79,6 +79,15 @@ class Dictionary:
     alphabet: str = ""
     sections: list[tuple[str, list[DixEntry]]] = field(default_factory=list)
 
+    def is_bilingual(self) -> bool:
+        """Tell whether most entries have tags on their left side too."""
+        tagged = [
+            any(isinstance(x, Pair) and re.search("<[^<>]+>", x.left) for x in entry.pieces)
+            for _, entries in self.sections
+            for entry in entries[:100]
+        ]
+        return 2 * sum(tagged) > len(tagged)
+
 
 def declared_encoding(path: Path) -> str | None:
     """Return the encoding that a file's XML declaration names, unless it is one of Unicode's."""

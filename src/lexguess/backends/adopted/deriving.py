@@ -14,6 +14,7 @@ from lexguess.adopting.wildcards import wildcard_lines
 from lexguess.backends.adopted.grammar import AdoptedGrammar
 from lexguess.backends.adopted.sources import AdoptedSources
 from lexguess.backends.adoption import Adoption
+from lexguess.backends.scripts import reads_lexc
 from lexguess.grammar.entries import Entry, Lexeme
 from lexguess.grammar.settings import Adopted
 from lexguess.grammar.symbols import CONTROL
@@ -82,7 +83,8 @@ def derive_tables(grammar: AdoptedGrammar) -> tuple[Adoption, dict[str, str]]:
     pairs = sources.realiser.automata.pairs
     letters = {low for up, low in pairs if up == low and len(low) == 1 and is_alphabetic(low)}
     letters |= {letter for letter in outline.letters if not CONTROL.search(letter)}
-    if not sources.rule_files and not letters.isdisjoint(ascii_lowercase):
+    has_alphabet = any(not reads_lexc(p, grammar.settings.encoding) for p in sources.rule_files[:1])
+    if not has_alphabet and not letters.isdisjoint(ascii_lowercase):
         letters.update(ascii_lowercase)  # No alphabet is declared, and a few words lack some.
     if any(map(str.isupper, letters)):  # A new name may begin with a letter that no old one does.
         letters |= {capital for letter in letters if len(capital := letter.upper()) == 1}

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from string import ascii_lowercase
 
 from lexguess.backends import actions
 from lexguess.backends.additions import save_contents
@@ -24,6 +25,9 @@ def read_dictionary(sources: MonodixSources, drafts: Drafts) -> Iterator[Fault]:
     """Read the dictionary, and keep its outline and its entries."""
     dictionary = sources.dictionary
     yield from raise_errors(sources.faults)
+    if dictionary.is_bilingual():
+        message = "this is a bilingual dictionary, with tags on both sides. Name the monodix."
+        raise LexguessError(Origin(str(sources.affix_files[0])).error(message))
     if not (classes := find_classes(dictionary)):
         message = 'no entry is a stem with a paradigm, as <e><i>cat</i><par n="cat__n"/></e> is.'
         raise LexguessError(Origin(str(sources.affix_files[0])).error(message))
@@ -31,6 +35,8 @@ def read_dictionary(sources: MonodixSources, drafts: Drafts) -> Iterator[Fault]:
     pieces = (piece for entries in lists for entry in entries for piece in entry.pieces)
     letters = {letter for piece in pieces if isinstance(piece, Pair) for letter in piece.left}
     letters.update(dictionary.alphabet)
+    if not dictionary.alphabet and not letters.isdisjoint(ascii_lowercase):
+        letters.update(ascii_lowercase)  # A few words lack some.
     # A new name may begin with a letter that no old one does.
     letters |= {capital for letter in letters if len(capital := letter.upper()) == 1}
     affixes = Builder(dictionary, classes).sublexicons

@@ -66,8 +66,11 @@ def agreement(sample=5000):
     report("Agreement with lttoolbox", header, (row(*source) for source in sources.items()))
 
 
-def trial(seed, size):
-    """Remove nouns, verbs and adjectives, guess them back, and give them back with `apply`."""
+def trial(whole, seed, size):
+    """Remove nouns, verbs and adjectives, guess them back, and give them back with `apply`.
+
+    The right tables are those of the `whole` dictionary, so the rest may have no class for one.
+    """
     folder, chance = work_folder(f"monodix-{seed}"), random.Random(seed)
     lines = dictionary().read_text(encoding="utf-8").split("\n")
     simple = re.compile(
@@ -75,6 +78,7 @@ def trial(seed, size):
         r"\s*(?:<!--.*-->\s*)?"
     )
     words = {n: found for n, line in enumerate(lines) if (found := simple.fullmatch(line))}
+    words = {n: found for n, found in words.items() if "<g>" not in lines[n]}
     removed = chance.sample(sorted(words), size)
     kept = [line for n, line in enumerate(lines) if n not in removed]
     (dix := folder / "mkd.dix").write_text("\n".join(kept), encoding="utf-8")
@@ -87,7 +91,7 @@ def trial(seed, size):
     counts, settled = defaultdict(Counter), []
     for n in removed:
         lemma, paradigm, part = words[n].groups()
-        table = table_of(desk.grammar.read_entry(lines[n].partition("<!--")[0]))
+        table = whole.inflector.table(whole.read_entry(lines[n].partition("<!--")[0]))
         word, start = chance.choice(table).form, time.process_time()
         by_form = guesser.guess([word], top=5)
         tally = Counter(words=1, seconds=time.process_time() - start)
@@ -132,6 +136,8 @@ def give_back(project, desk, dix, settled):
 def accuracy(seeds=(0, 1, 2), size=300):
     collect_garbage_rarely()  # As the commands do.
     totals = defaultdict(Counter)
+    project = Project.adopt(work_folder("monodix-whole") / "project", dix=dictionary())
+    whole = workspace_of(project).grammar
 
     def row(label, tally):
         def shares(*keys):
@@ -146,7 +152,7 @@ def accuracy(seeds=(0, 1, 2), size=300):
 
     def rows():
         for seed in seeds:
-            counts = trial(seed, size)
+            counts = trial(whole, seed, size)
             for label, tally in counts.items():
                 totals[label] += tally
             yield row(f"seed {seed}", counts["all"])

@@ -140,7 +140,7 @@ class Expander:
         The fixed part of a phrase joins its lemma: `wake<vblex># up` is a form of *wake up*.
         """
         for way in self.ways(entry.pieces, _start(entry)) or ():
-            analysis, _, fixed = way.right.partition("#")
+            analysis, _, fixed = way.right.removeprefix("#").partition("#")
             if (way.generates or everything) and (match := _ANALYSIS.fullmatch(analysis)):
                 lemma = match[1] + fixed.partition("<")[0]
                 yield lemma, Form(match[2] + fixed[len(lemma) - len(match[1]) :], way.left)

@@ -193,4 +193,4 @@ def cost():
 if __name__ == "__main__":
     if not (shutil.which("lt-comp") and shutil.which("lt-proc")):
         sys.exit("Install lttoolbox (Debian: lttoolbox and lttoolbox-dev).")
-    run_parts(__doc__, agreement, accuracy, cost)
+    run_parts(__doc__, cost, agreement, accuracy)  # A child's peak memory includes its parent's.

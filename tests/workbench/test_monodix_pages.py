@@ -21,7 +21,9 @@ def test_the_pages_show_elements_and_save_entries(serve, tmp_path):
     assert CITY in shown(server.call("turn", {"word": "cities"}))
     converted = server.upload("convert", "headword,class\ncity,bab/y__n\n", "list.csv")
     assert CITY in shown(converted)
-    assert CITY in converted["files"]["entries.xml"]
+    name, text = converted["downloads"]["entries"]
+    assert (name[-4:], CITY in text) == (".xml", True)
     assert server.call("accept", {"word": "cities", "entry": "city:cit bab/y__n"})["new"]
     assert "city<n><pl>" in shown(server.call("lookup", {"verb": "analyze", "query": "cities"}))
+    assert CITY in shown(server.call("word", {"entry": "city:cit bab/y__n", "fixes": []}))
     assert "toy.dix:20" in shown(server.call("lookup", {"verb": "explain", "query": "cities"}))

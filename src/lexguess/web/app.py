@@ -55,6 +55,7 @@ def create_app(bench: Bench, port: int) -> Flask:
     app.config["MAX_FORM_MEMORY_SIZE"] = UPLOAD_BYTES
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
     app.add_template_filter(_with_boxes, "with_boxes")
+    app.add_template_filter(bench.entry_label)
     app.extensions.update(
         bench=bench, reviewer=reviewing.Reviewer(bench), grower=growing.Grower(bench)
     )

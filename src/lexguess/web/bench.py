@@ -135,6 +135,11 @@ class Bench:
             with self.layout.reporting():
                 yield self._served
 
+    def entry_label(self, entry: object) -> str:
+        """Return an entry as people see it. That only reads what a served build has loaded."""
+        served = self._served
+        return served.desk.grammar.entry_label(str(entry)) if served else str(entry)
+
     def start(self, progress: Callable[[str], None] = lambda _: None) -> None:
         """Load the project, with its messages to `progress`, and follow its files from then on."""
         profile, root = read_profile(self.layout), self.layout.root

@@ -73,8 +73,9 @@ def _shown(build: Build, converted: _Converted) -> dict[str, object]:
         **groups,
     )
     rows = sorted([*groups["new"], *groups["known"]], key=lambda row: row.line)
+    entries_name = converted.file_name(build.desk.grammar.pasted_suffix)
     downloads = {
-        "entries": [converted.file_name(".lexc"), converted_lexc(build.workspace, rows, name)],
+        "entries": [entries_name, converted_lexc(build.workspace, rows, name)],
         "control": [
             converted.file_name("-control.csv"),
             control_list((row, name) for row in converted.rows),

@@ -29,7 +29,7 @@ _FLAT_ROWS = 400
 """Up to so many rows, each class is easiest to read as a whole table of its own."""
 
 _LARGEST_ZONE, _ZONE_TRIALS = 40, 40_000
-"""These bound the search for sublexicons: each cell tries fewer zones, the more forms there are."""
+"""These bound the search for sublexicons: a cell tries fewer zones, the more forms there are."""
 
 _NAMED_PREFIXES = 200
 """Past so many prefixes, two numbers stand for each: HFST needs the square of its symbols."""
@@ -193,16 +193,28 @@ def _zones(tables: Sequence[Sequence[_Form]], order: Sequence[str]) -> dict[Symb
 
     zones: list[tuple[list[Symbols], int]] = []
     tried = max(2, _ZONE_TRIALS // sum(map(len, tables)))
-    for cell, column in columns.items():
-        best = len(column), len(zones), len(column)
-        for place in _nearest_zones(cell, [cells for cells, _ in zones], tried):
-            after = rows_needed([*zones[place][0], cell])
+    for alike in _alike_cells(columns):
+        alone = rows_needed(alike)
+        best = alone, len(zones), alone
+        for place in _nearest_zones(alike[0], [cells for cells, _ in zones], tried):
+            after = rows_needed([*zones[place][0], *alike])
             best = min(best, (after - zones[place][1], place, after), key=lambda option: option[0])
         _, place, rows = best
         zones[place : place + 1] = [
-            ([*(zones[place][0] if place < len(zones) else ()), cell], rows)
+            ([*(zones[place][0] if place < len(zones) else ()), *alike], rows)
         ]
     return {cell: number for number, (cells, _) in enumerate(zones) for cell in cells}
+
+
+def _alike_cells(columns: Mapping[Symbols, Sequence[tuple[int, _Form]]]) -> list[list[Symbols]]:
+    """Group the cells where each class has the same before the ending that all classes share."""
+    found: dict[object, list[Symbols]] = {}
+    for cell, column in columns.items():
+        if column:
+            shared = len(common_prefix([line.symbols[::-1] for _, line in column]))
+            starts = ((n, x.prefix, x.symbols[: len(x.symbols) - shared]) for n, x in column)
+            found.setdefault((cell[:1], *starts), []).append(cell)
+    return list(found.values())
 
 
 def _nearest_zones(cell: Symbols, zones: Sequence[Sequence[Symbols]], most: int) -> list[int]:

@@ -89,6 +89,8 @@ def attribute(name, reply):
 
 def guess_and_answer(client, word):
     turn = client.call("A guess", "turn", {"word": word})
+    if 'data-form="' not in turn["html"]:
+        return  # The word is settled without a question.
     answer = {"verdict": "yes", "form": attribute("form", turn), "tags": attribute("tags", turn)}
     client.call("An answer", "turn", {"word": word, "answers": [answer]})
 

@@ -34,10 +34,7 @@ def _priority_union(forms: Overrides, generator: Transducer, new_tags: set[str])
     cut_analysis, cut_form = Splitter(uppers | new_tags, list), Splitter(lowers, list)
     analyses = {analysis: cut_analysis(analysis) for analysis in forms}
     barred = _union([(symbol, symbol) for symbol in symbols] for symbols in analyses.values())
-    for flag in filter(FLAG.fullmatch, uppers):
-        barred.insert_freely((flag, flag))
-    others = _any_string(uppers)
-    others.subtract(barred)
+    others = _complement(barred, {hfst.IDENTITY if s == hfst.UNKNOWN else s for s in uppers})
     others.compose(generator)
     others.disjunct(
         _union(
@@ -59,9 +56,19 @@ def _union(paths: Iterable[_Pairs]) -> Transducer:
     return transducer
 
 
-def _any_string(symbols: Iterable[str]) -> Transducer:
-    graph = hfst.HfstBasicTransducer()
-    graph.set_final_weight(0, 0)
-    for symbol in {hfst.IDENTITY if s == hfst.UNKNOWN else s for s in symbols}:
-        graph.add_transition(0, 0, symbol, symbol, 0)
+def _complement(strings: Transducer, symbols: set[str]) -> Transducer:
+    """Return all other strings than those of a deterministic automaton. Flags do not count.
+
+    HFST's own `subtract` takes gigabytes where many flags may stand anywhere.
+    """
+    given, graph = hfst.HfstBasicTransducer(strings), hfst.HfstBasicTransducer()
+    flags, outside = set(filter(FLAG.fullmatch, symbols)), len(given.states())
+    for state in range(outside + 1):
+        arcs = given.transitions(state) if state < outside else ()
+        targets = {arc.get_input_symbol(): arc.get_target_state() for arc in arcs}
+        for symbol in sorted(symbols):
+            target = state if symbol in flags else targets.get(symbol, outside)
+            graph.add_transition(state, target, symbol, symbol, 0)
+        if state == outside or not given.is_final_state(state):
+            graph.set_final_weight(state, 0)
     return hfst.HfstTransducer(graph)

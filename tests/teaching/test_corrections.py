@@ -5,6 +5,8 @@ import json
 import pytest
 
 from lexguess import Project
+from lexguess.grammar.entries import Form
+from lexguess.guessing.missing_class import Base, MissingClass
 
 TURKISH = """\
 N;NOM;SG,N;ACC;SG,N;DAT;SG,N;LOC;SG,N;NOM;PL
@@ -220,3 +222,18 @@ def test_a_correction_changes_the_cells_below_it_and_not_those_that_were_passed(
 
     assert after("reden", ":fix 2 redet") == list(WORDS.values())
     assert after("mahlen", ":fix 4 gemahlen") == ["mahlen", "mahlt", "mahlte", "gemahlen"]
+
+
+def test_a_table_that_no_question_can_settle_is_shown_and_saved_by_a_yes(tmp_path, ask):
+    (tmp_path / "t.csv").write_text(TURKISH, encoding="utf-8")
+    project = Project.learn(tmp_path / "p", tmp_path / "t.csv")
+    *turns, last = ask(project, "--lemma", "kedi", answers=["?"] * 40 + [":table", "y"])
+    assert last["result"]
+    assert dict(project.inflect(last["result"]).forms) == shown(turns[-1])
+
+
+def test_a_confirmed_form_is_in_no_doubt_though_a_rival_table_lacks_it():
+    one, other = Form("+GEN", "a"), Form("+GEN", "b")
+    bases = [Base([form, Form("+DAT", "c")], 0.5, frozenset()) for form in (one, other)]
+    missing = MissingClass(bases, lambda cells: [(cells, 1.0)], [one], [])
+    assert missing.doubt(one) == 0 < missing.doubt(Form("+DAT", "c"))

@@ -130,7 +130,8 @@ class Conversation:
                 return "passed"
             if command == ":undo" and can_go_back and not dialogue.answers:
                 return "back"
-            if command in ("y", "yes") and dialogue.is_corrected and dialogue.table.forms:
+            is_shown = dialogue.shows_table or (shown.table and not dialogue.question)
+            if command in ("y", "yes") and is_shown and dialogue.table.forms:
                 return "confirmed"
             try:
                 shown = self._obey(dialogue, line)
@@ -210,6 +211,8 @@ def _advice(dialogue: Dialogue) -> str:
         return f"{dialogue.dead_end()} {_HOW_TO_FIX}"
     if dialogue.question:
         return ""
+    if dialogue.shows_table:
+        return f"Has the word no other forms? {_HOW_TO_SAVE}"
     return "No question is left. Give a form, or use :parts, :pick, :fix or :skip."
 
 

@@ -57,7 +57,7 @@ class Screen:
             turn["parts"] = [list(map(_form_fields, forms)) for forms in shown.parts]
         if shown.forms:
             turn["forms"] = list(map(_form_fields, shown.forms))
-        elif table := shown.table or (dialogue.is_corrected and dialogue.table):
+        elif table := shown.table or (dialogue.shows_table and dialogue.table):
             turn |= {"lemma": table.lemma, "forms": list(map(_form_fields, table.forms))}
         print_json(self._named(dialogue.word) | turn)
 
@@ -73,7 +73,7 @@ class Screen:
             print_table([], rows, indent="  ")
             click.echo("Choose the first right form with :form N. Those above it count as wrong.")
         elif shown.table or (
-            not shown.is_repeat and (dialogue.is_corrected or (dialogue.answers and not guesses))
+            not shown.is_repeat and (dialogue.shows_table or (dialogue.answers and not guesses))
         ):
             self._print_table(dialogue)
         elif not shown.is_repeat:

@@ -101,6 +101,13 @@ class Dialogue:
         return not said.picks and bool(said.cells or has_form or is_due)
 
     @property
+    def shows_table(self) -> bool:
+        """A yes is for the whole table: it is corrected, or only its gaps are in doubt."""
+        if self.is_corrected:
+            return True
+        return bool(self._leader()) and not (self.question or self.result or self.said.unsure)
+
+    @property
     def table(self) -> WordTable:
         """The likeliest table with all that has been said. A correction refers to its cells."""
         if self.turn.candidates and not self.is_corrected:

@@ -63,6 +63,7 @@ class MissingClass:
         wrong: Sequence[Form],
     ) -> None:
         self._forms = [frozenset(base.table) for base in bases]
+        self._answered = {*right, *wrong}
         self._misses: list[_NearMiss] = []
         for number, base in enumerate(bases):
             cells = frozenset(tags for tags, _ in base.table)
@@ -81,6 +82,8 @@ class MissingClass:
 
     def doubt(self, form: Form) -> float:
         """Return the part of the `likelihood` that would go if this form were confirmed."""
+        if form in self._answered:
+            return 0.0
         left: dict[tuple[bool, bool], float] = defaultdict(float)
         for base, cells, mass in self._misses:
             left[form in self._forms[base], form.tags in cells] += mass

@@ -1,10 +1,14 @@
 """Corrections and teaching, in a project learned from twenty Russian tables."""
 
 import statistics
+import subprocess
 from collections import Counter, defaultdict
+
+import pandas as pd
 
 from benchmarks.asking import percentiles
 from benchmarks.common import LEXGUESS, data_folder, measure, report, run_parts, work_folder
+from benchmarks.exporting import PROJECTS
 from benchmarks.speakers import (
     common_lemmas,
     first_fix,
@@ -17,6 +21,8 @@ from lexguess import Project
 from lexguess.grammar.entries import Form
 from lexguess.guessing.dialogue import scripted_questions
 from lexguess.project import workspace_of
+
+MADE_UP = {"sje": ("gurrpa", "+N"), "gag": ("tumbak", "<n>")}
 
 
 def started(name):
@@ -168,6 +174,28 @@ def keeping(entries=5000, tables=300):
     )
 
 
+def exceptions(grammars=("sje", "gag")):
+    """Give an adopted grammar a made-up noun with one odd form, and ask HFST's own lookup."""
+
+    def row(name):
+        project = PROJECTS[name](work_folder(f"teaching-{name}"))
+        lemma, tag = MADE_UP[name]
+        (best,) = project.guess(lemma, lemma=True, tags=tag, top=1)
+        *others, (cell, regular) = project.inflect(best.entry).forms
+        odd, others = regular[:-1] + "ii", [form for form in others if form.tags != cell]
+        rows = [(lemma, form, features) for features, form in [*others, (cell, odd)]]
+        project.teach(pd.DataFrame(rows, columns=["lemma", "form", "features"]))
+        project.build()
+        (analysis,) = project.analyze(odd)
+        command = ["hfst-lookup", "-q", project.folder / "build/generator.fst"]
+        found = subprocess.check_output(command, input=analysis + "\n", encoding="utf-8")
+        is_analyzed = analysis in project.analyze(regular)
+        return name, f"`{analysis}`", regular, odd, " ".join(found.split()[1::3]), is_analyzed
+
+    header = ["Grammar", "Analysis", "Regular", "Taught", "`hfst-lookup`", "Regular analyzed"]
+    report("Exceptions in adopted grammars", header, map(row, grammars))
+
+
 def cost(tables=200, entries=15000, words=60):
     """The waits in a grown project, on words that it lacks."""
     folder, lemmas = work_folder("teaching-cost"), common_lemmas()
@@ -191,4 +219,4 @@ def cost(tables=200, entries=15000, words=60):
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, questions, corrections, keeping, cost)
+    run_parts(__doc__, questions, corrections, keeping, exceptions, cost)

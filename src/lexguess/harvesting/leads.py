@@ -27,7 +27,7 @@ _MOST_GROUPS, _MOST_COMMON = 600, 300
 _ENDING, _SHORTEST_STEM, _LONGEST_TAIL = 3, 3, 4
 _WORTH_OF_TOKENS = 0.1
 """A word that is 1% of the text is worth as much as 0.1% of the harvest's entries."""
-_STRONG = 2.0
+_STRONG, _GLARING = 2.0, 1.5
 
 
 class Lead(NamedTuple):
@@ -64,13 +64,16 @@ def doubtful_leads(
     found: Scored, scores: Sequence[float], least: float, scale: float
 ) -> Iterator[Lead]:
     """Yield words for the groups of entries that score below `least`. `scale` undoes a sampling."""
+    # An entry that is accepted in spite of one glaring gap may well be of a class next to its own.
+    is_glaring = found.features[:, Features._fields.index("surprise")] >= _GLARING
+    risks = [max(1 - p, 0.5 * x) for p, x in zip(scores, is_glaring.tolist(), strict=True)]
     groups = defaultdict(list)
     for number, (winner, gaps) in enumerate(zip(found.winners, found.gaps, strict=True)):
-        if scores[number] < least:
+        if risks[number] > 1 - least:
             groups[_group(winner, _worst(gaps))].append(number)
     # Two or three words fit some class by chance, and more do not.
     realness = [min(len(winner.forms) - 1.5, 3) / 3 for winner in found.winners]
-    gains = {key: sum(realness[n] * (1 - scores[n]) for n in own) for key, own in groups.items()}
+    gains = {key: sum(realness[n] * risks[n] for n in own) for key, own in groups.items()}
     short = Features._fields.index("short_stem")
 
     def merit(number: int) -> tuple[float, float]:

@@ -154,9 +154,12 @@ class Sitting:
         """Return what a harvest would now give, by the last survey and all the audits."""
         found, calibration = self._view.survey, self._log.calibration()
         is_accepted = calibration.scores(found.scores, found.features) >= harvesting.MIN_SCORE
+        # A word that has been answered stands for itself alone, and no longer for the unsampled.
+        unsampled = round(int(is_accepted.sum()) * (found.scale - 1))
         is_accepted &= np.array([x not in self._ended_entries for x in found.entries], dtype=bool)
-        entries, precision = round(int(is_accepted.sum()) * found.scale), (None, None, None)
+        entries, precision = int(is_accepted.sum()), (None, None, None)
         if entries:
+            entries += unsampled
             own = calibration.precision(found.scores[is_accepted], found.features[is_accepted])
             precision = round(own.mean, 4), round(own.low, 4), round(own.high, 4)  # type: ignore[assignment]
         is_narrow = not entries or own.high - own.low <= _NARROW

@@ -186,7 +186,7 @@ def exceptions(grammars=("sje", "gag")):
         rows = [(lemma, form, features) for features, form in [*others, (cell, odd)]]
         project.teach(pd.DataFrame(rows, columns=["lemma", "form", "features"]))
         project.build()
-        (analysis,) = project.analyze(odd)
+        analysis = min(project.analyze(odd), key=len)
         command = ["hfst-lookup", "-q", project.folder / "build/generator.fst"]
         found = subprocess.check_output(command, input=analysis + "\n", encoding="utf-8")
         is_analyzed = analysis in project.analyze(regular)

@@ -101,11 +101,11 @@ def corrections(words=300, skip=0):
         for lemma in lemmas:
             entry, typed[lemma] = settle(send, lemma, waits)
             (table,) = russian_tables()[lemma]
-            if spellings(project.inflect(entry).forms) == spellings(table):
+            shown = project.inflect(entry).forms
+            if spellings(shown) == spellings(table):
                 at_once.add(lemma)
                 continue
-            turn, _ = send(":undo")
-            shown = project.inflect(entry).forms if entry else forms_of(turn)
+            send(":undo")
             while fix := first_fix(shown, table):
                 shown = forms_of(send(fix)[0])
                 typed[lemma] += 1

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 
 from lexguess.building.layout import EXCEPTIONS
+from lexguess.building.steps import digest
 from lexguess.dix.writer import read_comment
 from lexguess.faults import Fault, LexguessError, did_you_mean, nearest
 from lexguess.grammar.entries import Form, Lexeme
@@ -52,8 +53,8 @@ class Annotations:
         self._rows = cache(self._read_rows)
 
     def _read_rows(self, file: str) -> dict[int, Annotation]:
-        headwords = read_headwords(self._layout.root / file, encoding=self._encoding)
-        return {headword.origin.line: headword.annotation for headword in headwords}
+        path = self._layout.root / file
+        return _row_annotations(path, digest(path), self._encoding)
 
     def __call__(self, lexeme: Lexeme) -> Annotation:
         file, found = lexeme.origin.file, Annotation()
@@ -87,6 +88,12 @@ class Annotations:
                 own = Annotation(row.get("gloss", ""), row.get("note", ""))
                 found[row["entry"]] = found.get(row["entry"], own).over(own)
         return found
+
+
+@lru_cache(16)
+def _row_annotations(path: Path, _digest: str, encoding: str | None) -> dict[int, Annotation]:
+    """A large table takes a while to parse, so that is done once for each content."""
+    return {row.origin.line: row.annotation for row in read_headwords(path, encoding=encoding)}
 
 
 def _names(comment: Comment, lexeme: Lexeme) -> bool:

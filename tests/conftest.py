@@ -218,6 +218,11 @@ def browser():
             yield launched
 
 
+def pytest_make_parametrize_id(val, argname):
+    """Compressed bytes hold the time of day, and all workers must give a test the same name."""
+    return argname if isinstance(val, bytes) else None
+
+
 def pytest_sessionfinish(session):
     """In CI nothing may be missing, so a skipped test fails the run."""
     reporter = session.config.pluginmanager.get_plugin("terminalreporter")

@@ -196,12 +196,19 @@ def exceptions(grammars=("sje", "gag")):
     report("Exceptions in adopted grammars", header, map(row, grammars))
 
 
+def grown(tables, entries):
+    """Return a project that has harvested, has been taught and has learned again."""
+    project = started("teaching-cost")
+    harvested(project, entries)
+    project.teach(write_tables(project.folder.parent / "more.tsv", common_lemmas()[: tables - 20]))
+    project.learn_again()
+    return project
+
+
 def cost(tables=200, entries=15000, words=60):
     """The waits in a grown project, on words that it lacks."""
-    folder, lemmas = work_folder("teaching-cost"), common_lemmas()
-    project = Project.learn(folder / "ru", write_tables(folder / "ru.tsv", lemmas[:tables]))
-    harvested(project, entries)
-    project.build()
+    project, lemmas = grown(tables, entries), common_lemmas()
+    project.guess(lemmas[0])
     known, waits = {entry.lemma for entry in project.entries()}, defaultdict(list)
     after_saving = []
     with talking("-C", project.folder, "ask", "--lemma") as send:

@@ -8,6 +8,7 @@ from lexguess.adopting.notation import Notation, entry_of
 from lexguess.faults import Origin
 from lexguess.grammar.entries import Entry
 from lexguess.grammar.lexicon import Morph, group
+from lexguess.lexc.escaping import escape_name
 from lexguess.lexc.merging import LexcGrammar, merged_lexc, read_lexc, undefined_sublexicons
 from lexguess.lexc.reader import parse_lexc
 from lexguess.lexc.writer import Vocabulary, analyzer_lexc, entries_lexc
@@ -137,8 +138,8 @@ def test_a_saved_entry_is_read_back(pieces, name):
     stem = "".join(pieces)
     (line, *_) = read(entries_lexc([(Entry(stem, name), stem)], {"{kØ}"}, "A title")).lines
     assert contents(line.morph) == ("Root", stem, stem, name, (), 0)
-    adopted = Notation([], r"\+\w+").line(entry_of(f"{stem}+N", stem, name))
-    (line,) = read(f"LEXICON Noun\n{adopted}").lines
+    adopted = Notation([], r"\+\w+").sides_text(entry_of(f"{stem}+N", stem, name))
+    (line,) = read(f"LEXICON Noun\n{adopted} {escape_name(name)} ;").lines
     assert contents(line.morph) == ("Noun", f"{stem}+N", stem, name, (), 0)
 
 

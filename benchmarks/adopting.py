@@ -36,7 +36,7 @@ from lexguess import Project
 from lexguess.adopting.notation import ASIDE
 from lexguess.adopting.outline import is_marked
 from lexguess.backends.adopted.deriving import MARKS
-from lexguess.guessing.dialogue import scripted_questions
+from lexguess.guessing.scoring import scripted_questions
 from lexguess.machine import collect_garbage_rarely
 from lexguess.project import workspace_of
 

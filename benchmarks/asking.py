@@ -10,7 +10,7 @@ from functools import cache
 
 from benchmarks.common import LEXGUESS, finnish_copy, report, run_parts, work_folder
 from benchmarks.held_out import held_out_project
-from lexguess.guessing.dialogue import scripted_questions
+from lexguess.guessing.scoring import scripted_questions
 from lexguess.project import workspace_of
 
 TIMED_WORDS = 200

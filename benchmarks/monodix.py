@@ -16,7 +16,7 @@ from benchmarks.adopting import total
 from benchmarks.common import LEXGUESS, data_folder, report, run_parts, work_folder
 from benchmarks.real_grammars import tool
 from lexguess import Project
-from lexguess.guessing.dialogue import scripted_questions
+from lexguess.guessing.scoring import scripted_questions
 from lexguess.machine import collect_garbage_rarely
 from lexguess.operations.asking import Desk
 from lexguess.project import workspace_of

@@ -19,7 +19,7 @@ from benchmarks.speakers import (
 )
 from lexguess import Project
 from lexguess.grammar.entries import Form
-from lexguess.guessing.dialogue import scripted_questions
+from lexguess.guessing.scoring import scripted_questions
 from lexguess.project import workspace_of
 
 MADE_UP = {"sje": ("gurrpa", "+N"), "gag": ("tumbak", "<n>")}

@@ -1,5 +1,6 @@
 """Fixtures for what lies outside the checkout, and the builds that all tests share."""
 
+import json
 import os
 import shutil
 import signal
@@ -10,9 +11,11 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
 from lexguess import Project
+from lexguess.cli import lexguess
 
 settings.register_profile(
     "seeded",
@@ -135,6 +138,21 @@ def run():
             check=False,
             **options,
         )
+
+    return call
+
+
+@pytest.fixture
+def command():
+    """Run a command in-process, with answers or `stdin`. `.objects` are the lines of --json."""
+
+    def call(project, *arguments, answers=(), stdin=None):
+        typed = stdin or "".join(f"{answer}\n" for answer in answers)
+        words = ["-C", str(project.folder), *map(str, arguments)]
+        done = CliRunner().invoke(lexguess, words, input=typed, catch_exceptions=False)
+        if "--json" in arguments:
+            done.objects = list(map(json.loads, done.stdout.splitlines()))
+        return done
 
     return call
 

@@ -1,21 +1,13 @@
-import json
-
 import pytest
-from click.testing import CliRunner
-
-from lexguess.cli import lexguess
 
 
 @pytest.fixture
-def ask(toy):
+def ask(toy, command):
     """Run `ask` on the toy project with some answers. `.objects` are the lines of --json."""
 
     def call(*arguments, answers=(), project=toy, as_json=True):
-        command = ["-C", str(project.folder), "ask", *map(str, arguments), *["--json"] * as_json]
-        typed = "".join(f"{answer}\n" for answer in answers)
-        done = CliRunner().invoke(lexguess, command, input=typed, catch_exceptions=False)
+        done = command(project, "ask", *arguments, *["--json"] * as_json, answers=answers)
         if as_json:
-            done.objects = list(map(json.loads, done.stdout.splitlines()))
             done.results = [line["result"] for line in done.objects if "result" in line]
         return done
 

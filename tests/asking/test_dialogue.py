@@ -13,7 +13,8 @@ import pytest
 
 from lexguess.grammar.entries import Entry
 from lexguess.guessing.answers import Answer
-from lexguess.guessing.dialogue import Dialogue, Setting, scripted_questions
+from lexguess.guessing.dialogue import Dialogue, Setting
+from lexguess.guessing.scoring import scripted_questions
 from lexguess.project import workspace_of
 
 PLAIN, GRADED = "salku /n", "sal{kØ}u /n"

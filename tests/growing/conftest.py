@@ -1,13 +1,10 @@
 """A project learned from three Russian nouns, and a small corpus with model-written counts."""
 
-import json
 import shutil
 
 import pytest
-from click.testing import CliRunner
 
 from lexguess import Project
-from lexguess.cli import lexguess
 
 CELLS = "N;NOM;SG,N;GEN;SG,N;DAT;SG,N;ACC;SG,N;INS;SG,N;GEN;PL"
 KNOWN = "работ стран школ"
@@ -61,14 +58,12 @@ def speaker():
 
 
 @pytest.fixture
-def grow(russian, corpus):
+def grow(russian, corpus, command):
     """Run the command with some answers. `.turns` are its lines of JSON."""
 
     def invoke(*answers, flags=("--json",), source=corpus):
-        command = ["-C", str(russian.folder), "grow", str(source), *flags]
-        typed = "".join(f"{answer}\n" for answer in answers)
-        done = CliRunner().invoke(lexguess, command, input=typed, catch_exceptions=False)
-        done.turns = [json.loads(line) for line in done.stdout.splitlines() if "--json" in flags]
+        done = command(russian, "grow", source, *flags, answers=answers)
+        done.turns = done.objects if "--json" in flags else []
         return done
 
     return invoke

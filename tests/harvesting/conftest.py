@@ -1,21 +1,12 @@
-import json
-
 import pytest
-from click.testing import CliRunner
-
-from lexguess.cli import lexguess
 
 
 @pytest.fixture
-def call(toy):
+def call(toy, command):
     """Run a command on the toy project. `.objects` are its lines of JSON."""
 
     def invoke(*arguments, project=toy, stdin=None):
-        command = ["-C", str(project.folder), *map(str, arguments)]
-        done = CliRunner().invoke(lexguess, command, input=stdin, catch_exceptions=False)
-        if "--json" in arguments:
-            done.objects = list(map(json.loads, done.stdout.splitlines()))
-        return done
+        return command(project, *arguments, stdin=stdin)
 
     return invoke
 

@@ -1,14 +1,11 @@
 """A small project learned from model-written German verbs, and ways to talk to any project."""
 
-import json
 import shutil
 from collections import defaultdict
 
 import pytest
-from click.testing import CliRunner
 
 from lexguess import Project
-from lexguess.cli import lexguess
 
 HEADER = "V;NFIN,V;PRS;3;SG,V;PST;3;SG,V;PTCP"
 VERBS = f"""\
@@ -46,21 +43,6 @@ def tables(tmp_path):
         return path
 
     return write
-
-
-@pytest.fixture
-def command():
-    """Run a command in a project, with some answers. `.objects` are the lines of --json."""
-
-    def call(project, *arguments, answers=()):
-        typed = "".join(f"{answer}\n" for answer in answers)
-        words = ["-C", str(project.folder), *map(str, arguments)]
-        done = CliRunner().invoke(lexguess, words, input=typed, catch_exceptions=False)
-        if "--json" in arguments:
-            done.objects = list(map(json.loads, done.stdout.splitlines()))
-        return done
-
-    return call
 
 
 @pytest.fixture

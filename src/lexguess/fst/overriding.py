@@ -1,17 +1,16 @@
 """Give some analyses other forms in a compiled transducer. Run this in a child process."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping
 from itertools import zip_longest
 from pathlib import Path
 
 from lexguess.fst.binding import Transducer, hfst
 from lexguess.fst.files import prepare, read_all, write_for_lookup
+from lexguess.fst.paths import Pairs, from_paths
 from lexguess.grammar.symbols import FLAG, Splitter
 
 Overrides = Mapping[str, Collection[str]]
 """For some analyses, all the forms that each is to have."""
-
-_Pairs = Sequence[tuple[str, str]]
 
 
 def override(analyzer: Path, generator: Path, forms: Overrides, new_tags: Iterable[str]) -> None:
@@ -47,11 +46,8 @@ def _priority_union(forms: Overrides, generator: Transducer, new_tags: set[str])
     return others
 
 
-def _union(paths: Iterable[_Pairs]) -> Transducer:
-    graph = hfst.HfstBasicTransducer()
-    for path in paths:
-        graph.disjunct(tuple(path), 0)
-    transducer = hfst.HfstTransducer(graph)
+def _union(paths: Iterable[Pairs]) -> Transducer:
+    transducer = from_paths((path, 0) for path in paths)
     transducer.minimize()
     return transducer
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from lexguess.fst.binding import Transducer, hfst
 from lexguess.fst.files import prepare, read_all, write_for_lookup
 from lexguess.fst.lookup import Lookup
+from lexguess.fst.paths import from_paths
 from lexguess.grammar.protocols import SpellerPlan
 from lexguess.reading.loose_spelling import nfd
 from lexguess.reading.words import APOSTROPHES, is_alphanumeric
@@ -64,17 +65,10 @@ def _letters(words: Transducer) -> list[str]:
     return sorted(used, key=lambda letter: (-counts[letter], letter))
 
 
-def _paths(paths: Iterable[tuple[Iterable[tuple[str, str]], float]]) -> Transducer:
-    graph = hfst.HfstBasicTransducer()
-    for pairs, weight in paths:
-        graph.disjunct(tuple(pairs), weight)
-    return hfst.HfstTransducer(graph)
-
-
 def _common_words(costs: Mapping[str, float], lookup: Lookup) -> Transducer:
     """Return the known words among these, with their weights."""
     known = ((word, round(_UNSEEN * cost, 1)) for word, cost in costs.items() if lookup(word))
-    words = _paths((zip(word, word, strict=True), weight) for word, weight in known)
+    words = from_paths((zip(word, word, strict=True), weight) for word, weight in known)
     words.minimize()
     return words
 
@@ -84,7 +78,7 @@ def _weigh(words: Transducer, common: Transducer) -> None:
 
     To take out their old paths would make the acceptor many times larger.
     """
-    words.concatenate(_paths([([], _UNSEEN)]))
+    words.concatenate(from_paths([([], _UNSEEN)]))
     words.remove_epsilons()
     words.disjunct(common)
 
@@ -92,7 +86,7 @@ def _weigh(words: Transducer, common: Transducer) -> None:
 def _respeller(pairs: Iterable[tuple[str, str]], alphabet: Iterable[str]) -> Transducer:
     kept = set(alphabet) - {hfst.EPSILON, hfst.UNKNOWN}
     changes = ((zip_longest(*pair, fillvalue=hfst.EPSILON), _RESPELT) for pair in pairs)
-    respeller = _paths([*changes, *(([(symbol, symbol)], 0.0) for symbol in sorted(kept))])
+    respeller = from_paths([*changes, *(([(symbol, symbol)], 0.0) for symbol in sorted(kept))])
     respeller.repeat_star()
     respeller.minimize()
     return respeller

@@ -6,6 +6,7 @@ All its cells are exceptions.
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from os.path import commonprefix
 from pathlib import Path
 
 from lexguess.faults import Fault, Origin, gathering
@@ -119,5 +120,4 @@ def changed_alike(old: str, new: str, form: str) -> str | None:
 
 
 def _shared(one: str, other: str) -> int:
-    pairs = enumerate(zip(one, other, strict=False))
-    return next((place for place, (x, y) in pairs if x != y), min(len(one), len(other)))
+    return len(commonprefix([one, other]))  # noqa: RUF071

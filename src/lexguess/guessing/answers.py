@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from lexguess.faults import LexguessError
-from lexguess.grammar.entries import Entry, Form, word_class
+from lexguess.grammar.entries import Entry, Form, by_cell, word_class
 from lexguess.guessing.predicting import are_kin
 
 
@@ -23,8 +23,9 @@ class Fix:
     def of(cls, tags: str, forms: Iterable[str], table: Sequence[Form]) -> "Fix":
         """Return a correction of a table."""
         is_switch = bool(word_class(table)) and not are_kin([Form(tags, "")], table)
-        place = next((n for n, form in enumerate(table) if form.tags == tags), 0)
-        return cls(tags, tuple(forms), is_switch, tuple(table[:place]))
+        cells = list(by_cell(table))
+        above = cells[: cells.index(tags)] if tags in cells else []
+        return cls(tags, tuple(forms), is_switch, tuple(f for f in table if f.tags in above))
 
 
 @dataclass(frozen=True, slots=True)

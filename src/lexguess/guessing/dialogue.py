@@ -1,6 +1,6 @@
 """Settle a word from a speaker's answers about its forms, and from their corrections."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from functools import cache
@@ -388,19 +388,3 @@ class Dialogue:
 
 def _untagged(forms: Sequence[Form]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(form for tags, form in forms if not tags))
-
-
-def scripted_questions(
-    guesser: Guesser,
-    word: str,
-    table: Collection[Form],
-    lemma: bool = False,
-    tags: frozenset[str] = frozenset(),
-    corpus: "Corpus | None" = None,
-) -> tuple[Guess | None, int]:
-    """Return the result and the number of questions, for a speaker who knows this core table."""
-    dialogue = Dialogue(guesser, word, Setting(lemma, tags, corpus))
-    right = frozenset(table)
-    while question := dialogue.question:
-        dialogue.answer(Answer.to(question, question in right))
-    return dialogue.result, len(dialogue.answers)

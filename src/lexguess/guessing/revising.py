@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from lexguess.grammar.entries import Entry, Form, by_cell
 from lexguess.grammar.exceptions import Cells
-from lexguess.guessing.answers import Fix
 from lexguess.guessing.model_words import WordTable
 from lexguess.paradigms.substrings import common_prefix
 
@@ -23,15 +22,6 @@ class Version(NamedTuple):
 
     entry: Entry | None
     table: WordTable
-
-
-def passed_over(shown: Sequence[Form], fix: Fix | None) -> dict[str, list[str]]:
-    """Return the cells above a corrected one."""
-    cells = by_cell(shown)
-    if not fix or fix.is_switch or fix.tags not in cells:
-        return {}
-    order = list(cells)
-    return {tags: cells[tags] for tags in order[: order.index(fix.tags)]}
 
 
 def transfers(word: str, models: Iterable[WordTable]) -> Iterator[Version]:

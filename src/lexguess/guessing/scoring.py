@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from lexguess.faults import LexguessError
 from lexguess.grammar.entries import Entry, Form, Lexeme
 from lexguess.grammar.symbols import split_tags
-from lexguess.guessing.dialogue import scripted_questions
+from lexguess.guessing.answers import Answer
+from lexguess.guessing.dialogue import Dialogue, Setting
 from lexguess.guessing.guesser import Guess, Guesser
 from lexguess.ranking.features import bare_stem, change
 from lexguess.reading.inflection_tables import InflectionTable, tags
@@ -107,6 +108,22 @@ def table_word(guesser: Guesser, table: InflectionTable, known_tags: Collection[
     except LexguessError:  # It is past some limit, so no user would get its entry either.
         right = []
     return Word(table.name, tuple(right), tuple(forms))
+
+
+def scripted_questions(
+    guesser: Guesser,
+    word: str,
+    table: Collection[Form],
+    lemma: bool = False,
+    tags: frozenset[str] = frozenset(),
+    corpus: "Corpus | None" = None,
+) -> tuple[Guess | None, int]:
+    """Return the result and the number of questions, for a speaker who knows this core table."""
+    dialogue = Dialogue(guesser, word, Setting(lemma, tags, corpus))
+    right = frozenset(table)
+    while question := dialogue.question:
+        dialogue.answer(Answer.to(question, question in right))
+    return dialogue.result, len(dialogue.answers)
 
 
 def try_word(guesser: Guesser, word: Word, corpus: "Corpus | None") -> tuple[Trial, Trial]:

@@ -10,7 +10,7 @@ from lexguess.guessing.answers import Answer
 from lexguess.guessing.dialogue import Dialogue
 from lexguess.guessing.model_words import WordTable
 from lexguess.guessing.predicting import Evidence, predict_table
-from lexguess.guessing.revising import Version, best_version, passed_over, transfers, with_attested
+from lexguess.guessing.revising import Version, best_version, transfers, with_attested
 from lexguess.harvesting.leads import Lead
 from lexguess.operations.asking import Desk
 from lexguess.reading.annotations import NO_ANNOTATION
@@ -104,7 +104,7 @@ class Visit:
         said, fix, classes = dialogue.said, self.answers[-1].fix, self._candidates()
         if not fix:
             return classes[0] if classes and not said.strays else Version(None, dialogue.table)
-        cells = passed_over(before.table.forms, fix) | {t: list(x) for t, x in said.cells.items()}
+        cells = by_cell(fix.passed) | {t: list(x) for t, x in said.cells.items()}
         word = self._anchor()
         best = best_version([*classes, *transfers(word, self._recent)], cells, attested)
         # A class that merely has this one form may leave the word's other forms unexplained.

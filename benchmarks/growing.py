@@ -122,19 +122,23 @@ def sit(language, project, options, most_words, most_typed, stops):
     """Hold the sitting, and copy the project after each number of words in `stops`."""
     words = typed = peak = 0
     waits, copies, start = [], [], time.perf_counter()
-    with talking("-C", project.folder, "grow", language.corpus, *options) as send:
+    log = (project.folder.parent / "transcript.txt").open("w", encoding="utf-8", buffering=1)
+    with log, talking("-C", project.folder, "grow", language.corpus, *options) as send:
         turn, first = send()
         while turn and words < most_words and typed < most_typed:
             table = language.speaker.table_of(turn["word"], forms_of(turn))
+            print(words + 1, turn["word"], turn["entry"], turn["reason"], sep="\t", file=log)
             while "result" not in turn:
                 line = first_fix(forms_of(turn), table) or "y" if table else ":uninflected"
                 typed += line.startswith(":fix")
                 last, (turn, wait) = turn, send(line if typed <= most_typed else ":skip")
+                print("", line, f"{wait:.2f} s", sep="\t", file=log)
                 if turn == last:
                     turn, wait = send(":skip")
                 waits += [wait] * ("result" not in turn)
             turn, further = send()
             waits.append(wait + further)
+            print("", "next", f"{further:.2f} s", sep="\t", file=log)
             words += 1
             if words % 20 == 0:
                 print(f"{words} words, {typed} typed forms", file=sys.stderr)

@@ -50,7 +50,11 @@ class Layout:
     @property
     def rule_cache(self) -> Path:
         """The rules as they were last compiled, group by group."""
-        return self.work / "rule-groups.zip"
+        return self.cache("rule-groups")
+
+    def cache(self, name: str) -> Path:
+        """Return the file in which a step keeps work for its next run."""
+        return self.work / f"{name}.zip"
 
     @property
     def exceptions(self) -> Path:

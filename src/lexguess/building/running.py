@@ -153,7 +153,7 @@ def _run(layout: Layout, step: Step, progress: Progress) -> bool | StepFailed:
 
 def _clean(layout: Layout, step: Step, progress: Progress) -> None:
     with locked(layout, progress):
-        for path in (*step.targets, stamp_path(layout, step), layout.rule_cache):
+        for path in (*step.targets, stamp_path(layout, step), *layout.work.glob("*.zip")):
             path.unlink(missing_ok=True)
 
 

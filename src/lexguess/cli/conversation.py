@@ -191,13 +191,11 @@ class Conversation:
             if not dialogue.question:
                 raise LexguessError("No question is open. Give a form, or use :pick or :skip.")
             return Answer.to(dialogue.question, _VERDICTS[key])
-        is_wrong = line.startswith(("-", "\u2212", "\u2013"))
-        form = self._desk.spelt(line[1:] if is_wrong or line.startswith("+") else line)
-        if not form:
+        if not (answer := self._desk.typed_form(line)):
             raise LexguessError("Answer y, n or ?, or give a form. :help lists the other answers.")
-        if line.isdecimal() and not dialogue.could_give(form):
+        if line.isdecimal() and not dialogue.could_give(line):
             raise LexguessError(f"To choose by number, write :pick {line} or :form {line}.")
-        return Answer(wrong=(Form("", form),)) if is_wrong else Answer((Form("", form),))
+        return answer
 
 
 def _advice(dialogue: Dialogue) -> str:

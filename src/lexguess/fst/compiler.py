@@ -7,8 +7,10 @@ from lexguess.fst.automata import BOUNDARY
 from lexguess.fst.binding import Transducer, hfst
 from lexguess.fst.files import compile_lexc, read_all, write_all, write_for_lookup
 from lexguess.fst.lookup import CLASS_END, PREFIX_END, PREFIX_START
+from lexguess.fst.network_cache import NetworkCache
 from lexguess.fst.stem_graph import compile_large_lexc
-from lexguess.grammar.symbols import FLAG, MORPHOPHONEME
+from lexguess.grammar.symbols import FLAG, MORPHOPHONEME, is_letter
+from lexguess.lexc.added_patterns import added_patterns
 from lexguess.reading.orthography import is_spelt_out
 
 
@@ -32,16 +34,13 @@ def compile_guesser(
     prefix_tags: Collection[str],
     network: Path,
     tagged: Path,
+    cache: NetworkCache | None = None,
 ) -> bool:
     """Compile the mapping from words to entries with tags. Return False if it is endless.
 
     `network` gets it in a format to work on further, and `tagged` in the one for `TaggedGuesser`.
     """
-    lexicon = compile_lexc(lexc)
-    # LEXC forgets even a declared morphophoneme that no arc has, and then `?` would match it.
-    declared = lexc.read_text(encoding="utf-8").partition("\nLEXICON ")[0].split()
-    for symbol in filter(MORPHOPHONEME.fullmatch, declared):
-        lexicon.insert_to_alphabet(symbol)
+    lexicon = _grown_lexicon(lexc, cache) if cache else _guessing_lexicon(lexc)
     transducer = apply_rules(lexicon, rules, deleted)
     transducer.invert()
     if transducer.is_infinitely_ambiguous():
@@ -52,6 +51,32 @@ def compile_guesser(
     rename_output(transducer, marked)
     write_for_lookup(transducer, tagged)
     return True
+
+
+def _guessing_lexicon(lexc: Path) -> Transducer:
+    lexicon = compile_lexc(lexc)
+    # LEXC forgets even a declared morphophoneme that no arc has, and then `?` would match it.
+    declared = lexc.read_text(encoding="utf-8").partition("\nLEXICON ")[0].split()
+    for symbol in filter(MORPHOPHONEME.fullmatch, declared):
+        lexicon.insert_to_alphabet(symbol)
+    return lexicon
+
+
+def _grown_lexicon(lexc: Path, cache: NetworkCache) -> Transducer:
+    text, old = lexc.read_text(encoding="utf-8"), cache.note()
+    if old and (added := added_patterns(old, text)):
+        (path := cache.scratch / "added.lexc").write_text(added, encoding="utf-8")
+        more, lexicon = _guessing_lexicon(path), cache.network()
+        # The union would let the old patterns' `?` match every new symbol, and not only letters.
+        for symbol in more.get_alphabet():
+            if not (symbol.isalpha() or is_letter(symbol)):
+                lexicon.insert_to_alphabet(symbol)
+        lexicon.disjunct(more)
+        lexicon.minimize()
+    else:
+        lexicon = _guessing_lexicon(lexc)
+    cache.save(text, lexicon)
+    return lexicon
 
 
 def inverted(transducer: Transducer) -> Transducer:

@@ -16,6 +16,7 @@ from lexguess.faults import Origin, raise_errors
 from lexguess.fst.binding import Transducer, hfst
 from lexguess.fst.child import working_on
 from lexguess.fst.files import prepare, write_for_lookup
+from lexguess.fst.network_cache import NetworkCache
 from lexguess.grammar.symbols import Symbols
 
 _SAMPLES = 5
@@ -38,21 +39,36 @@ Definitions = Sequence[tuple[str, str, Origin]]
 
 
 def compile_converter(
-    definitions: Definitions, patterns: Sequence[PatternText], target: Path
+    definitions: Definitions,
+    patterns: Sequence[PatternText],
+    target: Path,
+    kept: NetworkCache | None = None,
 ) -> list[list[str]]:
     """Write the transducer that `hfst-lexc` makes of converter.lexc, or raise all its faults.
 
-    Return some stems of each pattern.
+    Return some stems of each pattern. Where patterns have only been added since the network that
+    is `kept`, the others are not compiled again.
     """
-    networks = compile_each(definitions, patterns, "MPHON")
-    samples = list(map(_some_outputs, networks))
-    for network, pattern in zip(networks, patterns, strict=True):
-        tails = hfst.HfstBasicTransducer()
+    keys = [repr((x.expression, x.weight, x.tails)) for x in patterns]
+    wanted = {*keys, *(repr(definition[:2]) for definition in definitions)}
+    samples: dict[str, list[str]] = (kept and kept.note()) or {}
+    if not samples.keys() <= wanted:
+        samples = {}
+    parts = [kept.network()] if kept and samples else []
+    new = [
+        (key, pattern) for key, pattern in zip(keys, patterns, strict=True) if key not in samples
+    ]
+    networks = compile_each(definitions, [pattern for _, pattern in new], "MPHON")
+    for network, (key, pattern) in zip(networks, new, strict=True):
+        samples[key], tails = _some_outputs(network), hfst.HfstBasicTransducer()
         for sides in pattern.tails:
             tails.disjunct(tuple(zip_longest(*sides, fillvalue=hfst.EPSILON)), pattern.weight)
         network.concatenate(hfst.HfstTransducer(tails))
-    write_for_lookup(_union(networks), target)
-    return samples
+    converter = _union([*parts, _union(networks)])
+    if kept:
+        kept.save({key: samples.get(key, []) for key in sorted(wanted)}, converter)
+    write_for_lookup(converter, target)
+    return [samples[key] for key in keys]
 
 
 def _union(networks: Sequence[Transducer]) -> Transducer:

@@ -27,12 +27,12 @@ from lexguess.lexc.escaping import (
 )
 from lexguess.reading.words import DIACRITIC, letters
 
-_STEMS = "Root-entries"
+STEMS = "Root-entries"
 """LEXC begins a word at Root. Where prefixes begin it, the entries move here."""
 
 _ANALYZER = "The analyzer: from a lemma and its tags to a morphophonemic form."
-_NOTHING = "< [a - a] > # ; ! No entries. LEXC needs a line, and this one matches nothing."
-_LETTER, _SYMBOL = "AnyLetterOfAWord", "AnySymbolOfAPattern"
+NOTHING = "< [a - a] > # ; ! No entries. LEXC needs a line, and this one matches nothing."
+LETTER, _SYMBOL = "AnyLetterOfAWord", "AnySymbolOfAPattern"
 
 
 @dataclass(frozen=True)
@@ -118,7 +118,7 @@ def analyzer_lexc(sublexicons: Sublexicons, vocabulary: Vocabulary, title: str =
     """Write the LEXC that maps a lemma and its tags to a morphophonemic form."""
     first = START if START in sublexicons else ROOT
     alive = trim(sublexicons, [first], END)
-    renamed = {ROOT: _STEMS} if first == START else {}
+    renamed = {ROOT: STEMS} if first == START else {}
     lines: dict[str, list[str]] = {ROOT: [f"{START} ;"] if renamed and alive else []}
     lines |= _morph_lines(alive, renamed, vocabulary)
     return _file(_generated(title), _morph_symbols(alive, vocabulary), [], lines)
@@ -138,10 +138,10 @@ def guesser_lexc(
     names, open_rows = definition_names(patterns), _open_rows(patterns)
 
     def stems(row: Pattern) -> str:
-        guard = f"{_LETTER}* .o. " * (row.origin in open_rows)
+        guard = f"{LETTER}* .o. " * (row.origin in open_rows)
         return f"[{guard}{expression_text(row.expression, names)}].l"
 
-    root = _STEMS if affixes.prefixes else ROOT
+    root = STEMS if affixes.prefixes else ROOT
     renamed = {name: f"{name}-prefix" for name in affixes.prefixes if name in affixes.suffixes}
     lines: dict[str, list[str]] = {ROOT: []}
     lines |= _morph_lines(affixes.prefixes, renamed | {ROOT: root}, vocabulary)
@@ -165,7 +165,7 @@ def guesser_lexc(
     if any(row.origin in open_rows for row in rows):
         special = {s for s in symbols | vocabulary.symbols if not s.isalpha() and not is_letter(s)}
         excluded = "|".join(map(regex_symbol, sorted(special | set(not_letters))))
-        definitions.append(f"{_LETTER} = [{_any_symbol(patterns)} - [{excluded}]] ;")
+        definitions.append(f"{LETTER} = [{_any_symbol(patterns)} - [{excluded}]] ;")
         # LEXC forgets an undeclared symbol that no arc has, and then `?` matches it again.
         symbols |= {symbol for symbol in special if symbol[0] == "{" and symbol[1:]}
     title = "The guesser: from any entry and its tags to a morphophonemic form."
@@ -326,4 +326,4 @@ def _sections(
     if definitions:
         yield "\n".join(["Definitions", *definitions, ""])
     for name, lines in sublexicons.items():
-        yield "\n".join([f"LEXICON {escape_name(name)}", *(lines or [_NOTHING]), ""])
+        yield "\n".join([f"LEXICON {escape_name(name)}", *(lines or [NOTHING]), ""])

@@ -125,6 +125,13 @@ class Desk:
         """Return a typed word as the grammar spells it."""
         return self.guesser.spelling.clean(word)
 
+    def typed_form(self, line: str) -> Answer | None:
+        """Read `FORM`, or `-FORM` for one that the word lacks. None means that it has no form."""
+        is_wrong = line.startswith(("-", "\u2212", "\u2013"))
+        if not (form := self.spelt(line[1:] if is_wrong or line.startswith("+") else line)):
+            return None
+        return Answer.to(Form("", form), not is_wrong)
+
     def hints(
         self, item: Queued, lemma: bool = False, tags: frozenset[str] = frozenset()
     ) -> tuple[bool, frozenset[str]]:

@@ -179,11 +179,9 @@ class Visit:
 
     def add_form(self, line: str) -> None:
         """Take another form of the word or, after a minus sign, one that it does not have."""
-        is_wrong = line.startswith(("-", "\u2212", "\u2013"))
-        form = (Form("", self.desk.spelt(line[1:] if is_wrong or line[:1] == "+" else line)),)
-        if not form[0].form or line.isdecimal():
+        if line.isdecimal() or not (answer := self.desk.typed_form(line)):
             raise LexguessError("Answer y, or correct a cell with :fix CELL FORM.")
-        self._dialogue.answer(Answer(wrong=form) if is_wrong else Answer(form))
+        self._dialogue.answer(answer)
 
     def parts(self) -> str:
         """List the likeliest candidates by the forms that tell them apart."""

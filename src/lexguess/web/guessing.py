@@ -108,7 +108,8 @@ def _replay(desk: Desk, dialogue: Dialogue, given: list[object]) -> str | None:
 def _answer(desk: Desk, dialogue: Dialogue, given: object) -> Answer:
     verdict, tags, form = (field(name, "", given or {}) for name in ("verdict", "tags", "form"))
     if verdict == "fix":
-        return Answer(fix=Fix(known_cell(desk, tags), (*typed_forms(desk, form, dialogue.word),)))
+        cell, forms = known_cell(desk, tags), typed_forms(desk, form, dialogue.word)
+        return Answer(fix=Fix.of(cell, forms, dialogue.table.forms))
     if verdict == "pick":
         return Answer(pick=Entry.parse(form))
     if verdict not in _VERDICTS:

@@ -21,6 +21,7 @@ from lexguess.faults import Fault, LexguessError, Origin, gathering
 from lexguess.fst import compiler
 from lexguess.fst.inflector import AffixInflector
 from lexguess.fst.lookup import Lookup
+from lexguess.fst.network_cache import NetworkCache
 from lexguess.fst.pattern_compiler import compile_converter
 from lexguess.fst.weighting import TagWeights, weigh_guesser
 from lexguess.grammar.checks import check_morphophonemes, check_tables, unknown_morphophonemes
@@ -94,12 +95,19 @@ def write_converter(sources: TableSources, drafts: Drafts) -> None:
 def build_converter(sources: TableSources, drafts: Drafts) -> None:
     """Compile the converter, and keep some stems of each entry class to try it on."""
     rows = sources.patterns.rows
-    job = partial(compile_converter, *pattern_texts(sources.patterns), drafts[1])
+    kept = _kept(sources, "converter", drafts)
+    job = partial(compile_converter, *pattern_texts(sources.patterns), drafts[1], kept)
     stems: dict[str, list[str]] = defaultdict(list)
     for row, samples in zip(rows, isolated(sources, "the patterns", job), strict=True):
         for name in row.classes:
             stems[name] += samples
     drafts[0].write_text(json.dumps(stems), encoding="utf-8")
+
+
+def _kept(sources: TableSources, name: str, drafts: Drafts) -> NetworkCache | None:
+    """Only a learned grammar grows by itself. Any other is built the same way each time."""
+    layout = sources.layout
+    return NetworkCache(layout.cache(name), drafts[0].parent) if layout.is_learned else None
 
 
 def _read_all_headwords(sources: TableSources, codes: Iterable[str]) -> list[Headword]:
@@ -216,7 +224,9 @@ def build_tagged_guesser(sources: TableSources, drafts: Drafts) -> None:
         sources.settings.deleted,
         list(affixes.bases),
         {tag for row in affixes.active if row.sublexicon in prefixes for tag in row.tags},
-        *drafts,
+        drafts[0],
+        drafts[1],
+        _kept(sources, "guesser", drafts),
     )
     if not isolated(sources, "the guesser", job):
         rows = guessing_patterns(sources.patterns, sources.settings.styles)

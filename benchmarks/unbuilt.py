@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 from functools import cache, cached_property
+from itertools import product
 from typing import NamedTuple
 
 from lexguess.learning.grammar import learn_grammar
 from lexguess.learning.microclasses import LEMMA_CELL
-from lexguess.learning.model_words import Shape
 from lexguess.learning.patterns import model_shapes, role_weight
 from lexguess.learning.phonology import symbols
 from lexguess.learning.preparing import prepare_tables
@@ -14,8 +14,6 @@ from lexguess.ranking.features import change
 from lexguess.ranking.weights import count_entries
 from lexguess.reading.inflection_tables import tags
 from lexguess.reading.words import letters
-
-NOTHING = Shape(((),), ())
 
 
 class Candidate(NamedTuple):
@@ -57,11 +55,10 @@ class Unbuilt:
         for model in self.grammar.models:
             shapes[model.entry_class] += model_shapes(model)
         for pattern in self.grammar.open_patterns:
-            for first in NOTHING, *(shape for one in pattern.initial for shape in one.shapes):
-                for last in NOTHING, *(shape for one in pattern.final for shape in one.shapes):
-                    sites = pattern.prefix + first.sites[0], *first.sites[1:], *last.sites
-                    between = *first.constraints, pattern.stems, *last.constraints
-                    shapes[pattern.entry_class].append((Shape(sites, between), pattern.roles))
+            for edges in product([None, *pattern.initial], [None, *pattern.final]):
+                if any(edges) or not pattern.must_alternate:
+                    own = pattern.shapes_with(*edges)
+                    shapes[pattern.entry_class] += ((shape, pattern.roles) for shape in own)
         return shapes
 
     def entries(self, lemma, classes):

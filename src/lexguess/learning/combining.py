@@ -6,13 +6,14 @@ combination is left out where the tables are so many that they would have shown 
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import NamedTuple
 
 from lexguess.learning.alternations import Alternation
 from lexguess.learning.classes import EntryClass
 from lexguess.learning.constraints import ANY, Constraint
 from lexguess.learning.inventory import Affixes, Inventory, Prefixes
-from lexguess.learning.model_words import Group, Role, stem_of
+from lexguess.learning.model_words import Group, Role, Shape, stem_of
 from lexguess.learning.morphophonemes import Change, Site
 from lexguess.learning.names import code_name, plain_name
 from lexguess.learning.phonology import Phonology
@@ -26,6 +27,7 @@ _NEW_FORMS = 1500
 _MOST_NEW_CLASSES = 30
 _MOST_BORROWED = 16
 ANY_STEM: Constraint = (ANY.repeated(1, None),)
+_NOTHING = Shape(((),), ())
 
 _PrefixSet = tuple[Site, Prefixes]
 """The lemma's own prefix, and that of each cell."""
@@ -42,6 +44,8 @@ class OpenPattern:
     alternations: Sequence[Alternation] = ()
     note: str = ""
     stems: Constraint = ANY_STEM
+    must_alternate: bool = False
+    """Its alternations are all at one edge, and a stem has one of them."""
 
     @property
     def initial(self) -> list[Alternation]:
@@ -57,6 +61,13 @@ class OpenPattern:
     def roles(self) -> tuple[Role, ...]:
         """Its own roles, and those of its class."""
         return *self.own_roles, *self.entry_class.roles
+
+    def shapes_with(self, *alternations: Alternation | None) -> Iterator[Shape]:
+        """Yield the shapes of its stems that have these alternations, at most one at each edge."""
+        edges = {one.is_initial: one.shapes for one in alternations if one}
+        for first, last in product(edges.get(True, [_NOTHING]), edges.get(False, [_NOTHING])):
+            sites = self.prefix + first.sites[0], *first.sites[1:], *last.sites
+            yield Shape(sites, (*first.constraints, self.stems, *last.constraints))
 
 
 class Home(NamedTuple):

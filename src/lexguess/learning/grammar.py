@@ -6,6 +6,7 @@
 4. Spell the alternations, and give the suffixes their triggers (`morphophonemes`, `suffix_sets`).
 5. Give the words classes, codes and patterns (`inventory`, `model_words`).
 6. Add the combinations that no table shows (`alternations`, `combining`).
+7. With many tables, keep only the patterns that are worth their readings (`thinning`).
 """
 
 from collections import Counter
@@ -34,7 +35,7 @@ from lexguess.learning.constraints import Alphabet
 from lexguess.learning.factors import completed, factors_of
 from lexguess.learning.harmony import find_harmony, with_harmony
 from lexguess.learning.inventory import take_inventory
-from lexguess.learning.last_resorts import last_resorts
+from lexguess.learning.last_resorts import last_resorts, near_patterns
 from lexguess.learning.microclasses import (
     Microclass,
     find_microclasses,
@@ -45,7 +46,9 @@ from lexguess.learning.microclasses import (
 from lexguess.learning.model_words import Model
 from lexguess.learning.morphophonemes import Morphophonemes
 from lexguess.learning.phonology import Phonology, settings_of
+from lexguess.learning.readings import Readings
 from lexguess.learning.suffix_sets import assign_triggers, gather_suffix_sets, lend_triggers
+from lexguess.learning.thinning import FEW_TABLES, thin_out
 from lexguess.paradigms.sounds import base_letter, likely_letters
 from lexguess.paradigms.vowels import vowels_as_written
 from lexguess.reading.inflection_tables import InflectionTable
@@ -118,7 +121,8 @@ def learn_grammar(tables: Sequence[InflectionTable]) -> Grammar:
         s for s, r in phonology.rules.items() if wider.issuperset(r.letters[1:])
     )
     patterns: list[OpenPattern] = []
-    if sum(len(group.words) == 1 for group in groups) >= _LEAST_NOVELTY * len(tables):
+    is_open = sum(len(group.words) == 1 for group in groups) >= _LEAST_NOVELTY * len(tables)
+    if is_open:
         lend_triggers(list(dict.fromkeys(one.suffix_set for one in stems)), sounding)
         homes, alternations = seen_homes(inventory), find_alternations(groups, alphabet)
         extend(alternations, [x for x, _ in counts.most_common()], vowels, morphophonemes, triggers)
@@ -126,6 +130,13 @@ def learn_grammar(tables: Sequence[InflectionTable]) -> Grammar:
         patterns += open_patterns(inventory, homes, alternations, triggers)
     else:
         share_with_rule_breakers(inventory, phonology, triggers)
+    patterns += near_patterns(inventory, sounding)
+    speller = Speller(morphophonemes, triggers, phonology)
+    if is_open and sum(len(group.words) for group in groups) > FEW_TABLES:
+        patterns = thin_out(inventory, patterns, alphabet, Readings(forms, speller))
+        shown = [site for group in groups for site in group.tight.sites]
+        shown += (tuple(one.segments) for pattern in patterns for one in pattern.alternations)
+        morphophonemes.keep_only(shown)
     patterns += last_resorts(inventory, alphabet, sounding)
     return Grammar(
         list(inventory.classes.values()),
@@ -136,7 +147,7 @@ def learn_grammar(tables: Sequence[InflectionTable]) -> Grammar:
         # A letter that the rules do not know would keep a trigger from its stem.
         every.union(x for x in unseen if triggers and x.islower() and x == base_letter(x)),
         alphabet,
-        Speller(morphophonemes, triggers, phonology),
+        speller,
     )
 
 

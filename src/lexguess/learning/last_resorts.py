@@ -53,6 +53,27 @@ def last_resorts(
     inventory: Inventory, alphabet: Alphabet, vowels: Collection[str]
 ) -> Iterator[OpenPattern]:
     """Yield patterns that give any lemma a table in each part of speech."""
+    widest = {model.entry_class for model in inventory.models if model.group.loose == _ANY_SHAPE}
+    for kin in _main_classes(inventory):
+        bare = [a for a in kin if not all(group.tight.sites[0] for group in inventory.groups[a])]
+        endless = next((affixes for affixes in bare if not _base(affixes)), None)
+        if not endless:
+            for option in _for_any_lemma(kin, alphabet, vowels):
+                yield _pattern(inventory, option, _voted(inventory, option))
+        elif inventory.classes[endless] not in widest:
+            yield _pattern(inventory, _Option("any", (), [endless], vowels), endless)
+
+
+def near_patterns(inventory: Inventory, vowels: Collection[str]) -> Iterator[OpenPattern]:
+    """Yield patterns for lemmas that have only the end of a class's ending, or only its prefix."""
+    for kin in _main_classes(inventory):
+        for option in _for_shorter_endings(inventory, kin, vowels):
+            yield _pattern(inventory, option, _voted(inventory, option))
+        yield from _for_prefixes(inventory, kin, vowels)
+
+
+def _main_classes(inventory: Inventory) -> Iterator[list[Affixes]]:
+    """Yield for each part of speech the classes that have its main set of cells."""
     by_kind: dict[str, list[Affixes]] = defaultdict(list)
     for affixes in inventory.groups:
         by_kind[affixes.suffix_set.kind].append(affixes)
@@ -60,17 +81,7 @@ def last_resorts(
         cells: Counter[frozenset[str]] = Counter()
         for affixes in every:
             cells[affixes.suffix_set.tags] += inventory.size(affixes) * len(affixes.suffix_set.tags)
-        kin = [a for a in every if a.suffix_set.tags == cells.most_common(1)[0][0]]
-        bare = [a for a in kin if not all(group.tight.sites[0] for group in inventory.groups[a])]
-        endless = next((affixes for affixes in bare if not _base(affixes)), None)
-        if not endless:
-            for option in _for_any_lemma(kin, alphabet, vowels):
-                yield _pattern(inventory, option, _voted(inventory, option))
-        elif all(group.loose != _ANY_SHAPE for group in inventory.groups[endless]):
-            yield _pattern(inventory, _Option("any", (), [endless], vowels), endless)
-        for option in _for_shorter_endings(inventory, kin, vowels):
-            yield _pattern(inventory, option, _voted(inventory, option))
-        yield from _for_prefixes(inventory, kin, vowels)
+        yield [a for a in every if a.suffix_set.tags == cells.most_common(1)[0][0]]
 
 
 def _for_any_lemma(

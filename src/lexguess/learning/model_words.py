@@ -159,6 +159,21 @@ def find_groups(
         is_productive = False
 
 
+def narrowed(group: Group, alphabet: Alphabet, ending: int) -> Shape:
+    """Return a group's pattern for only the stems that share so many last letters with a word."""
+    tight, main = group.tight, group.main
+    values = [tuple(letters(word.variables[main])) for word in group.words]
+    constraints = list(tight.constraints)
+    if any(values):
+        constraints[main] = main_constraint(values, alphabet, ending)
+    narrow = Shape(tight.sites, tuple(constraints))
+    is_sound = len(constraints) == 1 or all(
+        narrow.stems(_lemma_letters(tight.sites, word)) == {stem_of(tight.sites, word)}
+        for word in group.words
+    )
+    return narrow if is_sound else tight
+
+
 def plain_letters(site: Site) -> str:
     """Return a site as the lemma has it."""
     return "".join(segment.letter for segment in site)

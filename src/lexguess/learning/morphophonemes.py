@@ -111,6 +111,11 @@ class Morphophonemes:
         symbol = self._name(own, [*signs, *"'" * own[0].primes])
         return self.variants.setdefault(symbol, Segment(letter, symbol, own))
 
+    def keep_only(self, sites: Iterable[Site]) -> None:
+        """Forget the morphophonemes of stems that none of these sites has."""
+        used = {segment.symbol for site in sites for segment in site}
+        self.variants = {s: segment for s, segment in self.variants.items() if s in used}
+
     def _padded(self, short: Sequence[str], longest: Sequence[str]) -> list[str]:
         """Set each letter under the same letter or one of its kind, with "" in the other places."""
 

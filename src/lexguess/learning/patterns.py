@@ -169,7 +169,8 @@ def _model_rows(model: Model, sets: _Sets, phonology: Phonology) -> Iterator[Row
 
 def _open_rows(pattern: OpenPattern, sets: _Sets, phonology: Phonology) -> Iterator[Row]:
     def choice(alternations: Sequence[Alternation]) -> list[str]:
-        return [f"({'|'.join(map(sets.alternation, alternations))})"] * bool(alternations)
+        names = "|".join(map(sets.alternation, alternations))
+        return [f"[{names}]" if pattern.must_alternate else f"({names})"] * bool(alternations)
 
     stems = (sets.text(atom, pattern.code, "") for atom in pattern.stems)
     items = [*map(_pair, pattern.prefix), *choice(pattern.initial), *stems, *choice(pattern.final)]

@@ -102,7 +102,7 @@ class _Writer:
         if len(changes) <= _OWN_RULES:
             yield from (self._own_rule(*one) for one in changes)
             return
-        for number in sorted(set(self.speller.triggers.values())):
+        for number in sorted({self.speller.triggers[change] for _, change in changes}):
             own = [(s, change) for s, change in changes if self.speller.triggers[change] == number]
             segment, change = max(own, key=lambda one: (one[0].symbol, one[1].new) in self._shown)
             pairs = _filled((self.pair(s.symbol, change.new) for s, change in own), " |").strip()

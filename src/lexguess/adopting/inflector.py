@@ -57,7 +57,7 @@ class AdoptedInflector(AffixInflector):
         """Return the entry's line, in the one stem lexicon that the engine knows."""
         return [self.outline.notation.morph(lexeme.entry, lexeme.origin, lexeme.weight)]
 
-    def shared_start(self, letters: str) -> None:
+    def shared_start(self, letters: Sequence[str]) -> None:
         """Share nothing: the lemmas do not come from the rules."""
 
     def variant(self, entry: Entry) -> Variant:

@@ -105,7 +105,9 @@ def guess(
 
 def _listed_analyses(workspace: Workspace) -> Callable[[str], Sequence[str]]:
     """Only the analyzer knows the words that are written out, and are no entries."""
-    if workspace.settings.compounds or workspace.grammar.has_listed_words:
+    if last_parts := workspace.guesser.last_parts:
+        return last_parts.analyses
+    if workspace.grammar.has_listed_words:
         with suppress(LexguessError):
             return workspace.grammar.analyzer.lexicon_analyses
     return lambda _: ()

@@ -81,6 +81,11 @@ class AgreeingInflector(AffixInflector):
             for first in firsts.get(self._shared(tags), ())
         )
 
+    def has_form(self, entry: Entry, form: str) -> bool:
+        if not self._parts(entry):
+            return super().has_form(entry, form)
+        return any(cell.form == form for cell in self.table(entry))
+
     def forms(self, entry: Entry, tags: str) -> list[str]:
         if not (parts := self._parts(entry)):
             return super().forms(entry, tags)

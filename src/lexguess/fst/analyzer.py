@@ -2,9 +2,12 @@
 
 import copy
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from functools import cache, partial
+from itertools import filterfalse
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from lexguess.fst.acceptor import Acceptor
 from lexguess.fst.lookup import Lookup, letters_of
@@ -14,6 +17,9 @@ from lexguess.grammar.lexicon import ROOT, START, Morph, Sublexicons
 from lexguess.reading.loose_spelling import LooseSpelling
 from lexguess.reading.orthography import Orthography
 from lexguess.reading.words import ANY_APOSTROPHE, PLAIN, plain_signs
+
+if TYPE_CHECKING:
+    from lexguess.fst.bulk import BulkLookup
 
 _Weighted = Iterable[tuple[str, float]]
 
@@ -26,6 +32,7 @@ class CompiledAnalyzer:
 
     def __init__(self, lexicon: Path, analyzer: Path, generator: Path) -> None:
         self._lexicon: Callable[[], Lookup] = cache(partial(Lookup, lexicon))
+        self._bulk: Callable[[], BulkLookup] = cache(partial(_bulk_lookup, lexicon))
         self._is_free = lexicon != analyzer
         self._is_partial = False
         self._analyzer = cache(partial(Lookup, analyzer)) if self._is_free else self._lexicon
@@ -107,6 +114,29 @@ class CompiledAnalyzer:
     def lexicon_analyses(self, word: str) -> list[str]:
         return self._analyses_by(self._lexicon(), word)
 
+    def all_lexicon_analyses(self, words: Sequence[str]) -> dict[str, list[str]]:
+        """Return the `lexicon_analyses` of those of some different words that have any."""
+        from lexguess.fst.bulk import TooManyPaths
+
+        found: dict[str, list[tuple[str, float]]] = defaultdict(list)
+        others = words
+        if self.spelling().is_exact and not self._additions and not self._bulk().longer:
+            bulk = self._bulk()
+            # A word of these letters stands for itself alone.
+            small = {x for x in bulk.letters if x.islower() and not ANY_APOSTROPHE.match(x)}
+            plain = list(filter(small.issuperset, words))
+            with suppress(TooManyPaths):
+                numbers, texts, weights = bulk(plain)
+                results = zip(texts, weights.tolist(), strict=True)
+                for number, result in zip(numbers.tolist(), results, strict=True):
+                    found[plain[number]].append(result)
+                others = list(filterfalse(small.issuperset, words))
+        analyses = {word: _in_order(results) for word, results in found.items()}
+        for word in others:
+            if own := self.lexicon_analyses(word):
+                analyses[word] = own
+        return analyses
+
     def _may_hold_addition(self, text: str) -> bool:
         return self._is_partial and self._additions is not None and self._additions.may_be_in(text)
 
@@ -129,6 +159,12 @@ class CompiledAnalyzer:
             for spelt in _accepted(analysis, self._loose, self._analyses()):
                 found += lookup(spelt).items()
         return _in_order(found)
+
+
+def _bulk_lookup(path: Path) -> "BulkLookup":
+    from lexguess.fst.bulk import BulkLookup  # A few words are spared the import of numpy.
+
+    return BulkLookup(path)
 
 
 def _accepted(text: str, loose: LooseSpelling, acceptor: Acceptor) -> list[str]:

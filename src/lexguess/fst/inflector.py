@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, lru_cache, partial
+from operator import itemgetter
 from typing import NamedTuple
 
 import regex
@@ -20,6 +21,7 @@ from lexguess.grammar.walking import walk
 
 _Cell = tuple[int, str, str]
 """A form's place in the table, its tags, and the letters that follow the stem."""
+_LETTERS = itemgetter(2)
 
 
 Wanted = Callable[[str], bool]
@@ -143,7 +145,7 @@ class AffixInflector:
         """Return the variants of a class, the usual one first."""
         return [Variant(entry_class)]
 
-    def shared_start(self, letters: str) -> tuple[Hashable, int] | None:
+    def shared_start(self, letters: Sequence[str]) -> tuple[Hashable, int] | None:
         """Return the rules' state after a stem's plain letters, and how many may still change."""
         return self._starts.after(letters)
 
@@ -189,6 +191,15 @@ class AffixInflector:
         ]
         cells.sort()
         return tuple(dict.fromkeys([Form(tags, form) for _, tags, form in cells]))
+
+    def has_form(self, entry: Entry, form: str) -> bool:
+        """Tell whether an entry's core table has a form, without spelling the table out."""
+        return any(
+            form[len(letters) :] in map(_LETTERS, self._cells(frame, state))
+            for frame in self._frames_of(self.variant(entry), False)
+            for state, letters in self._trails(frame.prefix, entry)
+            if form.startswith(letters)
+        )
 
     def regular_table(self, entry: Entry) -> tuple[Form, ...]:
         return self.table(entry)

@@ -30,17 +30,6 @@ class Columns(NamedTuple):
     """The entry's class, and the tags."""
     weights: list[float]
 
-    def by_word(self, words: Sequence[str]) -> dict[str, list[Reading]]:
-        """Return the readings of the words that were looked up, each once and at its lightest."""
-        found: list[dict[tuple[str, str], Reading]] = [{} for _ in words]
-        make = tuple.__new__  # It takes half the time of the named tuples' own constructors.
-        for number, text, (name, tags), weight in zip(*self, strict=True):
-            readings, key = found[number], (text, tags)
-            if key not in readings or weight < readings[key][2]:
-                entry = make(Entry, (text[: -len(name) - 1], name))
-                readings[key] = make(Reading, (entry, tags, weight))
-        return {word: list(readings.values()) for word, readings in zip(words, found, strict=True)}
-
     def add_each(self, search: "Search", words: Sequence[str], numbers: Iterable[int]) -> None:
         """Look up the words with these numbers one by one, and add their readings."""
         for number in numbers:
@@ -122,11 +111,12 @@ class Inflector(Protocol):
     def core_cells(self, entry_class: str) -> set[tuple[str, str, str]]:
         """Return the tags, the prefix and the suffix of each form in a class's core table."""
 
-    def shared_start(self, letters: str) -> tuple[Hashable, int] | None:
+    def shared_start(self, letters: Sequence[str]) -> tuple[Hashable, int] | None:
         """Describe the plain letters that begin a stem, so that work on one stem serves others.
 
         Stems that go on alike after equal keys have lemmas and tables that go on alike. The number
-        says how many last letters may still change. None is always right, only slower.
+        says how many last letters may still change. None is always right, only slower. A
+        morphophoneme that is never spelt, such as a boundary, may stand among the letters.
         """
 
 
@@ -153,6 +143,14 @@ class Analyzer(Protocol):
 
     def generate(self, analysis: str) -> list[str]:
         """Return the forms of an analysis, lightest first."""
+
+
+@runtime_checkable
+class BulkAnalyzer(Protocol):
+    """An analyzer that is quicker on thousands of words at once."""
+
+    def all_lexicon_analyses(self, words: Sequence[str]) -> dict[str, list[str]]:
+        """Return the `lexicon_analyses` of those of some different words that have any."""
 
 
 class SpellerPlan(NamedTuple):

@@ -6,9 +6,10 @@ in which the entry gives the form. A weight is minus a log, and a softmax gives 
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from math import exp, log
+from operator import itemgetter
 from typing import TYPE_CHECKING
 
 from lexguess.faults import LexguessError, did_you_mean
@@ -39,6 +40,7 @@ _DOUBTFUL_PART = 8.0
 _OTHER_CASE, _OTHER_LEMMA = 1.0, 6.0
 """The weight of a word's standing for one in other capitals, and what a lemma adds to that."""
 _LEAST = 1e-200
+_ENTRY_AND_TAGS = itemgetter(0, 1)
 _BRACKETED = re.compile(r"<[^<>]+>|\[[^][]+\]")
 
 
@@ -61,8 +63,8 @@ _Rival = tuple[float, Entry, str, Tail, str]
 """An entry before those with the same forms are joined: its weight, the entry, its lemma, its
 tail, and the known word that it ends in. A tuple, since each word has dozens of them."""
 
-_Splits = dict[Entry, tuple[str, str]]
-"""The first part and the last part's lemma of the entries that end in a known word."""
+_Splits = dict[Entry, tuple[str, str, Tail]]
+"""The first part, the last part's lemma and the tail of the entries that end in a known word."""
 
 
 class Guesser:
@@ -86,8 +88,8 @@ class Guesser:
         self.model = model
         self._scale, self._known_root = fitted("ranking")["scale"], fitted("ranking")["known_root"]
         self._tags = tags
-        self._last_parts = last_parts
-        self._ahead: dict[str, list[Reading]] = {}
+        self.last_parts = last_parts
+        self._ahead: Callable[[str], list[Reading]] = lambda _: []
         self.shortcuts = Shortcuts(inflector)
         cells = model.tables.cells
         self.models = ModelWords(inflector, lexicon, lambda name: cells.get(name, ()))
@@ -98,9 +100,13 @@ class Guesser:
 
     def read_ahead(self, words: Iterable[str], look_up: LookUp) -> None:
         """Look up the words that will be guessed next, all at once. Earlier ones are forgotten."""
+        from lexguess.guessing.reading_ahead import ReadAhead
+
         if not self.spelling.is_loose:  # A loose search has more readings than the plain one.
             spelt = list({variant: None for word in words for variant in self.spelling.cases(word)})
-            self._ahead = look_up(spelt).by_word(spelt)
+            self._ahead = ReadAhead(spelt, look_up(spelt)).readings
+            if self.last_parts:
+                self.last_parts.read_ahead(spelt)
 
     def readings(self, word: str) -> dict[Entry, list[Reading]]:
         """Return each entry that can give the word, or what its capitals stand for, and how."""
@@ -112,23 +118,25 @@ class Guesser:
 
     def _readings(self, word: str, splits: _Splits) -> list[Reading]:
         """Return the readings of one spelling, and note the splits among them."""
-        found = self._ahead.get(word) or self.tagged.readings(word)
+        found = self._ahead(word) or self.tagged.readings(word)
         if self.spelling.has_free_marks:
             others = (r for x in self.spelling.equivalents(word) for r in self.tagged.readings(x))
             found = found + [r for r in others if nfc(r.entry.stem) == r.entry.stem]
-        if not self._last_parts or self.tagged.unknown_letters(word):
+        if not self.last_parts or self.tagged.unknown_letters(word):
             return found
-        for first, lemma, reading in self._last_parts.readings(word):
+        boundary = self.last_parts.boundary
+        for first, lemma, reading in self.last_parts.readings(word):
             entry, tags, _ = reading
             if first:
-                entry = Entry(first + self._last_parts.boundary + entry.stem, entry.entry_class)
-                if self._lemma(entry) != first + lemma:
+                head, tail = self.shortcuts.split_compound(first, boundary, entry)
+                if tail.lemma is None or head + tail.lemma != first + lemma:
                     continue
-                splits.setdefault(entry, (first, lemma))
-                if self._last_parts.boundary:
+                entry = Entry(first + boundary + entry.stem, entry.entry_class)
+                splits.setdefault(entry, (first, lemma, tail))
+                if boundary:
                     found.append(Reading(entry, tags, 0.0))
                     continue
-            if not any(other[1] == tags and other[0] == entry for other in found):
+            if (entry, tags) not in map(_ENTRY_AND_TAGS, found):
                 found.append(Reading(entry, tags, 0.0))
         return found
 
@@ -271,16 +279,21 @@ class Guesser:
         rivals = []
         split, weigh = self.shortcuts.split, self.model.kind_weight
         loose = self.spelling.loose if self.spelling.is_loose else None
-        doubtful = self._last_parts.doubtful(splits.values()) if self._last_parts else ()
+        doubtful: Collection[str] = ()
+        if self.last_parts and len(splits) > 1:
+            doubtful = self.last_parts.doubtful({first for first, _, _ in splits.values()})
         for entry, weight in weights.items():
-            head, tail = split(entry)
-            if tail.lemma is None:
-                continue
-            lemma, last = head + tail.lemma, ""
+            if splits and entry in splits:
+                first, last, tail = splits[entry]
+                lemma = first + last
+            else:
+                head, tail = split(entry)
+                if tail.lemma is None:
+                    continue
+                lemma, last = head + tail.lemma, ""
             if lemmas and lemma not in lemmas and not (loose and _is_among(lemma, lemmas, loose)):
                 continue
-            if splits and entry in splits:
-                first, last = splits[entry]
+            if last:
                 prior = _COMPOUND + self.model.lemma_weight(first) + log(len(self.lexicon))
                 prior += _DOUBTFUL_PART * (first in doubtful)
             else:

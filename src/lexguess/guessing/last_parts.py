@@ -1,10 +1,11 @@
 """Split compounds: find the known words that a word ends in, as *talo* in *kivitalossa*."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
+from itertools import accumulate
 
 from lexguess.grammar.entries import Entry
-from lexguess.grammar.protocols import Inflector, Reading
+from lexguess.grammar.protocols import Analyzer, BulkAnalyzer, Inflector, Reading
 from lexguess.grammar.settings import Compounds
 from lexguess.guessing.known_words import KnownWords
 from lexguess.reading.orthography import Orthography
@@ -15,11 +16,11 @@ _SHORTEST_FIRST_PART = 2
 
 
 class LastParts:
-    """Finds the known words that a word ends in. `analyze` gives the lexicon's analyses."""
+    """Finds the known words that a word ends in."""
 
     def __init__(
         self,
-        analyze: Callable[[str], Sequence[str]],
+        analyzer: Analyzer,
         spelling: Orthography,
         lexicon: KnownWords,
         inflector: Inflector,
@@ -28,13 +29,16 @@ class LastParts:
     ) -> None:
         self.boundary = compounds.boundary
         self._shortest = compounds.shortest
-        self._analyze, self._spelling = analyze, spelling
+        self._analyzer, self._spelling = analyzer, spelling
+        self._ahead: dict[str, list[str]] = {}
+        self._batch: dict[str, list[int]] = {}
+        """The words that have been read ahead, and where their known endings begin."""
         self._lexicon = lexicon
         self._inflector = inflector
         self._cells = cells
         self._known = lru_cache(_CACHE)(self._last_parts)
         self._entries = lru_cache(_CACHE)(self._entries_of)
-        self._is_word = lru_cache(_CACHE)(lambda first: bool(analyze(first.rstrip("-"))))
+        self._is_word = lru_cache(_CACHE)(lambda first: bool(self.analyses(first.rstrip("-"))))
         self._firsts = cache(self._first_tags)
 
     def readings(self, word: str) -> list[tuple[str, str, Reading]]:
@@ -43,17 +47,35 @@ class LastParts:
         The first part is empty where the whole word is known.
         """
         found = [("", lemma, reading) for lemma, reading in self._read(word)]
-        spelt = letters(word)
-        cut = len("".join(spelt[: _SHORTEST_FIRST_PART - 1]))
-        for letter in spelt[_SHORTEST_FIRST_PART - 1 : 1 - self._shortest or None]:
-            cut += len(letter)
+        for cut in self._batch[word] if word in self._batch else self._cuts(word):
             for lemma, last in self._known(word[cut:]):
                 found.append((word[:cut], lemma, last))
         return found
 
-    def doubtful(self, splits: Iterable[tuple[str, str]]) -> set[str]:
+    def read_ahead(self, words: Sequence[str]) -> None:
+        """Look up all the endings of the words that come next. Earlier ones are forgotten."""
+        if isinstance(self._analyzer, BulkAnalyzer):
+            cuts = {word: self._cuts(word) for word in words}
+            texts = {word[cut:] for word in words for cut in cuts[word]}.union(words)
+            self._ahead = ahead = self._analyzer.all_lexicon_analyses(list(texts))
+            self._batch = {w: [cut for cut in cuts[w] if w[cut:] in ahead] for w in words}
+
+    def analyses(self, word: str) -> Sequence[str]:
+        """Return the lexicon's analyses of a word."""
+        if word in self._ahead or word in self._batch:
+            return self._ahead.get(word, ())
+        return self._analyzer.lexicon_analyses(word)
+
+    def _cuts(self, word: str) -> Sequence[int]:
+        """Return the places where a last part may begin."""
+        spelt = letters(word)
+        ends = (
+            range(1, len(word) + 1) if len(spelt) == len(word) else [*accumulate(map(len, spelt))]
+        )
+        return ends[_SHORTEST_FIRST_PART - 1 : 1 - self._shortest or None]
+
+    def doubtful(self, firsts: set[str]) -> set[str]:
         """Return the first parts that are no known words, if one of the others is."""
-        firsts = {first for first, _ in splits}
         if len(firsts) < 2:
             return set()
         words = {first for first in firsts if len(first) >= self._shortest and self._is_word(first)}
@@ -70,13 +92,13 @@ class LastParts:
 
     def _read(self, word: str) -> tuple[tuple[str, Reading], ...]:
         """Return the lemma and the reading of each entry in the lexicon that gives the word."""
-        if not (analyses := self._analyze(word)):
+        if not (analyses := self.analyses(word)):
             return ()
         found = []
         if others := self._spelling.cases(word)[1:]:
             # The analyzer reads capitals as small letters too, and an entry must spell the word.
             borrowed = {
-                analysis for other in others if other.islower() for analysis in self._analyze(other)
+                analysis for other in others if other.islower() for analysis in self.analyses(other)
             }
             analyses = [analysis for analysis in analyses if analysis not in borrowed]
         for analysis in analyses:

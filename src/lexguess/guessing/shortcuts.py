@@ -45,11 +45,28 @@ class Shortcuts:
         if unsettled:
             head = head[:-unsettled]
         situation = state, brace + rest, name
-        if (tail := self._tails.get(situation)) is None:
-            if len(self._tails) >= _MOST_TAILS:
-                self._tails.clear()
-            tail = self._tails[situation] = self._work_out(entry, head)
-        return head, tail
+        return head, self._tails.get(situation) or self._new_tail(situation, entry, head)
+
+    def split_compound(self, first: str, boundary: str, last: Entry) -> tuple[str, Tail]:
+        """Do as `split` for a first part and an entry. The tail's change may be another entry's.
+
+        The plain letters go on past the boundary, so that last parts that end alike share a tail.
+        """
+        entry = Entry(first + boundary + last.stem, last.entry_class)
+        plain, brace, rest = last.stem.partition("{")
+        start = boundary and self._inflector.shared_start((*first, boundary, *plain))
+        if not start or entry in self._exceptions:
+            return self.split(entry)
+        state, unsettled = start
+        head = (first + plain)[: -unsettled or None]
+        situation = (state, boundary), brace + rest, last.entry_class
+        return head, self._tails.get(situation) or self._new_tail(situation, entry, head)
+
+    def _new_tail(self, situation: tuple[Hashable, str, str], entry: Entry, head: str) -> Tail:
+        if len(self._tails) >= _MOST_TAILS:
+            self._tails.clear()
+        tail = self._tails[situation] = self._work_out(entry, head)
+        return tail
 
     def table_key(self, entry: Entry, lemma: str, tail: Tail) -> int:
         """Return what is equal for the entries of this lemma that have the same core table."""

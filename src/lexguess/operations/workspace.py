@@ -77,9 +77,8 @@ class Workspace(Build):
             search = LooseSearch(search, spelling, inflector, lexicon, self._known_spellings())
         if compounds := self.settings.compounds:
             try:
-                analyze = grammar.analyzer.lexicon_analyses
                 last_parts = LastParts(
-                    analyze, spelling, lexicon, inflector, tables.cells, compounds
+                    grammar.analyzer, spelling, lexicon, inflector, tables.cells, compounds
                 )
             except LexguessError as error:
                 # A linguist who is mending the expected forms still wants to see the candidates.

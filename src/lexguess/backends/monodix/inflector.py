@@ -32,7 +32,7 @@ class MonodixInflector(AffixInflector):
         left, root, _ = self._outline.stem(lexeme.entry)
         return [Morph(ROOT, root, left, lexeme.entry.entry_class, lexeme.origin, (), lexeme.weight)]
 
-    def shared_start(self, letters: str) -> None:
+    def shared_start(self, letters: Sequence[str]) -> None:
         """Share nothing: the lemmas do not come from the rules."""
 
     def paths(self, variant: Variant, wanted: Wanted = any_tags) -> Paths:

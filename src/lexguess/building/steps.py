@@ -40,7 +40,7 @@ class Step:
     targets: Sequence[Path]
     action: Callable[[Drafts], Iterable[Fault] | None]
     after: Sequence[str] = ()
-    """Checks that must pass first, though their targets are no input."""
+    """Steps that must come first, such as checks, though their targets are no input."""
     settings: object = None
     """The settings that the targets depend on."""
     finds_faults: bool = True

@@ -78,8 +78,8 @@ class _Splitter:
     def _splits(self, headword: Headword, word: str) -> Iterator[tuple[str, str, list[Entry]]]:
         """Yield each first part, last part and the entries of that, longest last part first."""
         spelt, kind = letters(word), self._converter.kind(headword)
-        for cut in range(1, len(spelt) - self._compounds.shortest + 1):
-            last = "".join(spelt[cut:])
+        cuts = accumulate(map(len, spelt[: max(len(spelt) - self._compounds.shortest, 0)]))
+        for last in filter(self._parts.endings.__contains__, [word[cut:] for cut in cuts]):
             if entries := self._parts.last(last, kind):
                 yield word.removesuffix(last), last, entries
 

@@ -32,6 +32,8 @@ class Parts:
         self._lexicon = lexicon
         self._listed: dict[str, list[Converted]] = defaultdict(list)
         self._words = words.union(lexicon.lemmas)
+        self.endings = self._words | {word.removeprefix(_BOUND) for word in self._words}
+        """All that can be a last part."""
         self._is_form = cache(lambda form: any(self.with_form(form)))
         self._ends_compounds = cache(self._mostly_follows_words)
         self._compounds_begun = cache(self._count_compounds)
@@ -58,8 +60,6 @@ class Parts:
 
     def last(self, word: str, kind: str) -> list[Entry]:
         """Return the entries of a last part, of the part of speech `kind` if there is one."""
-        if word not in self._words and _BOUND + word not in self._words:
-            return []
         return self._entries(word, kind) or [
             Entry(stem.removeprefix(_BOUND), entry_class)
             for stem, entry_class in self._entries(_BOUND + word, kind)
@@ -81,9 +81,7 @@ class Parts:
         start = form[: max(_CHANGING_LETTERS, len(form) - _CHANGING_LETTERS)]
         near = (word for word in _starting(self._forwards, start) if len(word) <= len(form) + 1)
         for word in sorted(near, key=lambda word: not form.startswith(word)):
-            for entry in self.first(word):
-                if any(cell.form == form for cell in self._converter.inflector.table(entry)):
-                    yield entry
+            yield from (e for e in self.first(word) if self._converter.inflector.has_form(e, form))
 
     def likeliest(self, firsts: Sequence[str]) -> str:
         """Choose among the first parts that a compound could have, given shortest first.

@@ -57,7 +57,8 @@ def _guessing_lexicon(lexc: Path) -> Transducer:
     lexicon = compile_lexc(lexc)
     # LEXC forgets even a declared morphophoneme that no arc has, and then `?` would match it.
     declared = lexc.read_text(encoding="utf-8").partition("\nLEXICON ")[0].split()
-    for symbol in filter(MORPHOPHONEME.fullmatch, declared):
+    known = set(lexicon.get_alphabet())
+    for symbol in [s for s in declared if MORPHOPHONEME.fullmatch(s) and s not in known]:
         lexicon.insert_to_alphabet(symbol)
     return lexicon
 

@@ -97,6 +97,8 @@ def table_steps(layout: Layout, settings: Settings) -> Iterator[Step]:
         actions.weigh_tagged_guesser,
         [work / "tagged-guesser.hfst", work / TABLES, *plan.counted()],
         [work / "guesser.fst"],
+        # Nothing waits for it, and beside the word formation a core would be idle.
+        after=["analyzer"] if settings.forms_freely else [],
     )
     yield replace(guesser, finds_faults=False)
     yield plan.published("converter.fst")

@@ -87,6 +87,25 @@ def test_a_row_with_a_style_needs_it(toy, write):
     assert toy.analyze("sanoakala") == ["sanoa#kala+N+NOM"]
 
 
+def test_a_row_takes_only_the_lemmas_that_it_names(toy, write):
+    rows = "first,<? ? l ?>,N+GEN,,,\nlast,<k ?+>,N*,,,\nderived,<s ?+>,V+1SG,<?+ n:0>,ri /n,DER\n"
+    write({TABLE: "KIND,LEMMA,TAGS,FORM,SUFFIX,FEAT\n" + rows, "lexc/numbers.lexc": None})
+    assert toy.analyze("kalankesässä") == ["kalan#kesä+N+INE"]
+    assert toy.analyze("alunkesä") == toy.analyze("kalanalku") == []
+    # A derived word passes, whatever its lemma.
+    assert toy.analyze("sanorinsanori") == ["sanorin#sanori+N+NOM+DER"]
+
+
+@pytest.mark.parametrize(
+    ("lemma", "message"),
+    [("<Voo+>", "LEMMA: "), ("<?+ n:0>", "LEMMA: it only chooses"), ("<a - a>", "matches nothing")],
+)
+def test_a_faulty_lemma_is_named_by_its_line(write, faults, lemma, message):
+    write({TABLE: f"KIND,LEMMA\nfirst,\nlast,{lemma}\n", "lexc/numbers.lexc": None})
+    (fault,) = [fault for fault in faults() if fault.startswith(f"{TABLE}:3: ")]
+    assert message in fault
+
+
 def test_without_the_setting_the_table_does_nothing(toy, write):
     write({"lexguess.toml": "[compounds]\n"})
     assert [toy.analyze(word) for word in ("kalakesä", "12", "sanori")] == [[], [], []]

@@ -56,6 +56,13 @@ def test_a_misformed_word_has_no_analysis(finnish, word):
     assert finnish.analyze(word) == []
 
 
+def test_of_the_short_words_only_the_usual_ones_compound(finnish):
+    assert finnish.analyze("kissapuussa") == ["kissa#puu+N+SG+INE"]
+    assert finnish.analyze("ien") == ["ien+N+SG+NOM"]
+    assert finnish.analyze("ienkissa") == finnish.analyze("kissaikenen") == []
+    assert finnish.analyze("ien-kissa") == ["ien-#kissa+N+SG+NOM"]
+
+
 def test_a_dash_is_kept_in_a_range_and_is_a_hyphen_elsewhere(finnish):
     assert finnish.analyze("10\u201315") == ["10\u201315+NUM+SG+NOM"]
     assert finnish.analyze("kissa\u2013allas") == ["kissa-#allas+N+SG+NOM"]

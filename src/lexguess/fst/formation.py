@@ -18,6 +18,7 @@ from lexguess.fst.binding import Transducer, hfst
 from lexguess.fst.compiler import apply_rules, by_characters, inverted
 from lexguess.fst.files import compile_lexc, prepare, read_all, write_all, write_for_lookup
 from lexguess.fst.pattern_compiler import Definitions, PatternText, compile_each
+from lexguess.grammar.expressions import Expression
 from lexguess.grammar.formation import ANY_TAGS, DERIVED, FIRST, LAST, PART_END, WORD, Formation
 from lexguess.grammar.lexicon import ROOT
 from lexguess.grammar.symbols import FLAG, Symbols
@@ -30,6 +31,7 @@ FREE_WORD, DERIVATION, PART = 20.0, 20.0, 100.0
 
 _EMPTY, _OTHER = hfst.EPSILON, hfst.IDENTITY
 _OPENING, _PIECE, _ENDING, _JOINT = "<<opening>>", "<<piece>>", "<<ending>>", "<<joint>>"
+_BASES, _LASTS, _FREE, _LISTED = "<<bases>>", "<<lasts>>", "<<free>>", "<<listed>>"
 _AFTER_LETTER = f"{_JOINT} letter"
 _MARKER = re.compile("<<.+>>.*")
 _Arc = tuple[int, int, str, str]
@@ -60,6 +62,15 @@ class Plan:
         """The markers of the LEXC, each once."""
         suffixes = (suffix.marker for suffix in self.suffixes.values())
         return list(dict.fromkeys([*self.sources.values(), *suffixes]))
+
+
+class Texts(NamedTuple):
+    """The rows' expressions in HFST's notation."""
+
+    definitions: Definitions
+    forms: Sequence[PatternText]
+    """One for each row."""
+    lemmas: Mapping[Expression, PatternText]
 
 
 class Cutter(NamedTuple):
@@ -109,20 +120,20 @@ class Frame(NamedTuple):
 
 
 def compile_frame(
-    plan: Plan,
-    lexc: Path,
-    rules: Path,
-    deleted: Collection[str],
-    definitions: Definitions,
-    forms: Sequence[PatternText],
-    target: Path,
+    plan: Plan, lexc: Path, rules: Path, deleted: Collection[str], texts: Texts, target: Path
 ) -> None:
-    """Write the `Frame` of some rows, whose FORM cells are `forms`."""
-    networks = compile_each(definitions, forms, "FORM")
+    """Write the `Frame` of some rows."""
+    networks = compile_each(texts.definitions, texts.forms, "FORM")
     for row, network in zip(plan.rows, networks, strict=True):
         if row.kind in (LAST, WORD) and not network.is_automaton():
             message = f"FORM: a row of the kind {row.kind} only chooses forms, and changes none."
             raise LexguessError(row.origin.error(message))
+    compiled = compile_each(texts.definitions, list(texts.lemmas.values()), "LEMMA")
+    lemmas = dict(zip(texts.lemmas, compiled, strict=True))
+    for expression, network in lemmas.items():
+        if not network.is_automaton():
+            message = "LEMMA: it only chooses lemmas, and changes none."
+            raise LexguessError(texts.lemmas[expression].origin.error(message))
     by_marker = {}
     if plan.markers:
         words = apply_rules(compile_lexc(lexc), rules, deleted)
@@ -135,7 +146,7 @@ def compile_frame(
             origin = next(row.origin for row in plan.rows if row.source == name)
             message = f'FROM: the sublexicon "{name}" gives a word endless analyses.'
             raise LexguessError(origin.error(message))
-    _Framer(plan, networks, by_marker).frame().write(target)
+    _Framer(plan, networks, lemmas, by_marker).frame().write(target)
 
 
 def compile_formation(frame_file: Path, lexicon: Path, analyzer: Path, generator: Path) -> None:
@@ -156,17 +167,34 @@ def compile_formation(frame_file: Path, lexicon: Path, analyzer: Path, generator
     _side_by_side(lambda: write_all([frame.bases.pieces(source)], files[0]), cut_lasts)
     (bases,), (lasts, derived) = map(read_all, files)
     bases.subtract(derived)
-    whole = _union([_joined(_string([_PIECE]), bases), frame.pieces])
+    whole = _union([_string([_PIECE, _BASES]), frame.pieces])
     whole.repeat_plus()
-    whole.concatenate(_union([_joined(_string([_ENDING]), lasts), frame.ends]))
+    whole.concatenate(_union([_string([_ENDING, _LASTS]), frame.ends]))
+    whole = hfst.HfstTransducer(_filled(whole, {_BASES: bases, _LASTS: lasts}))
     whole.compose(frame.order)
-    markers = filter(_MARKER.fullmatch, whole.get_alphabet())
-    whole.substitute({(m, m): (PART_END if _JOINT in m else _EMPTY, _EMPTY) for m in markers})
-    whole.disjunct(_union([listed, frame.alone]))
+    free = hfst.HfstBasicTransducer(whole)
+    markers = filter(_MARKER.fullmatch, free.get_alphabet())
+    free.substitute({(m, m): (PART_END if _JOINT in m else _EMPTY, _EMPTY) for m in markers})
+    whole = _union([_string([_FREE]), _string([_LISTED]), frame.alone])
+    whole = hfst.HfstTransducer(_filled(whole, {_FREE: free, _LISTED: listed}))
     _side_by_side(
         lambda: write_for_lookup(by_characters(inverted(whole)), analyzer),
         lambda: write_for_lookup(whole.copy(), generator),
     )
+
+
+def _filled(outline: Transducer, parts: Mapping[str, Transducer]) -> Transducer:
+    """Return the graph of an outline, with a large network in the place of each marker's arc.
+
+    A union or a concatenation would copy both its networks several times over.
+    """
+    graph = hfst.HfstBasicTransducer(outline)
+    for marker, part in parts.items():
+        inner = hfst.HfstBasicTransducer(part)
+        graph.harmonize(inner)
+        graph.substitute((marker, marker), inner)
+    graph.remove_symbols_from_alphabet(tuple(parts))
+    return graph
 
 
 def _side_by_side(*jobs: Callable[[], None]) -> None:
@@ -177,12 +205,16 @@ class _Framer:
     """Makes a frame of the rows' expressions and of the words after each marker of the LEXC."""
 
     def __init__(
-        self, plan: Plan, forms: Sequence[Transducer], marked: Mapping[str, Transducer]
+        self,
+        plan: Plan,
+        forms: Sequence[Transducer],
+        lemmas: Mapping[Expression, Transducer],
+        marked: Mapping[str, Transducer],
     ) -> None:
-        self._plan, self._marked = plan, marked
+        self._plan, self._lemmas, self._marked = plan, lemmas, marked
         self._forms = dict(zip(plan.rows, forms, strict=True))
         self._suffixes = list(dict.fromkeys(plan.suffixes.values()))
-        parts = (*forms, *marked.values())
+        parts = (*forms, *lemmas.values(), *marked.values())
         symbols = {s for part in parts for s in part.get_alphabet()}.union(plan.symbols)
         symbols = {s for s in symbols if not _MARKER.fullmatch(s) and s[0] + s[-1] != "@@"}
         self._letters = sorted(s for s in symbols if len(s) == 1 or is_spelt_out(s))
@@ -192,11 +224,13 @@ class _Framer:
 
     def frame(self) -> Frame:
         """Return the frame."""
-        bases = self._cutter(ROOT, FIRST, DERIVED)
+        bases, bases_rows = self._cutter(ROOT, FIRST, DERIVED), self._rows(ROOT, FIRST, DERIVED)
+        # A suffix is only the end of its word's lemma, so it passes any LEMMA.
+        any_lemma = bases._replace(choose=_minimal(self._chooser(bases_rows, {})))
         pieces, ends, alone = [], [], []
         for suffix in self._suffixes:
             marker, words = _string([suffix.marker]), self._marked[suffix.marker]
-            pieces.append(_joined(marker, bases.pieces(words)))
+            pieces.append(_joined(marker, any_lemma.pieces(words)))
             ends.append(_joined(marker, words, _string(suffix.features, [])))
         for name, marker in self._plan.sources.items():
             words = self._marked[marker]
@@ -213,26 +247,44 @@ class _Framer:
             bases, lasts, self._listed(), _union(pieces), _union(ends), _union(alone), self._order()
         )
 
+    def _rows(self, source: str, *kinds: str) -> list[Formation]:
+        return [row for row in self._plan.rows if row.source == source and row.kind in kinds]
+
     def _cutter(self, source: str, *kinds: str) -> Cutter:
-        rows = [row for row in self._plan.rows if row.source == source and row.kind in kinds]
-        choices = {row.tags: f"<<tags {number}>>" for number, row in enumerate(rows)}
+        rows = self._rows(source, *kinds)
+        choices = _choices(rows)
         rewrites = []
         for row in rows:
             weight = {WORD: FREE_WORD, FIRST: PART, DERIVED: DERIVATION}.get(row.kind, 0)
             closer = self._plan.suffixes[row].marker if row.kind == DERIVED else _JOINT
             closers = [closer] if FIRST in kinds else []
-            end = _string([choices[row.tags]], closers, weight + row.weight)
+            end = _string([choices[row.lemma, row.tags]], closers, weight + row.weight)
             rewrites.append(_joined(self._forms[row], end))
         rewrite = _union(rewrites)
         if FIRST in kinds:
             rewrite = _composed(rewrite, self._by_last_letter())
-        choose = _union(
-            _joined(_tag_pattern(tags), _string([], [marker]))
-            for patterns, marker in choices.items()
-            for tags in patterns
-        )
         markers = _union(_string([marker]) for marker in choices.values())
-        return Cutter(*map(_minimal, (markers, choose, rewrite)))
+        return Cutter(*map(_minimal, (markers, self._chooser(rows, self._lemmas), rewrite)))
+
+    def _chooser(
+        self, rows: Sequence[Formation], lemmas: Mapping[Expression, Transducer]
+    ) -> Transducer:
+        """Return what puts the marker of each choice after the analyses that it takes."""
+        found = []
+        for (lemma, patterns), marker in _choices(rows).items():
+            analyses = _union(map(_tag_pattern, patterns))
+            if lemma in lemmas:
+                analyses = _composed(self._with_tags(lemmas[lemma]), _minimal(analyses))
+            found.append(_joined(analyses, _string([], [marker])))
+        return _union(found)
+
+    def _with_tags(self, lemmas: Transducer) -> Transducer:
+        """Return the acceptor of the analyses that have these lemmas."""
+        letters = _graph([(0, 0, letter, letter) for letter in self._letters], [0])
+        before = _graph([(0, 0, tag, tag) for tag in self._tags], [0])
+        arcs = [(0, 1, tag, tag) for tag in (*self._tags, _OTHER)]
+        arcs += [(1, 1, symbol, symbol) for symbol in (*self._letters, *self._tags, _OTHER)]
+        return _minimal(_joined(before, _composed(lemmas, letters), _graph(arcs, [0, 1])))
 
     def _by_last_letter(self) -> Transducer:
         """Let a joint's marker tell the letter before it. No piece may be empty."""
@@ -273,6 +325,11 @@ class _Framer:
             arcs += [(state + 1, inside, x) for x in (*self._letters, _OTHER) if x not in letters]
             state += 2
         return _graph([(source, target, x, x) for source, target, x in arcs], [inside])
+
+
+def _choices(rows: Sequence[Formation]) -> dict[tuple[Expression, tuple[Symbols, ...]], str]:
+    """Give a marker to each way in which some rows choose their words."""
+    return {(row.lemma, row.tags): f"<<tags {number}>>" for number, row in enumerate(rows)}
 
 
 def _tag_pattern(tags: Symbols) -> Transducer:

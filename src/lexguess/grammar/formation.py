@@ -24,7 +24,7 @@ FIRST, LAST, DERIVED, WORD = KINDS = "first", "last", "derived", "word"
 ANY_TAGS = "*"
 PART_END = "#"
 """What follows a first part in an analysis."""
-_NAMES = ("KIND", "FROM", "TAGS", "FORM", "SUFFIX", "FEAT", "WEIGHT", "STYLE", "COMMENT")
+_NAMES = ("KIND", "FROM", "LEMMA", "TAGS", "FORM", "SUFFIX", "FEAT", "WEIGHT", "STYLE", "COMMENT")
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,8 @@ class Formation:
     kind: str
     source: str
     """The sublexicon at which the words begin. Root stands for the lexicon."""
+    lemma: Expression
+    """What their lemmas must match. Empty takes all."""
     tags: tuple[Symbols, ...]
     """How their analyses may end. ANY_TAGS stands for any run of tags."""
     form: Expression
@@ -61,11 +63,14 @@ def read_formations(
         if not any(row[name] for name in _NAMES[:-1]):
             continue
         problems = list(_problems(row))
-        try:
-            form = parse_expression(_bare(row["FORM"]) or "?+", definitions, symbols)
-            measure(form, extents)
-        except ExpressionError as error:
-            problems.append(f"FORM: {error}")
+        expressions: dict[str, Expression] = {"LEMMA": ()}
+        for column in ("LEMMA", "FORM") if row["LEMMA"] else ("FORM",):
+            try:
+                text = _bare(row[column]) or "?+"
+                expressions[column] = parse_expression(text, definitions, symbols)
+                measure(expressions[column], extents)
+            except ExpressionError as error:
+                problems.append(f"{column}: {error}")
         weight = read_weight(row["WEIGHT"], row.origin, faults)
         faults += map(row.origin.error, problems)
         if not problems and is_on(read_styles(row["STYLE"]), settings.styles):
@@ -74,8 +79,9 @@ def read_formations(
                 Formation(
                     kind=row["KIND"].lower(),
                     source=row["FROM"] or ROOT,
+                    lemma=expressions["LEMMA"],
                     tags=tuple(map(_tag_pattern, row["TAGS"].split() or [ANY_TAGS])),
-                    form=form,
+                    form=expressions["FORM"],
                     suffix=row["SUFFIX"],
                     features=tuple(tag for item in features for tag in split_tags(item)),
                     weight=weight,

@@ -9,7 +9,7 @@ from lexguess.backends.tables.sources import TableSources
 from lexguess.building.steps import Drafts
 from lexguess.converting.converter import entry_problem
 from lexguess.faults import Fault, LexguessError, Origin, did_you_mean, raise_errors
-from lexguess.fst.formation import Plan, Suffix, compile_formation, compile_frame
+from lexguess.fst.formation import Plan, Suffix, Texts, compile_formation, compile_frame
 from lexguess.fst.pattern_compiler import PatternText
 from lexguess.grammar.checks import check_loops
 from lexguess.grammar.expressions import names_in
@@ -48,15 +48,21 @@ def build_parts(sources: TableSources, drafts: Drafts) -> None:
         sources.layout.build / "free-parts.lexc",
     )
     names = writer.definition_names(sources.patterns)
-    used = {name for row in rows for name in names_in(row.form)}
+    used = {name for row in rows for name in names_in(row.lemma + row.form)}
     for definition in reversed(sources.patterns.definitions):
         if definition.name in used:
             used |= names_in(definition.expression)
     wanted = set(map(names.__getitem__, used))
     definitions = [text for text in definition_texts(sources.patterns) if text[0] in wanted]
     forms = [PatternText(expression_text(row.form, names), row.origin, 0, ()) for row in rows]
+    lemmas = {
+        row.lemma: PatternText(expression_text(row.lemma, names), row.origin, 0, ())
+        for row in reversed(rows)
+        if row.lemma
+    }
+    texts = Texts(definitions, forms, lemmas)
     rules, deleted = sources.layout.build / "rules.fst", sources.settings.deleted
-    job = partial(compile_frame, plan, lexc, rules, deleted, definitions, forms, drafts[0])
+    job = partial(compile_frame, plan, lexc, rules, deleted, texts, drafts[0])
     isolated(sources, "the word formation", job)
 
 

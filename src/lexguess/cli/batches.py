@@ -96,9 +96,12 @@ class _Batcher:
 
     def flush(self) -> None:
         """Print the answers to all the words so far."""
-        if self._pool:
-            self._print(self._pool.drain())
         batch, self._batch = self._batch, []
+        if self._pool:
+            if len(batch) >= _SMALLEST_BATCH:  # The workers have the tables loaded for that.
+                self._print(self._pool.submit(batch))
+                batch = []
+            self._print(self._pool.drain())
         self._print([self._answered(batch)])
         sys.stdout.flush()
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from lexguess.learning.grammar import learn_grammar
 from lexguess.learning.microclasses import LEMMA_CELL
+from lexguess.learning.morphophonemes import BARE
 from lexguess.learning.patterns import model_shapes, role_weight
 from lexguess.learning.phonology import symbols
 from lexguess.learning.preparing import prepare_tables
@@ -45,7 +46,11 @@ class Unbuilt:
         self.grammar = learn_grammar(prepare_tables(tables, complete=False).tables)
         self.counts = count_entries(self.grammar.entries)
         self.cores = {
-            one.name: {(c[0], one.prefixes[c][0], "".join(one.ending(c))) for c in one.cells}
+            one.name: {
+                (cell[0], prefix + BARE * is_bare, "".join(one.ending(cell)))
+                for cell in one.cells
+                for prefix, is_bare in [one.prefixes[cell]]
+            }
             for one in self.grammar.classes
         }
 

@@ -25,7 +25,7 @@ from lexguess.reading.inflection_tables import read_inflection_tables
 ROLES = "completed", "borrowed", "extended", "recombined"
 """The other roles' weights are hand-set: they say what users want, which these data do not."""
 LEAST_ROLE_WEIGHT = 0.3
-SIGNED = "lemma", "lemma_suffix", "untried", "alternates", "new_alternation"
+SIGNED = "lemma", "lemma_prefix", "lemma_suffix", "untried", "alternates", "new_alternation"
 """Every other feature can only speak for a candidate."""
 KEPT = 0.8
 """The least share of its prior that a weight keeps, so that a taught word counts for its rhymes."""

@@ -14,7 +14,7 @@ from lexguess.learning.phonology import symbols
 from lexguess.paradigms.substrings import common_prefix
 from lexguess.reading.inflection_tables import part_of_speech
 
-_LEAST_OVERLAP = 0.8
+_LEAST_OVERLAP = 0.6
 _LEAST_SHARE = 0.08
 """A cell that fewer of the tables have is an extra of theirs, and not missing from the others."""
 _HOSTS, _REFERENCES = 60, 40

@@ -137,10 +137,13 @@ def _for_prefixes(
     for start in sorted(merits, key=lambda start: -merits[start])[:room]:
         votes: dict[Cell, dict[Prefix, float]] = defaultdict(lambda: defaultdict(float))
         for affixes in voters[start][:_VOTERS]:
-            kept = plain_letters(owns[affixes][len(start) :])
+            kept = tuple(segment.letter for segment in owns[affixes][len(start) :])
             for cell, (text, is_bare) in sorted(affixes.prefixes):
-                vote = inventory.size(affixes) * (_ODD_VOTE if is_bare and kept else 1)
-                votes[cell][text.removesuffix(kept) if is_bare else text, is_bare] += vote
+                backwards, vote = symbols(text)[::-1], float(inventory.size(affixes))
+                if is_bare and backwards[: len(kept)] != kept[::-1]:
+                    vote *= _ODD_VOTE
+                cut = _same_kinds(backwards, kept[::-1], vowels) if is_bare else 0
+                votes[cell]["".join(backwards[cut:][::-1]), is_bare] += vote
         option = _Option(f"from_{plain_name(plain_letters(start))}", (), voters[start], vowels)
         suffixes = _voted(inventory, option).suffix_set
         prefixes = frozenset((cell, _winner(votes[cell])) for cell in suffixes.suffixes)
@@ -168,8 +171,14 @@ def _voted(inventory: Inventory, option: _Option) -> Affixes:
     """Return the affixes for a stem that holds all of its lemma but the option's ending."""
     leader = option.voters[0]
     votes: dict[Cell, dict[str, float]] = {cell: {} for cell in leader.suffix_set.suffixes}
+    starts: dict[Cell, dict[str, float]] = {cell: {} for cell in votes}
     for affixes in option.voters[:_VOTERS]:
         base, size = _base(affixes), inventory.size(affixes)
+        for cell, (text, is_bare) in sorted(affixes.prefixes):
+            if (start := starts.get(cell)) is not None:
+                # The stem keeps the lemma's start, so a prefix that would replace it is left out.
+                text, vote = ("", size * _ODD_VOTE) if is_bare else (text, size)
+                start[text] = start.get(text, 0) + vote
         kept = base[: len(base) - len(option.ending)]
         for cell, own in votes.items():
             if (suffix := affixes.suffix_set.suffixes.get(cell)) is not None:
@@ -177,12 +186,17 @@ def _voted(inventory: Inventory, option: _Option) -> Affixes:
                 is_plain = symbols(suffix)[: len(kept)] == kept
                 own[rest] = own.get(rest, 0) + size * (1 if is_plain else _ODD_VOTE)
     suffixes = {cell: _winner(own) for cell, own in votes.items()}
-    prefixes = frozenset((cell, (text, False)) for cell, (text, _) in leader.prefixes)
+    prefixes = frozenset((cell, (_winner(own), False)) for cell, own in starts.items())
     return Affixes(SuffixSet(leader.suffix_set.kind, suffixes), prefixes)
+
+
+def _same_kinds(text: Symbols, other: Symbols, vowels: Collection[str]) -> int:
+    """Return for how long two texts have vowels and consonants in the same places."""
+    return len(common_prefix(["".join("CV"[s in vowels] for s in x) for x in (text, other)]))
 
 
 def _rest(suffix: Symbols, kept: Symbols, vowels: Collection[str]) -> str:
     """Return a suffix without the `kept` letters, or the vowel and more that it has for them."""
-    kinds = ["".join("CV"[symbol in vowels] for symbol in text) for text in (kept, suffix)]
     same = len(common_prefix([kept, suffix]))
-    return "".join(suffix[len(common_prefix(kinds)) if kinds[1][same:][:1] == "V" else same :])
+    is_vowel = same < len(suffix) and suffix[same] in vowels
+    return "".join(suffix[_same_kinds(kept, suffix, vowels) if is_vowel else same :])

@@ -3,7 +3,8 @@
 A form is a prefix, variables with a gap after each, and a suffix: in ge+s+u+ng+en, u fills a gap.
 """
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
@@ -23,6 +24,7 @@ MOST_MORPHOPHONEMES = 6
 _MOST_SPELLINGS = 300
 """The ways to spell a stem's morphophonemes, all of which the rules try."""
 
+_SHORT_STEM = 2
 _RARE_PREFIXES = 1 / 3
 _STRAY_SHARE = 0.005
 
@@ -81,7 +83,7 @@ def find_microclasses(
         tail = fixed_tail(table.lemma, [form for _, form in table.cells])
         cells = ((c, form.removesuffix(tail)) for c, form in ((LEMMA, table.lemma), *table.cells))
         with_lemmas[replace(table, cells=tuple(cells))] = Word(table, (), tail)
-    found = []
+    found: list[Microclass] = []
     stemless = []
     for paradigm in extraction.extract_paradigms(with_lemmas):
         words = [replace(with_lemmas[one.table], variables=one.x) for one in paradigm.members]
@@ -95,7 +97,7 @@ def find_microclasses(
         for word in words:
             simpler, shorter = _simplified(*_unswapped(slots, word))
             found.append(Microclass(simpler, (shorter,)))
-    return joined(found), stemless
+    return joined(_with_short_stems_recut(found)), stemless
 
 
 def joined(microclasses: Iterable[Microclass]) -> list[Microclass]:
@@ -116,6 +118,52 @@ def _slot(cell: extraction.Cell, variables: int) -> Slot:
         else:
             place = part.number
     return Slot(tags(cell.features), around[0], around[-1], (*around[1:-1], ""))
+
+
+def _with_short_stems_recut(microclasses: Sequence[Microclass]) -> Iterator[Microclass]:
+    """Where a form has a short stem twice, take the place that leaves the commonest affixes.
+
+    Beside yil+d+ééh, deiildééh is deiil+d+ééh, and not d+eiildééh.
+    """
+
+    def is_short(word: Word) -> bool:
+        return len(word.variables) == 1 and len(letters(word.variables[0])) <= _SHORT_STEM
+
+    sure = (micro for micro in microclasses if not all(map(is_short, micro.words)))
+    prefixes = Counter((s.tags, s.prefix) for micro in sure for s in micro.slots if s.prefix)
+    for micro in microclasses:
+        if not any(map(is_short, micro.words)):
+            yield micro
+            continue
+        words: dict[tuple[Slot, ...], list[Word]] = {}
+        for word in micro.words:
+            stem = letters(word.variables[0])
+            slots = _recut(micro.slots, stem, prefixes) if is_short(word) else micro.slots
+            words.setdefault(slots, []).append(word)
+        yield from (Microclass(slots, tuple(own)) for slots, own in words.items())
+
+
+def _recut(
+    slots: Sequence[Slot], stem: Sequence[str], others: Counter[tuple[str, str]]
+) -> tuple[Slot, ...]:
+    """Judge by the table's own sure forms, unless other tables have a prefix in the cell."""
+
+    def cuts(slot: Slot) -> list[Slot]:
+        form = [*letters(slot.prefix), *stem, *letters(slot.suffix)]
+        return [
+            slot._replace(prefix="".join(form[:n]), suffix="".join(form[n + len(stem) :]))
+            for n in range(len(form))
+            if form[n : n + len(stem)] == list(stem)
+        ]
+
+    options = {slot: cuts(slot) for slot in slots}
+    sure = [slot for slot, own in options.items() if len(own) == 1]
+    prefixes, suffixes = Counter(s.prefix for s in sure), Counter(s.suffix for s in sure)
+
+    def merit(slot: Slot) -> tuple[bool, int]:
+        return others[slot.tags, slot.prefix] > 1, prefixes[slot.prefix] + suffixes[slot.suffix]
+
+    return tuple(sorted(max([slot, *own], key=merit) for slot, own in options.items()))
 
 
 def is_simple(slots: Sequence[Slot]) -> bool:

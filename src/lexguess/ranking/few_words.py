@@ -192,9 +192,11 @@ class FewWords:
         }
         for label, totals in self._totals.items():
             found[f"{label}_share"] = log((totals.get(seen[label], 0) + 0.5) / (self._size + 1))
+        found["lemma_prefix"] = log(1 + sum(one.endswith("-}") for one in own.morphophonemes))
         if affixes[0] and affixes[0] in self._counts.untried:
             found |= {f: 0.0 for f, (label, _) in _PAIRS.items() if label != "prefixes"}
             found |= self._untried(name, lemma[len(lemma) - own.removed :])
+            found["untried_prefix"] = found["lemma_prefix"]
         found["alternates"] = bool(own.morphophonemes)
         found["new_alternation"] = seen["alternation"] not in self._totals["alternation"]
         found["letter_odds"] = sum(map(self._log_odds, own.morphophonemes))

@@ -95,6 +95,16 @@ def test_an_alternation_extends_to_like_letters_and_a_phrase_inflects_its_head(l
     assert offered(project, "valo ulos")[0].startswith("valo ulos valon ulos valossa ulos")
 
 
+def test_a_short_stem_is_found_where_the_other_forms_have_it(grammar):
+    learned = grammar("V;SG,V;DU,V;PL,V;FUT\nyildeeh,wołdeeh,daałdeeh,yishdah\n")
+    assert {text for text, _ in learned.classes[0].prefixes.values()} >= {"woł", "daał"}
+
+
+def test_homonyms_get_codes_without_numbers(grammar):
+    learned = grammar("N;NOM,N;GEN,V;NFIN,V;PRS\nkuusi,kuusen,,\nkuusi,kuuden,,\n,,kuusi,kuusin\n")
+    assert {model.code for model in learned.models} == {"kuusi", "kuusi_kuuden", "kuusi_v"}
+
+
 def test_an_alternation_combines_with_other_prefixes_and_suffixes(german):
     assert "bestinken bestinkt bestank bestunken" in offered(german, "bestinken")
 

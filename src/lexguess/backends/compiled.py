@@ -16,6 +16,7 @@ from lexguess.diagnosis.blame import lemma_problem
 from lexguess.faults import Fault, LexguessError, Origin
 from lexguess.fst.analyzer import CompiledAnalyzer
 from lexguess.fst.inflector import AffixInflector
+from lexguess.fst.phrases import PhraseInflector
 from lexguess.grammar.entries import Entry, Form, Lexeme
 from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.lexicon import ROOT, Sublexicons
@@ -163,6 +164,10 @@ class CompiledGrammar(Generic[S]):
             lambda: self.sublexicons,
             lambda: self.analyzer,
         )
+
+    @property
+    def has_phrases(self) -> bool:
+        return isinstance(self.inflector, PhraseInflector)
 
     has_exact_tables = False
 

@@ -79,6 +79,10 @@ class Grammar(Protocol):
     def explain(self, query: str, tags: str, form: str | None) -> "Explanation":
         """Explain a word, an analysis, or an entry with tags or a form."""
 
+    @property
+    def has_phrases(self) -> bool:
+        """Tell whether an entry may have words after its head, as in `grammar/phrases.py`."""
+
     has_exact_tables: bool
     """The analyzer is sure to know each form that the inflector gives an entry of the lexicon."""
 

@@ -65,6 +65,15 @@ def unescape(cell: str) -> str:
     return re.sub(r"%(.?)", lambda match: match[1] or " ", cell, flags=re.DOTALL)
 
 
+def escape_cell(text: str, zero: str) -> str:
+    """Spell a text so that `unescape` gives it back, though a table's cells are trimmed."""
+    text = re.sub("^[ 0!]| $", r"%\g<0>", text.replace("%", "%%"))
+    # What does not show may be taken for padding, unless something stands outside it.
+    if text and not text[0].isprintable():
+        text = zero + text
+    return text + zero if text and not text[-1].isprintable() else text
+
+
 def is_letter(symbol: str) -> bool:
     """Tell a letter, with any combining marks or vowel signs, from a multicharacter symbol."""
     return bool(symbol) and all(unicodedata.category(mark)[0] == "M" for mark in symbol[1:])

@@ -14,8 +14,10 @@ from typing import TYPE_CHECKING
 
 from lexguess.faults import LexguessError, did_you_mean
 from lexguess.grammar.entries import Entry
+from lexguess.grammar.phrases import MARK, split_phrase
 from lexguess.grammar.protocols import Inflector, LookUp, Proposing, Reading, Search
 from lexguess.grammar.symbols import split_tags
+from lexguess.guessing.heads import Heads
 from lexguess.guessing.known_words import KnownWords
 from lexguess.guessing.last_parts import LastParts
 from lexguess.guessing.model_words import ModelWords
@@ -90,6 +92,9 @@ class Guesser:
         self._tags = tags
         self.last_parts = last_parts
         self._ahead: Callable[[str], list[Reading]] = lambda _: []
+        self.heads = Heads(inflector, lexicon, model)
+        self.has_phrases = False
+        """An entry may have words after its head. Whoever knows the project sets it."""
         self.shortcuts = Shortcuts(inflector)
         cells = model.tables.cells
         self.models = ModelWords(inflector, lexicon, lambda name: cells.get(name, ()))
@@ -122,6 +127,8 @@ class Guesser:
         if self.spelling.has_free_marks:
             others = (r for x in self.spelling.equivalents(word) for r in self.tagged.readings(x))
             found = found + [r for r in others if nfc(r.entry.stem) == r.entry.stem]
+        if self.has_phrases and " " in word:
+            found = [*found, *self.heads.readings(word, self.tagged.readings)]
         if not self.last_parts or self.tagged.unknown_letters(word):
             return found
         boundary = self.last_parts.boundary
@@ -165,6 +172,7 @@ class Guesser:
 
     def exemplar(self, entry: Entry) -> str | None:
         """Return the lemma of another entry in the lexicon that inflects alike, if there is one."""
+        entry = split_phrase(entry)[0]
         lemma = self._lemma(entry)
         return None if lemma is None else self.lexicon.alike(entry, lemma)
 
@@ -256,6 +264,8 @@ class Guesser:
         for place, variant in enumerate(self.spelling.cases(word)):
             extra = _OTHER_CASE * min(place, 2) + _OTHER_LEMMA * (is_lemma and place > 0)
             readings = self.tagged.lemma_readings(variant) if is_lemma else []
+            if is_lemma and self.has_phrases and " " in variant:
+                readings = [*readings, *self.heads.readings(variant, self.tagged.lemma_readings)]
             # Where each look-up is a search, the one for a lemma is enough.
             own = (r for r in readings if self._lemma(r.entry) == variant)
             if not (self._proposing and any(_has_tags(r.tags, wanted) for r in own)):
@@ -296,12 +306,20 @@ class Guesser:
             if last:
                 prior = _COMPOUND + self.model.lemma_weight(first) + log(len(self.lexicon))
                 prior += _DOUBTFUL_PART * (first in doubtful)
+            elif self.has_phrases and MARK in entry[0]:
+                prior = self._head_prior(split_phrase(entry)[0])
             else:
                 prior = weigh(lemma, entry[1], tail.change)
                 if "~" in tail.change and self.lexicon.has_root(entry[0]):
                     prior -= self._known_root
             rivals.append((weight + self._scale * prior, entry, lemma, tail, last))
         return rivals
+
+    def _head_prior(self, head: Entry) -> float:
+        """A phrase inflects like its head, and all but surely so if the lexicon has that."""
+        start, tail = self.shortcuts.split(head)
+        prior = self.model.kind_weight(start + (tail.lemma or ""), head.entry_class, tail.change)
+        return prior - _KNOWN / self._scale * (head in self.lexicon)
 
     def _distinct(self, rivals: Sequence[_Rival], top: int) -> list[Guess]:
         """Join the rivals that have the same forms. Only those near the top are compared."""

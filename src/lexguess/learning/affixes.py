@@ -1,6 +1,5 @@
 """Write the entry classes as the rows of an affix table, with shared endings in sublexicons."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -8,11 +7,11 @@ from math import isqrt
 from typing import NamedTuple
 
 from lexguess.grammar.lexicon import END, ROOT, START
-from lexguess.grammar.symbols import Symbols, split_tags
+from lexguess.grammar.symbols import Symbols, escape_cell, split_tags
 from lexguess.learning.classes import EntryClass, Speller
 from lexguess.learning.microclasses import LEMMA_CELL
 from lexguess.learning.morphophonemes import BARE
-from lexguess.learning.names import Names, plain_name
+from lexguess.learning.names import Names, plain_name, spelt_out
 from lexguess.learning.patterns import Row
 from lexguess.learning.tag_names import tag_name
 from lexguess.paradigms.substrings import common_prefix
@@ -95,7 +94,7 @@ def affix_rows(classes: Sequence[EntryClass], speller: Speller, order: Sequence[
             example = f"{group.lines[0].example}, {group.lines[1].example}"
             own.append(_row(shared[group.rest], group.symbols, group.tags, flag, example, zero))
         own[0][0] = entry_class.name
-        own[0][HEADER.index("BASE")] = _cell(entry_class.ending(LEMMA_CELL), zero)
+        own[0][HEADER.index("BASE")] = escape_cell("".join(entry_class.ending(LEMMA_CELL)), zero)
         rows += [*own, *new]
     return rows
 
@@ -154,6 +153,7 @@ def _prefix_names(text: str, is_bare: bool) -> Iterator[str]:
     name = plain_name(text or "none")
     yield name
     yield f"{name}_instead" if is_bare else f"{name}_apart" if text[-1:] == " " else name
+    yield spelt_out(text) + "_instead" * is_bare
 
 
 def _groups(lines: Sequence[_Form], zones: Mapping[Symbols, int]) -> list[_Group]:
@@ -232,13 +232,4 @@ def _row(
     next_: str, symbols: Symbols, tags: Symbols, flag: str, example: str, zero: str
 ) -> list[str]:
     features = " ".join(tag.removeprefix("+") for tag in tags)
-    return ["", next_, _cell(symbols, zero), features, "", flag, example]
-
-
-def _cell(symbols: Symbols, zero: str) -> str:
-    """Spell symbols so that a table gives them back, though its cells are trimmed."""
-    text = re.sub("^[ 0!]| $", r"%\g<0>", "".join(symbols).replace("%", "%%"))
-    # What does not show may be taken for padding, unless something stands outside it.
-    if text and not text[0].isprintable():
-        text = zero + text
-    return text + zero if text and not text[-1].isprintable() else text
+    return ["", next_, escape_cell("".join(symbols), zero), features, "", flag, example]

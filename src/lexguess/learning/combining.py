@@ -134,16 +134,6 @@ def _recombinations(inventory: Inventory) -> Iterator[tuple[float, Affixes, Site
             for suffixes, group in groups.items():
                 expected = _words(uses) * suffixes.size / total
                 yield expected, _with_prefixes(suffixes, firsts), own, group, lemma
-    phrases = [model for model in inventory.models if model.entry_class.tail]
-    for model in phrases:
-        own_set = model.entry_class.suffix_set
-        kin_classes = [a for a in inventory.groups if a.suffix_set.kind == own_set.kind]
-        total = sum(map(inventory.size, kin_classes))
-        for affixes in kin_classes:
-            group, tail = inventory.groups[affixes][0], model.entry_class.tail
-            expected = len(model.members) * inventory.size(affixes) / total
-            lemma = model.members[0].table.lemma
-            yield expected, replace(affixes, tail=tail), group.tight.sites[0], group, lemma
 
 
 def seen_homes(inventory: Inventory) -> Homes:

@@ -17,7 +17,7 @@ from lexguess.learning.model_words import (
     stem_of,
 )
 from lexguess.learning.morphophonemes import Morphophonemes, Site
-from lexguess.learning.names import Names, code_name
+from lexguess.learning.names import Names, code_name, plain_name
 from lexguess.learning.suffix_sets import Stems, SuffixSet
 
 _RARE_SHARE = 0.005
@@ -69,11 +69,25 @@ class Inventory:
     ) -> None:
         """Make a class code, named after the first member, or else after the group and a label."""
         word = (members or group.words)[0]
-        code = self.codes.unique(code_name(word.table.lemma) + f"_{label}" * bool(label))
+        names = self._names_after(word, affixes.suffix_set.kind)
+        code = self.codes.first_free(name + f"_{label}" * bool(label) for name in names)
         entry_class = self.entry_class(
             affixes, code, stem_of(group.tight.sites, word), bool(members)
         )
         self.models.append(Model(code, entry_class, group, tuple(members), note))
+
+    def _names_after(self, word: Word, kind: str) -> Iterator[str]:
+        """Yield a lemma, and then what may tell it from its homonyms: `oma_n`, `kuusi_kuuden`."""
+        lemma = word.table.lemma
+        yield (name := code_name(lemma))
+        kin = (m for m in self.models if m.entry_class.suffix_set.kind == kind)
+        tables = [w.table for m in kin for w in m.group.words if w.table.lemma == lemma]
+        others = [table for table in tables if table != word.table]
+        if not others:
+            yield f"{name}_{kind}"
+        shared = {lemma, *(form for table in others for _, form in table.cells)}
+        forms = sorted((form for _, form in word.table.cells), key=shared.__contains__)
+        yield from (f"{name}_{plain_name(form)}" for form in forms)
 
     def entries(self) -> Iterator[tuple[Entry, str]]:
         """Yield the entry and the lemma that each word counts for in the ranking."""

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from itertools import combinations, count
 from typing import NamedTuple
 
+from lexguess.grammar.phrases import MARK
 from lexguess.learning.microclasses import Cell, Gaps
 from lexguess.paradigms.sounds import base_letter
 from lexguess.reading.words import letters
@@ -64,7 +65,7 @@ class Morphophonemes:
         """Those that spell a lemma's own prefix, and their letters."""
         self._vowels = vowels
         self._names: dict[object, str] = {}
-        self._taken = set(taken)
+        self._taken = {MARK, *taken}
 
     def of_prefix(self, prefix: str) -> Site:
         """Return the segments of a prefix that the lemma has and some other forms lack."""

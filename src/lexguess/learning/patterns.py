@@ -1,7 +1,7 @@
 """Write the models as the rows of a pattern table."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import zip_longest
+from itertools import chain, zip_longest
 
 from lexguess.grammar.symbols import Symbols, is_letter
 from lexguess.learning.alternations import Alternation
@@ -12,10 +12,10 @@ from lexguess.learning.grammar import Grammar
 from lexguess.learning.microclasses import LEMMA_CELL
 from lexguess.learning.model_words import Model, Role, Shape
 from lexguess.learning.morphophonemes import Segment
-from lexguess.learning.names import Names, code_name
+from lexguess.learning.names import Names, code_name, plain_name, spelt_out
 from lexguess.learning.phonology import Phonology
+from lexguess.lexc.escaping import regex_symbol
 from lexguess.parameters import fitted
-from lexguess.reading.words import is_alphanumeric
 
 HEADER = ("CONT", "ICLASS", "MPHON", "STYLE", "COMMENT")
 
@@ -65,9 +65,9 @@ class _Sets:
         rows, self._rows = self._rows, []
         return rows
 
-    def _define(self, name: str, text: str, note: str) -> str:
-        name = "".join(x for x in name[:_LONGEST_NAME] if x.isalnum() or x == "_")
-        name = self._given.unique(name[:1].upper() + name[1:], joint="")
+    def _define(self, options: Iterable[str], text: str, note: str) -> str:
+        names = ("".join(x for x in name if x.isalnum() or x == "_") for name in options)
+        name = self._given.first_free((name[:1].upper() + name[1:] for name in names), joint="")
         self._rows.append(("Define", name, text, "", note))
         return name
 
@@ -76,9 +76,9 @@ class _Sets:
         if one not in self._alternations:
             shapes = [" ".join(_items(shape, self, one.model)) for shape in one.shapes]
             note = f"as in {one.model}" if one.count else f"by analogy with {one.model}"
-            self._alternations[one] = self._define(
-                _alternation_name(one), f"[{' | '.join(shapes)}]", note
-            )
+            name = _alternation_name(one)[:_LONGEST_NAME]
+            options = name, f"{name}_as_in_{plain_name(one.model)}"
+            self._alternations[one] = self._define(options, f"[{' | '.join(shapes)}]", note)
         return self._alternations[one]
 
     def text(self, atom: Atom, lemma: str, role: str) -> str:
@@ -86,7 +86,9 @@ class _Sets:
         if not atom.name and len(atom.strings) > _INLINE and atom.strings not in self._names:
             note = f"as seen in the words like {lemma}"
             name = code_name(lemma)[: _LONGEST_NAME - len(role)] + role
-            self._names[atom.strings] = self._define(name, _alternatives(atom.strings), note)
+            members = (spelt_out("".join(string)) for string in sorted(atom.strings))
+            options = chain([name], (f"{name}_with_{member}" for member in members))
+            self._names[atom.strings] = self._define(options, _alternatives(atom.strings), note)
         text = atom.name or self._names.get(atom.strings) or _alternatives(atom.strings)
         match atom.least, atom.most:
             case 1, 1:
@@ -104,10 +106,11 @@ class _Sets:
 
 def _alternation_name(one: Alternation) -> str:
     def name(segment: Segment) -> str:
-        new = "_or_".join(change.new for change in segment.changes if change.new)
+        new = "_or_".join(spelt_out(change.new) for change in segment.changes if change.new)
         if not segment.letter:
             return f"add_{new}"
-        return f"{segment.letter}_to_{new}" if new else f"drop_{segment.letter}"
+        old = spelt_out(segment.letter)
+        return f"{old}_to_{new}" if new else f"drop_{old}"
 
     edge = "First" if one.is_initial else "Last"
     return "_".join([edge, *(name(segment) for segment in one.segments if segment.changes)])
@@ -134,7 +137,7 @@ def _cell(
     base = []
     for symbol in entry_class.ending(LEMMA_CELL):
         own = phonology.rules[symbol].letters if symbol in phonology.rules else [symbol]
-        pairs = [f"{_symbol(letter)}:0" for letter in own]
+        pairs = [f"{regex_symbol(letter)}:0" for letter in own]
         base.append(pairs[0] if len(pairs) == 1 else f"[{'|'.join(pairs)}]")
     return f"<{' '.join([*items, *base])}> {weight:.2g}".removesuffix(" 0")
 
@@ -181,8 +184,8 @@ def _open_rows(pattern: OpenPattern, sets: _Sets, phonology: Phonology) -> Itera
 
 def _pair(segment: Segment) -> str:
     letter, symbol = segment.letter, segment.symbol
-    lower = _symbol(symbol) if is_letter(symbol) else symbol.replace("%", "%%")
-    return lower if symbol == letter else f"{_symbol(letter)}:{lower}"
+    lower = regex_symbol(symbol) if is_letter(symbol) else symbol.replace("%", "%%")
+    return lower if symbol == letter else f"{regex_symbol(letter)}:{lower}"
 
 
 def _alternatives(strings: Iterable[Symbols]) -> str:
@@ -191,10 +194,4 @@ def _alternatives(strings: Iterable[Symbols]) -> str:
 
 
 def _spelt(string: Symbols) -> str:
-    return " ".join(map(_symbol, string))
-
-
-def _symbol(letter: str) -> str:
-    if not letter:
-        return "0"
-    return letter if is_alphanumeric(letter[0]) and letter[0] != "0" else f"%{letter}"
+    return " ".join(map(regex_symbol, string))

@@ -4,11 +4,11 @@ A few morphophonemes get rules of their own, which are the easiest to read and t
 one rule for each trigger: the time that HFST takes grows with the rules times their alphabet.
 """
 
-import re
 import textwrap
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from lexguess.grammar.phrases import MARK
 from lexguess.learning.classes import EntryClass
 from lexguess.learning.grammar import Grammar
 from lexguess.learning.microclasses import LEMMA_CELL, Cell
@@ -16,6 +16,7 @@ from lexguess.learning.model_words import stem_of
 from lexguess.learning.morphophonemes import BARE, Change, Segment, trigger
 from lexguess.learning.names import Names
 from lexguess.learning.phonology import SoundRule, symbols
+from lexguess.lexc.escaping import regex_symbol
 from lexguess.reading.words import letters
 
 _OWN_RULES = 12
@@ -80,7 +81,7 @@ class _Writer:
 
     def pair(self, symbol: str, letter: str) -> str:
         """Spell a symbol with its surface letter, or with none."""
-        return f"{_escape(symbol)}:{_escape(letter or self.zero)}"
+        return f"{regex_symbol(symbol)}:{regex_symbol(letter or self.zero)}"
 
     def _comment(self, symbol: str, letter: str, usual: str) -> str:
         shown = (self._shown.get((symbol, one)) for one in (letter, usual))
@@ -109,7 +110,7 @@ class _Writer:
             yield (
                 f"{self._comment(segment.symbol, change.new, change.old)}\n"
                 f'"The changes that {trigger(number)} calls for"\n'
-                f"<[  {pairs} ]> <==> _ ?* {_escape(trigger(number))}: ;"
+                f"<[  {pairs} ]> <==> _ ?* {regex_symbol(trigger(number))}: ;"
             )
 
     def _own_rule(self, segment: Segment, change: Change) -> str:
@@ -118,7 +119,7 @@ class _Writer:
         return (
             f"{self._comment(segment.symbol, letter, change.old)}\n"
             f"{_title(f'{segment.symbol} {what} before {cause}')}\n"
-            f"{self.pair(segment.symbol, letter)} <=> _ ?* {_escape(cause)}: ;"
+            f"{self.pair(segment.symbol, letter)} <=> _ ?* {regex_symbol(cause)}: ;"
         )
 
     def _set(self, name: str, members: Iterable[str]) -> str:
@@ -130,14 +131,14 @@ class _Writer:
     def sound_rules(self, rule: SoundRule) -> Iterator[str]:
         """Yield a rule for each letter of a suffix's morphophoneme but the default."""
         # HFST refuses a context with the zero, where no pair has it.
-        zeros = f" :{_escape(self.zero)}*" if self._has_zeros else ""
+        zeros = f" :{regex_symbol(self.zero)}*" if self._has_zeros else ""
         if rule.kind == "copy":
             letter = max(rule.after, key=lambda one: (rule.symbol, one) in self._shown)
             copied = self._set("Copied" + rule.symbol[1], rule.after)
             yield (
                 f"{self._comment(rule.symbol, letter, '')}\n"
                 f'"{rule.symbol} repeats the letter before it"\n'
-                f"{_escape(rule.symbol)}:Same <=> :Same{zeros} _ ; where Same in {copied} ;"
+                f"{regex_symbol(rule.symbol)}:Same <=> :Same{zeros} _ ; where Same in {copied} ;"
             )
             return
         for letter in rule.letters[1:]:
@@ -154,7 +155,7 @@ class _Writer:
         return (
             f"\n! {self._shown.get((BARE, ''), '')}\n"
             '"The prefix of the lemma gives way to another"\n'
-            f"LemmaPrefix:{_escape(self.zero)} <=> {_escape(BARE)}: LemmaPrefix:* _ ;"
+            f"LemmaPrefix:{regex_symbol(self.zero)} <=> {regex_symbol(BARE)}: LemmaPrefix:* _ ;"
         )
 
 
@@ -164,10 +165,11 @@ def rules_text(grammar: Grammar) -> str:
     sound_rules = grammar.speller.phonology.rules.values()
     triggers = [*map(trigger, sorted(set(grammar.speller.triggers.values()))), *[BARE] * bool(own)]
     declared = [
-        _filled(map(_escape, sorted(grammar.letters))),
+        _filled(map(regex_symbol, sorted(grammar.letters))),
         *writer.declarations(),
         _filled(writer.pair(s, letter) for s in sorted(own) for letter in (own[s], "")),
         _filled(writer.pair(symbol, "") for symbol in triggers),
+        f"    {writer.pair(MARK, ''):39} ! in an entry, the end of a phrase's head",
     ]
     rules = [text for rule in sound_rules for text in writer.sound_rules(rule)]
     rules += [*writer.stem_rules(), *([writer.prefix_rule()] if own else [])]
@@ -177,18 +179,15 @@ def rules_text(grammar: Grammar) -> str:
     lines = [notes or _NO_RULES, "Alphabet", *filter(None, declared), "    ;", ""]
     if sets := writer.sets | ({frozenset(own): "LemmaPrefix"} if own else {}):
         lines.append("Sets")
-        lines += (f"{name} =\n{_filled(map(_escape, sorted(x)))} ;" for x, name in sets.items())
+        lines += (
+            f"{name} =\n{_filled(map(regex_symbol, sorted(x)))} ;" for x, name in sets.items()
+        )
         lines.append("")
     return "\n".join([*lines, "Rules", *rules]) + "\n"
 
 
 def _title(text: str) -> str:
     return '"' + text.replace('"', "''") + '"'
-
-
-def _escape(symbol: str) -> str:
-    # HFST reads a bare 0, and a bare Greek epsilon, as the empty string.
-    return re.sub(r"[ -@[-`{-\xa0ε]|\s", r"%\g<0>", symbol)
 
 
 def _filled(items: Iterable[str], sign: str = "") -> str:

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from lexguess.grammar.entries import Entry
 from lexguess.grammar.expressions import Expression
-from lexguess.grammar.symbols import FLAG, MORPHOPHONEME
+from lexguess.grammar.symbols import FLAG, MORPHOPHONEME, is_letter
 
 _KEYWORDS = re.compile(
     r"END|LEXICON|Lexicon|Definitions|DEFINITIONS|Declarations|DECLARATIONS|Multichar|MULTICHAR"
@@ -82,7 +82,10 @@ def expression_text(expression: Expression, names: Mapping[str, str]) -> str:
 
 
 def regex_symbol(symbol: str) -> str:
-    """Spell one symbol for a regular expression."""
+    """Spell one symbol for a regular expression, a pattern or a two-level rule."""
     # HFST reads a bare 0, and a bare Greek epsilon, as the empty string.
-    escaped = "".join(c if c.isalnum() and c not in "0ε" else f"%{c}" for c in symbol)
-    return escaped or "0"
+    signs = (
+        c if (c.isalnum() and c not in "0ε") or (place and is_letter("a" + c)) else f"%{c}"
+        for place, c in enumerate(symbol)
+    )
+    return "".join(signs) or "0"

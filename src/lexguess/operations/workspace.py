@@ -88,6 +88,7 @@ class Workspace(Build):
         )
         gaps = sum(own.is_gap(entry) for entry, own in inflector.exceptions.items())
         guesser.novelty = novelty(tables, gaps, self.layout.is_learned)
+        guesser.has_phrases = grammar.has_phrases
         return guesser
 
     def _known_spellings(self) -> Callable[[str], list[str]]:

@@ -11,7 +11,7 @@ from lexguess.fst.inflector import Variant
 from lexguess.grammar.entries import Entry, Form, Lexeme, word_class
 from lexguess.grammar.lexicon import END
 from lexguess.grammar.rules import XFST_SUFFIXES
-from lexguess.grammar.symbols import MORPHOPHONEME, split_tags
+from lexguess.grammar.symbols import MORPHOPHONEME, escape_cell, split_tags
 from lexguess.learning.provenance import AFFIXES, PATTERNS, RULES, WEIGHTS
 from lexguess.learning.taught_class import VOWEL, TaughtClass, morphophoneme, taught_class, trigger
 from lexguess.lexc.escaping import entry_line, regex_symbol
@@ -159,10 +159,11 @@ class _Extension:
     def _affix_rows(
         self, name: str, made: TaughtClass, table: Sequence[Form]
     ) -> Iterator[dict[str, str]]:
+        zero = self._sources.settings.zero
         for place, ((tags, suffix), (_, form)) in enumerate(zip(made.suffixes, table, strict=True)):
             features = " ".join(tag.removeprefix("+") for tag in split_tags(tags))
-            head, base = ("", "") if place else (name, _cell(made.base) or "0")
-            row = head, END, _cell(suffix), features, base, self._flags, form
+            head, base = ("", "") if place else (name, escape_cell(made.base, zero) or "0")
+            row = head, END, escape_cell(suffix, zero), features, base, self._flags, form
             yield dict(zip(_AFFIX_COLUMNS, row, strict=True))
 
     def line(self, entry: Entry) -> str:
@@ -202,17 +203,9 @@ class _Extension:
                 triggers = [trigger(n) for n, x in enumerate(own) if x == letter]
                 yield f"! {example}"
                 yield f'"{morphophoneme(own)} is {letter} before {" or ".join(triggers)}"'
-                context = " | ".join(f"{_symbol(one)}:" for one in triggers)
+                context = " | ".join(f"{regex_symbol(one)}:" for one in triggers)
                 yield f"{_pair(morphophoneme(own), letter)} <=> _ ?* [{context}] ;"
 
 
-def _cell(text: str) -> str:
-    return "".join(f"%{sign}" if sign in " !" or text == "0" else sign for sign in text)
-
-
-def _symbol(symbol: str) -> str:
-    return "".join(sign if sign.isalpha() else f"%{sign}" for sign in symbol)
-
-
 def _pair(upper: str, lower: str) -> str:
-    return f"{_symbol(upper)}:{_symbol(lower)}"
+    return f"{regex_symbol(upper)}:{regex_symbol(lower)}"

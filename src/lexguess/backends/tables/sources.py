@@ -10,6 +10,7 @@ from lexguess.diagnosis.letters import zero_problem
 from lexguess.faults import LexguessError, Origin, did_you_mean, raise_errors
 from lexguess.fst.agreement import AgreeingInflector
 from lexguess.fst.inflector import AffixInflector
+from lexguess.fst.phrases import PhraseInflector
 from lexguess.grammar.affixes import read_affixes
 from lexguess.grammar.cells import is_on
 from lexguess.grammar.checks import unknown_morphophonemes
@@ -17,6 +18,7 @@ from lexguess.grammar.entries import Entry, is_entry_class
 from lexguess.grammar.formation import TABLE, Formation, read_formations
 from lexguess.grammar.lexicon import ROOT, Morph, group
 from lexguess.grammar.patterns import Patterns, read_patterns
+from lexguess.grammar.phrases import MARK, phrase_problem, tail_sublexicons
 from lexguess.grammar.rules import Rules, read_rules
 from lexguess.grammar.symbols import MORPHOPHONEME
 from lexguess.grammar.tables import AffixTables, pattern_symbols
@@ -59,7 +61,7 @@ class TableSources(Sources):
         parts = affixes.morphotactics, affixes.bases, self.realiser, self.settings.core
         if compounds and compounds.both_parts:
             return AgreeingInflector(*parts, compounds)
-        return AffixInflector(*parts)
+        return (PhraseInflector if MARK in self.realiser.alphabet else AffixInflector)(*parts)
 
     def dormant_rows(self) -> list[tuple[Morph, frozenset[str]]]:
         off = (row for row in self.affixes.rows if not is_on(row.styles, self.settings.styles))
@@ -86,7 +88,11 @@ class TableSources(Sources):
         return Entry(stem, entry_class)
 
     def stem_problem(self, stem: str) -> str | None:
-        """Refuse the zero symbol in a stem, unless the patterns put it in stems themselves."""
+        """Refuse a misplaced mark of a phrase, and a zero symbol that no pattern puts in stems."""
+        if MARK in stem and not isinstance(self.inflector, PhraseInflector):
+            return f"{MARK} needs rules that declare it, and no compounds that inflect both parts."
+        if problem := phrase_problem(stem):
+            return problem
         zero = self.settings.zero
         if zero not in self.realiser.split(stem) or zero in pattern_symbols(self.patterns):
             return None
@@ -102,4 +108,5 @@ class TableSources(Sources):
     ) -> dict[str, list[Morph]]:
         affixes = (morph for morphs in self.affixes.sublexicons.values() for morph in morphs)
         written = (morph for record in records for morph in record.morphs)
-        return {ROOT: []} | group([*entries, *affixes, *written])
+        sublexicons: dict[str, list[Morph]] = {ROOT: []} | group([*entries, *affixes, *written])
+        return sublexicons | group(tail_sublexicons(sublexicons[ROOT], sublexicons))

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache
+from typing import TYPE_CHECKING
 
 import click
 
@@ -16,6 +17,9 @@ from lexguess.guessing.guesser import Guess
 from lexguess.operations.workspace import Workspace
 from lexguess.project import workspace_of
 from lexguess.results import candidate_fields
+
+if TYPE_CHECKING:
+    from lexguess.guessing.bulk_guesses import BulkGuesser
 
 _TELLING, _ATTESTED, _ANALYSES = 3, 4, 3
 _BULK = 512
@@ -75,9 +79,13 @@ def guess(
     analyze = _listed_analyses(workspace)
     printer = None if as_json else _Printer(workspace, evidence is not None, analyze)
 
+    ready: dict[str, list[Guess]] = {}
+
     def answer(*forms: str) -> None:
         spelt = [spelling.clean(form) for form in forms]
-        guesses = guesser.guess(spelt, excluded, lemma, wanted, top, evidence)
+        guesses = ready.get(spelt[0]) or guesser.guess(
+            spelt, excluded, lemma, wanted, top, evidence
+        )
         if not guesses and not (printer and printer.known(spelt, guesses)):
             for form in spelt:
                 if guesser.tagged.unknown_letters(form) or zero in form:
@@ -93,9 +101,26 @@ def guess(
 
     bulk_search = cache(workspace.grammar.bulk_search)
 
+    @cache
+    def bulk_guesser() -> "BulkGuesser":
+        from lexguess.guessing.bulk_guesses import BulkGuesser
+
+        return BulkGuesser(guesser, bulk_search())
+
     def look_ahead(batch: list[str]) -> None:
-        if len(batch) >= _BULK:
-            guesser.read_ahead(batch, bulk_search())
+        ready.clear()
+        if len(batch) < _BULK:
+            return
+        spelt = []
+        for word in batch:
+            with suppress(LexguessError):
+                spelt.append(spelling.clean(word))
+        # An error is raised again when the turn of its word comes.
+        with suppress(LexguessError):
+            if excluded or lemma or wanted or evidence is not None:
+                guesser.read_ahead(spelt, bulk_search())
+            else:
+                ready.update(bulk_guesser()(spelt, top))
 
     if not same:
         answer_each(words, encoding, answer, look_ahead)

@@ -6,7 +6,7 @@ in which the entry gives the form. A weight is minus a log, and a softmax gives 
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import exp, log
 from operator import itemgetter
@@ -32,16 +32,16 @@ if TYPE_CHECKING:
     from lexguess.ranking.evidence import Corpus
 
 # These say what users mostly ask about, which no dictionary shows. They are chosen, not fitted.
-_KNOWN = 8.0
+KNOWN = 8.0
 """The weight that an entry loses for being in the lexicon, or more if it needs that to lead."""
-_KNOWN_LEAD = 1.0
+KNOWN_LEAD = 1.0
 _COMPOUND = 2.0
 """The weight of a new word's ending in a known one, before the choice of the two parts."""
 _DOUBTFUL_PART = 8.0
 """The weight of a first part that is no word, where another split has one that is."""
 _OTHER_CASE, _OTHER_LEMMA = 1.0, 6.0
 """The weight of a word's standing for one in other capitals, and what a lemma adds to that."""
-_LEAST = 1e-200
+LEAST = 1e-200
 _ENTRY_AND_TAGS = itemgetter(0, 1)
 _BRACKETED = re.compile(r"<[^<>]+>|\[[^][]+\]")
 
@@ -65,7 +65,7 @@ _Rival = tuple[float, Entry, str, Tail, str]
 """An entry before those with the same forms are joined: its weight, the entry, its lemma, its
 tail, and the known word that it ends in. A tuple, since each word has dozens of them."""
 
-_Splits = dict[Entry, tuple[str, str, Tail]]
+Splits = dict[Entry, tuple[str, str, Tail]]
 """The first part, the last part's lemma and the tail of the entries that end in a known word."""
 
 
@@ -101,17 +101,31 @@ class Guesser:
         self.novelty = 0.0
         """How likely a new word is to lack a class. Whoever knows the project sets it."""
         numbers = {tags: number for number, tags in enumerate(cells.values())}
-        self._cell_sets = {name: numbers[tags] for name, tags in cells.items()}
+        self.cell_sets = {name: numbers[tags] for name, tags in cells.items()}
 
-    def read_ahead(self, words: Iterable[str], look_up: LookUp) -> None:
-        """Look up the words that will be guessed next, all at once. Earlier ones are forgotten."""
+    @property
+    def scale(self) -> float:
+        """What the model's weights are multiplied by."""
+        return self._scale
+
+    def read_ahead(self, words: Iterable[str], look_up: LookUp, others: Sequence[str] = ()) -> None:
+        """Look up the words that will be guessed next, all at once. Earlier ones are forgotten.
+
+        Of the `others`, only the known words that they end in are sought.
+        """
         from lexguess.guessing.reading_ahead import ReadAhead
 
-        if not self.spelling.is_loose:  # A loose search has more readings than the plain one.
+        # A loose search, or one with exceptions, has other readings than the transducer.
+        if not (self.spelling.is_loose or self.inflector.exceptions):
             spelt = list({variant: None for word in words for variant in self.spelling.cases(word)})
             self._ahead = ReadAhead(spelt, look_up(spelt)).readings
             if self.last_parts:
-                self.last_parts.read_ahead(spelt)
+                self.last_parts.read_ahead([*spelt, *others])
+
+    def is_plain(self, word: str) -> bool:
+        """Tell whether a word's readings are just those of the search and the `known_readings`."""
+        is_usual = self.spelling.is_exact and not (self._proposing or self.inflector.exceptions)
+        return is_usual and word.islower() and word.replace("-", "").isalpha()
 
     def readings(self, word: str) -> dict[Entry, list[Reading]]:
         """Return each entry that can give the word, or what its capitals stand for, and how."""
@@ -121,7 +135,7 @@ class Guesser:
                 found[reading.entry].append(reading)
         return found
 
-    def _readings(self, word: str, splits: _Splits) -> list[Reading]:
+    def _readings(self, word: str, splits: Splits) -> list[Reading]:
         """Return the readings of one spelling, and note the splits among them."""
         found = self._ahead(word) or self.tagged.readings(word)
         if self.spelling.has_free_marks:
@@ -129,23 +143,29 @@ class Guesser:
             found = found + [r for r in others if nfc(r.entry.stem) == r.entry.stem]
         if self.has_phrases and " " in word:
             found = [*found, *self.heads.readings(word, self.tagged.readings)]
-        if not self.last_parts or self.tagged.unknown_letters(word):
-            return found
+        if self.last_parts and not self.tagged.unknown_letters(word):
+            for reading, is_new in self.known_readings(word, splits):
+                if is_new or reading[:2] not in map(_ENTRY_AND_TAGS, found):
+                    found.append(reading)
+        return found
+
+    def known_readings(self, word: str, splits: Splits) -> Iterator[tuple[Reading, bool]]:
+        """Yield the readings that the known words at a word's end give, and note the splits.
+
+        With each comes whether it has a boundary, and so is none that the search gives.
+        """
+        assert self.last_parts
         boundary = self.last_parts.boundary
         for first, lemma, reading in self.last_parts.readings(word):
-            entry, tags, _ = reading
-            if first:
-                head, tail = self.shortcuts.split_compound(first, boundary, entry)
-                if tail.lemma is None or head + tail.lemma != first + lemma:
-                    continue
-                entry = Entry(first + boundary + entry.stem, entry.entry_class)
+            if not first:
+                yield reading, False
+                continue
+            last, tags, _ = reading
+            head, tail = self.shortcuts.split_compound(first, boundary, last)
+            if tail.lemma is not None and head + tail.lemma == first + lemma:
+                entry = Entry(first + boundary + last.stem, last.entry_class)
                 splits.setdefault(entry, (first, lemma, tail))
-                if boundary:
-                    found.append(Reading(entry, tags, 0.0))
-                    continue
-            if (entry, tags) not in map(_ENTRY_AND_TAGS, found):
-                found.append(Reading(entry, tags, 0.0))
-        return found
+                yield Reading(entry, tags, 0.0), bool(boundary)
 
     def givers(self, word: str, entries: Iterable[Entry]) -> set[Entry]:
         """Return those of the entries that can give a word."""
@@ -217,7 +237,7 @@ class Guesser:
         self, words: Sequence[str], wrong: Sequence[str], lemma: bool, tags: frozenset[str]
     ) -> list[_Rival]:
         """Return the entries that `guess` chooses among, with their weights."""
-        splits: _Splits = {}
+        splits: Splits = {}
         pool: dict[Entry, object] = {}
         for word in words if self._proposing and words[1:] else ():
             pool |= self.readings(word)
@@ -230,7 +250,7 @@ class Guesser:
         for word in wrong:
             barred = self.givers(word, weights)
             weights = {entry: weight for entry, weight in weights.items() if entry not in barred}
-        return self._with_priors(weights, splits, self.spelling.cases(words[0]) if lemma else ())
+        return self.with_priors(weights, splits, self.spelling.cases(words[0]) if lemma else ())
 
     def _share_stems(
         self, old: dict[Entry, float], new: dict[Entry, float], earlier: Sequence[str], word: str
@@ -250,7 +270,7 @@ class Guesser:
         self,
         word: str,
         wanted: Collection[str],
-        splits: _Splits,
+        splits: Splits,
         is_lemma: bool,
         pool: Collection[Entry] = (),
     ) -> dict[Entry, float]:
@@ -282,8 +302,8 @@ class Guesser:
                 weights[entry] = weight
         return weights
 
-    def _with_priors(
-        self, weights: dict[Entry, float], splits: _Splits, lemmas: Collection[str]
+    def with_priors(
+        self, weights: dict[Entry, float], splits: Splits, lemmas: Collection[str]
     ) -> list[_Rival]:
         """Add each entry's own weight. If there are `lemmas`, keep the entries of those."""
         rivals = []
@@ -319,7 +339,7 @@ class Guesser:
         """A phrase inflects like its head, and all but surely so if the lexicon has that."""
         start, tail = self.shortcuts.split(head)
         prior = self.model.kind_weight(start + (tail.lemma or ""), head.entry_class, tail.change)
-        return prior - _KNOWN / self._scale * (head in self.lexicon)
+        return prior - KNOWN / self._scale * (head in self.lexicon)
 
     def _distinct(self, rivals: Sequence[_Rival], top: int) -> list[Guess]:
         """Join the rivals that have the same forms. Only those near the top are compared."""
@@ -329,7 +349,7 @@ class Guesser:
         groups: dict[tuple[str, int | None], list[int]] = {}
         bounds: dict[tuple[str, int | None], float] = {}
         for place, rival in enumerate(rivals):
-            key = rival[2], self._cell_sets.get(rival[1][1])
+            key = rival[2], self.cell_sets.get(rival[1][1])
             if key in groups:
                 groups[key].append(place)
                 bounds[key] += shares[place]
@@ -380,15 +400,15 @@ def _with_corpus(
     return [replace(g, probability=p, attested=tuple(attested(corpus, g.entry))) for p, g in best]
 
 
-def _probabilities(weights: list[float], known: list[bool], gain: float = _KNOWN) -> list[float]:
+def _probabilities(weights: list[float], known: list[bool], gain: float = KNOWN) -> list[float]:
     """Return the softmax of weights, with each known entry likelier than all new ones together."""
     if any(known) and not all(known):
         old = [weight for weight, is_known in zip(weights, known, strict=True) if is_known]
         new = [weight for weight, is_known in zip(weights, known, strict=True) if not is_known]
-        gain = max(gain, max(old) - min(new) + log(len(new)) + _KNOWN_LEAD)
+        gain = max(gain, max(old) - min(new) + log(len(new)) + KNOWN_LEAD)
         weights = [w - gain * is_known for w, is_known in zip(weights, known, strict=True)]
     lightest = min(weights)
-    shares = [exp(lightest - weight) + _LEAST for weight in weights]
+    shares = [exp(lightest - weight) + LEAST for weight in weights]
     total = sum(shares)
     return [share / total for share in shares]
 

@@ -32,14 +32,14 @@ class Shortcuts:
     def __init__(self, inflector: Inflector) -> None:
         self._inflector = inflector
         self._exceptions = inflector.exceptions
-        self._start = lru_cache(_MOST_HEADS)(inflector.shared_start)
+        self.start = lru_cache(_MOST_HEADS)(inflector.shared_start)
         self._tails: dict[tuple[Hashable, str, str], Tail] = {}
 
     def split(self, entry: Entry) -> tuple[str, Tail]:
         """Return the plain letters that an entry and its lemma begin with, and the rest."""
         stem, name = entry
         head, brace, rest = stem.partition("{")
-        if not (start := self._start(head)) or entry in self._exceptions:
+        if not (start := self.start(head)) or entry in self._exceptions:
             return "", self._work_out(entry, "")
         state, unsettled = start
         if unsettled:

@@ -14,8 +14,9 @@ To add a feature, return it from `LogLinearModel.features`, and run `python -m f
 import re
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
+from itertools import repeat
 from math import log
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -179,6 +180,12 @@ class LogLinearModel:
             if mark := _BOUNDARY.match(edit):
                 found["marked_part_kind"] = f"{base} {edit[mark.end() :] or '>'}" in part
         return found
+
+    def have_contexts(self, lemmas: Sequence[str]) -> Iterable[bool]:
+        """Tell of each lemma whether it may have `contexts`."""
+        if self._words or self._counts.prefixes:
+            return repeat(True, len(lemmas))
+        return map(str.startswith, lemmas, repeat(tuple(filter(None, self._by["class_by_start"]))))
 
     def contexts(self, lemma: str, syllables: int) -> Contexts | None:
         """Return a lemma's contexts, or None if the counts know nothing but endings of it."""

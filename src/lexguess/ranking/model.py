@@ -8,8 +8,11 @@ there are few words to go by.
 """
 
 import marshal
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import repeat
 from math import exp, log
+from operator import gt, itemgetter
 from typing import Any, NamedTuple, cast
 
 from lexguess.paradigms.sounds import base_letter
@@ -21,6 +24,7 @@ from lexguess.ranking.log_linear import Contexts, FeatureCounts, LogLinearModel
 
 LONGEST_ENDING = 10
 
+_FIRST = itemgetter(slice(1))
 _CACHE, _WORD_CACHE, _STARTS = 2**15, 2**10, 2**6
 # These are chosen, not fitted: a dictionary does not say which forms its users will ask about.
 _NEW_LETTER = 0.02
@@ -89,7 +93,7 @@ class Model:
         self._lemma = lru_cache(_WORD_CACHE)(self._read_lemma)
         self._node = remember(self._unpack)
         self._smoothing, letter = fitted("ranking_smoothing"), letter_model(tables.letters)
-        self._trigram = remember(lambda one, two, three: -log(letter(two + three, one)))
+        self.trigram_weight = remember(lambda one, two, three: -log(letter(two + three, one)))
         self._start_weight = lru_cache(_STARTS)(self._weigh_start)
         self._length = remember(self._length_share)
         self._shares = lru_cache(2 * _CACHE)(self._kind_shares)
@@ -114,6 +118,22 @@ class Model:
         if self.few_share:
             kind += self.few_share * (self._few_weight(lemma, name, edit) - choice - kind)
         return weight + choice + kind
+
+    def goes_by_ending(self, lemmas: Sequence[str]) -> Iterable[bool]:
+        """Tell of each lemma whether the next two methods and its trigrams give `kind_weight`."""
+        if self.few_share or self._letters:
+            return repeat(False, len(lemmas))
+        have_contexts = self.log_linear.have_contexts(lemmas)
+        return map(gt, map(str.islower, map(_FIRST, lemmas)), have_contexts)
+
+    def ending_weights(self, ending: str, length: int) -> tuple[float, float]:
+        """Return the weight of a lemma's being an ending, and of its having no longer known one."""
+        return self._length(ending, length)[1:]
+
+    def kind_by_ending(self, ending: str, length: int, name: str, edit: str) -> float:
+        """Return the weight of a class and a change, given an ending and the syllables."""
+        base, choice = self._variants.get(name) or (name, 0)
+        return choice + self._shares(ending, length, base, edit)[0]
 
     def _few_weight(self, lemma: str, name: str, edit: str) -> float:
         weights, features = fitted("ranking_factors"), self.few_features(lemma, name, edit)
@@ -178,7 +198,7 @@ class Model:
 
     def _weigh_start(self, text: str) -> float:
         """Return the weight of all letters but the last two, each given the two that follow it."""
-        return sum(map(self._trigram, text, text[1:], text[2:]))
+        return sum(map(self.trigram_weight, text, text[1:], text[2:]))
 
     def _unpack(self, ending: str) -> _Node:
         packed = self.tables.endings.get(ending)

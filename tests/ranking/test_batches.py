@@ -8,7 +8,7 @@ import os, sys, click
 from lexguess.cli import batches
 from lexguess.faults import LexguessError
 
-batches._SECONDS_ALONE = 0
+batches._SECONDS_ALONE = batches._PREPARED_ALONE = 0
 batches.cores = lambda: 2
 
 def answer(word):

@@ -22,7 +22,8 @@ from lexguess.machine import cores
 if TYPE_CHECKING:
     from lexguess.workers import Pool
 
-_SECONDS_ALONE = 0.1
+_SECONDS_ALONE, _PREPARED_ALONE = 0.1, 1.0
+"""The longer wait lets the workers share the tables that `prepare` loads for a large batch."""
 _BATCH_SECONDS, _PREPARED_SECONDS = 0.1, 0.8
 _OBJECTS_BETWEEN_COLLECTIONS = 500_000
 """A batch holds many small objects, and no cycles. Collecting more often finds nothing."""
@@ -74,6 +75,7 @@ class _Batcher:
         self.refused = False
         self._answer, self._prepare = answer, prepare
         self._batch_seconds = _PREPARED_SECONDS if prepare else _BATCH_SECONDS
+        self._seconds_alone = _PREPARED_ALONE if prepare else _SECONDS_ALONE
         self._batch: _Batch = []
         self._size = _SMALLEST_BATCH
         self._seconds = 0.0
@@ -84,7 +86,7 @@ class _Batcher:
         self._batch.append((line, word))
         if len(self._batch) < self._size:
             return
-        if not self._pool and self._seconds >= _SECONDS_ALONE:
+        if not self._pool and self._seconds >= self._seconds_alone:
             from lexguess.workers import Pool  # A short input is spared the import.
 
             sys.stdout.flush()

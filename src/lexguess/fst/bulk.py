@@ -113,14 +113,19 @@ class BulkLookup:
         self._by_point[list(map(ord, self.letters))] = [self._codes[x] for x in self.letters]
         # A flag reads nothing, so it is filed under the empty symbol.
         reads = np.where(np.isin(arcs["input"], np.flatnonzero(is_silent)), 0, arcs["input"])
-        ends = np.append(np.flatnonzero(reads[1:] != reads[:-1]) + 1, len(arcs))
-        numbers = np.arange(len(arcs))
-        self._run = ends[np.searchsorted(ends, numbers, "right")] - numbers
+        ends = np.append(np.flatnonzero(reads[1:] != reads[:-1]) + 1, len(arcs)).astype(np.int32)
+        numbers = np.arange(len(arcs), dtype=np.int32)
+        self._run = ends.repeat(np.diff(ends, prepend=0)) - numbers
         self._indexed = len(index)
-        self._reads = np.concatenate([index["input"], reads, [NO_SYMBOL]])
-        self._first_arc = np.concatenate([index["target"].astype(np.int64) - IN_ARCS, numbers])
-        targets = arcs["target"].astype(np.int64)
-        self._targets = np.where(targets >= IN_ARCS, targets - IN_ARCS + len(index), targets)
+        self._reads = np.concatenate([index["input"], reads, np.array([NO_SYMBOL], np.uint16)])
+        self._first_arc = np.concatenate([(index["target"] % IN_ARCS).astype(np.int32), numbers])
+        self._targets = (arcs["target"] % IN_ARCS).astype(np.int32)
+        np.add(
+            self._targets,
+            len(index),
+            out=self._targets,
+            where=(arcs["target"] >= IN_ARCS) & (arcs["target"] != NO_TARGET),
+        )
         self._inputs, self._outputs = arcs["input"].copy(), arcs["output"].copy()
         self._weights = arcs["weight"].copy()
         finals = np.concatenate([index["target"] != NO_TARGET, arcs["target"] == 1])
@@ -133,12 +138,12 @@ class BulkLookup:
 
     def _next_symbols(self) -> _Array:
         """Return for each state what it can read, at once or after steps that read nothing."""
-        places = np.flatnonzero(self._reads != NO_SYMBOL)
+        # Among the arcs, only those that follow a state's own row begin a state.
+        is_own = self._reads != NO_SYMBOL
+        is_own[self._indexed + 1 :] &= self._reads[self._indexed : -1] == NO_SYMBOL
+        places = np.flatnonzero(is_own).astype(np.int32)
         symbols = self._reads[places]
         states = places - 1 - symbols * (places < self._indexed)
-        # Among the arcs, only those that follow a state's own row begin a state.
-        is_own = (places < self._indexed) | (self._reads[places - 1] == NO_SYMBOL)
-        places, symbols, states = places[is_own], symbols[is_own], states[is_own]
         found = np.append(self._is_final, False).astype(np.uint64)
         np.bitwise_or.at(found, states[symbols > 0], _bits(symbols[symbols > 0]))
         firsts = self._first_arc[places[symbols == 0]]

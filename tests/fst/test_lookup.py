@@ -51,3 +51,17 @@ def test_a_table_past_the_limit_is_refused(toy, append, monkeypatch):
     append("csv/affixes.csv", "More,#,", *(f",More,{a},M{a}" for a in "aeiou" * 9))
     with pytest.raises(LexguessError, match="more forms than the limit of 1,000"):
         toy.inflect("sano /v")
+
+
+def test_a_lookup_file_is_read_back_whole_with_room_for_every_symbol(tmp_path):
+    from lexguess.fst.acceptor import read_tables, with_longer_index
+    from lexguess.fst.binding import hfst
+    from lexguess.fst.files import read_editable, write_for_lookup
+
+    pairs = " | ".join(f"{'abc'[n % 3]}:Tag{n}x" for n in range(1, 10))
+    network, path, padded = hfst.regex(pairs), tmp_path / "a.fst", tmp_path / "b.fst"
+    write_for_lookup(network.copy(), path)
+    padded.write_bytes(with_longer_index(path))
+    symbols, _, index, _ = read_tables(path)
+    assert read_tables(padded)[2] == bytes(index) + b"\xff" * 6 * len(symbols)
+    assert read_editable(path).compare(network)

@@ -32,6 +32,15 @@ def read_tables(path: Path) -> tuple[list[str], int, memoryview, memoryview]:
     return [name.decode() for name in names], inputs, tables[:cut], arcs
 
 
+def with_longer_index(path: Path) -> bytes:
+    """Return an optimized-lookup file with one more empty row in its index for each symbol."""
+    data, (symbols, _, index, arcs) = path.read_bytes(), read_tables(path)
+    size_at = 8 + int.from_bytes(data[5:7], "little") + 4
+    size = (len(index) // _INDEX.size + len(symbols)).to_bytes(4, "little")
+    end, rows = len(data) - len(arcs), b"\xff" * _INDEX.size * len(symbols)
+    return b"".join([data[:size_at], size, data[size_at + 4 : end], rows, arcs])
+
+
 class Acceptor:
     """The subset construction, made lazily, over decomposed characters. It obeys no flags."""
 

@@ -3,10 +3,12 @@
 import errno
 import io
 import os
+import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
 from lexguess.faults import LexguessError, Origin
+from lexguess.fst.acceptor import with_longer_index
 from lexguess.fst.binding import Transducer, hfst
 from lexguess.fst.file_names import utf8_name
 from lexguess.grammar.settings import Conflicts
@@ -49,6 +51,19 @@ def read_all(path: Path) -> list[Transducer]:
     transducers = list(stream.read_all())
     stream.close()
     return transducers
+
+
+def read_editable(path: Path) -> Transducer:
+    """Return the transducer of a file that `write_for_lookup` wrote, in the ordinary format.
+
+    HFST's conversion looks for every symbol in the index, which has room only for the input
+    symbols. It reads past the end, and may crash or invent arcs. So it gets a longer index.
+    """
+    with tempfile.TemporaryDirectory() as folder:
+        (copy := Path(folder, "padded.fst")).write_bytes(with_longer_index(path))
+        (transducer,) = read_all(copy)
+    transducer.convert(hfst.ImplementationType.TROPICAL_OPENFST_TYPE)
+    return transducer
 
 
 def write_all(transducers: Iterable[Transducer], path: Path) -> None:

@@ -16,7 +16,14 @@ from typing import NamedTuple
 from lexguess.faults import LexguessError
 from lexguess.fst.binding import Transducer, hfst
 from lexguess.fst.compiler import apply_rules, by_characters, inverted
-from lexguess.fst.files import compile_lexc, prepare, read_all, write_all, write_for_lookup
+from lexguess.fst.files import (
+    compile_lexc,
+    prepare,
+    read_all,
+    read_editable,
+    write_all,
+    write_for_lookup,
+)
 from lexguess.fst.pattern_compiler import Definitions, PatternText, compile_each
 from lexguess.grammar.expressions import Expression
 from lexguess.grammar.formation import ANY_TAGS, DERIVED, FIRST, LAST, PART_END, WORD, Formation
@@ -152,8 +159,7 @@ def compile_frame(
 def compile_formation(frame_file: Path, lexicon: Path, analyzer: Path, generator: Path) -> None:
     """Write the analyzer and the generator of the lexicon's words and of the free ones."""
     prepare()
-    frame, (listed,) = Frame.read(frame_file), read_all(lexicon)
-    listed.convert(hfst.get_default_fst_type())
+    frame, listed = Frame.read(frame_file), read_editable(lexicon)
     source = _without_flags(listed.copy())
     files = [analyzer.with_name(name) for name in ("bases", "lasts")]
 

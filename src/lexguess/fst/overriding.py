@@ -5,7 +5,7 @@ from itertools import zip_longest
 from pathlib import Path
 
 from lexguess.fst.binding import Transducer, hfst
-from lexguess.fst.files import prepare, read_all, write_for_lookup
+from lexguess.fst.files import prepare, read_editable, write_for_lookup
 from lexguess.fst.paths import Pairs, from_paths
 from lexguess.grammar.symbols import FLAG, Splitter
 
@@ -17,8 +17,7 @@ def override(analyzer: Path, generator: Path, forms: Overrides, new_tags: Iterab
     """Rewrite both files. This is the priority union of the `forms` with what they hold."""
     prepare()
     for path in analyzer, generator:
-        (transducer,) = read_all(path)
-        transducer.convert(hfst.ImplementationType.TROPICAL_OPENFST_TYPE)
+        transducer = read_editable(path)
         if path == analyzer:
             transducer.invert()
         transducer = _priority_union(forms, transducer, set(new_tags))

@@ -6,7 +6,7 @@ from itertools import product, zip_longest
 from pathlib import Path
 
 from lexguess.fst.binding import Transducer, hfst
-from lexguess.fst.files import prepare, read_all, write_for_lookup
+from lexguess.fst.files import prepare, read_editable, write_for_lookup
 from lexguess.fst.lookup import Lookup
 from lexguess.fst.paths import from_paths
 from lexguess.grammar.protocols import SpellerPlan
@@ -50,8 +50,7 @@ def compile_speller(analyzer: Path, lexicon: Path, plan: SpellerPlan) -> None:
 
 
 def _words(analyzer: Path) -> Transducer:
-    (words,) = read_all(analyzer)
-    words.convert(hfst.ImplementationType.TROPICAL_OPENFST_TYPE)
+    words = read_editable(analyzer)
     words.input_project()
     return words
 

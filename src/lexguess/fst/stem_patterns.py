@@ -31,14 +31,13 @@ def tabulate_patterns(
 ) -> list[_Arc]:
     """Compile patterns, in which `?` is any of `letters`. Run this in a child process."""
     from lexguess.fst.binding import hfst
-    from lexguess.fst.files import read_all
+    from lexguess.fst.files import read_editable
     from lexguess.fst.pattern_compiler import compile_converter
 
     marks = ((f"{_ROW}{number}",) for number in range(len(patterns)))
     marked = [replace(p, weight=0, tails=[(m, m)]) for p, m in zip(patterns, marks, strict=True)]
     compile_converter(definitions, marked, scratch / "patterns.fst")
-    (network,) = read_all(scratch / "patterns.fst")
-    network.convert(hfst.ImplementationType.TROPICAL_OPENFST_TYPE)
+    network = read_editable(scratch / "patterns.fst")
     graph = hfst.HfstBasicTransducer(network)
     others = sorted(set(letters) - set(graph.get_alphabet()))
     meanings = {hfst.EPSILON: [""], hfst.IDENTITY: others, hfst.UNKNOWN: others}

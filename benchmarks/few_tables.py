@@ -48,12 +48,18 @@ def is_offered(guesser, table):
     return any(all(got.get(cell) == forms for cell, forms in wanted.items()) for _, got in first)
 
 
-def measured(language, size):
-    folder, train = work_folder("few-tables") / language, source(language, f"train-{size}")
+def learn_and_build(train, folder):
+    """Return the seconds of wall time and of CPU."""
     steps = [
         measure([*LEXGUESS, "learn", train, "-o", folder]),
         measure([*LEXGUESS, "build"], folder),
     ]
+    return sum(step.seconds for step in steps), sum(step.cpu_seconds for step in steps)
+
+
+def measured(language, size):
+    folder, train = work_folder("few-tables") / language, source(language, f"train-{size}")
+    learn_and_build(train, folder)
     given_back = generator_forms(folder / "build" / "generator.fst")
     guesser = workspace_of(Project(folder)).guesser
     tables = read_inflection_tables(source(language, "uncovered-dev"))
@@ -65,20 +71,28 @@ def measured(language, size):
         100 * statistics.fmean(is_offered(guesser, table) for table in tables),
         100.0 * (given_back == cells_of(read_inflection_tables(train))),
         len((folder / "csv" / "affixes.csv").read_bytes().splitlines()) - 1,
-        sum(step.seconds for step in steps),
-        sum(step.cpu_seconds for step in steps),
     )
 
 
+def report_languages(title, header, rows):
+    columns = list(zip(*rows.values(), strict=True))
+    rows |= {"Mean": map(statistics.fmean, columns), "Median": map(statistics.median, columns)}
+    shown = ((name, *(f"{x:.1f}" for x in row)) for name, row in rows.items())
+    report(title, ("Language", *header), shown)
+
+
 def accuracy(languages=LANGUAGES, sizes=SIZES):
-    header = "Language", "Tables", "Cells", "Baseline's cells", f"Among {CANDIDATES}", "Given back"
+    header = "Tables", "Cells", "Baseline's cells", f"Among {CANDIDATES}", "Given back"
     for size in sizes:
         rows = {language: measured(language, size) for language in languages}
-        columns = list(zip(*rows.values(), strict=True))
-        rows |= {"Mean": map(statistics.fmean, columns), "Median": map(statistics.median, columns)}
-        shown = ((name, *(f"{x:.1f}" for x in row)) for name, row in rows.items())
-        report(f"From train-{size}", (*header, "Affix rows", "Seconds", "CPU s"), shown)
+        report_languages(f"From train-{size}", (*header, "Affix rows"), rows)
+
+
+def cost(languages=LANGUAGES):
+    folder = work_folder("few-tables-cost")
+    rows = {x: learn_and_build(source(x, "train-medium"), folder / x) for x in languages}
+    report_languages("Learning and building from train-medium", ("Seconds", "CPU s"), rows)
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, accuracy)
+    run_parts(__doc__, accuracy, cost)

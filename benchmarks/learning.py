@@ -10,10 +10,11 @@ from collections import defaultdict
 from functools import cache
 from pathlib import Path
 
+from benchmarks import speakers
 from benchmarks.common import LEXGUESS, data_folder, measure, report, run_parts, work_folder
 from lexguess import Project
 from lexguess.fst.binding import hfst
-from lexguess.fst.files import read_all
+from lexguess.fst.files import read_editable
 from lexguess.grammar.flags import NO_FLAGS, apply_flags
 from lexguess.grammar.symbols import FLAG
 from lexguess.learning.accuracy import table_accuracy
@@ -70,8 +71,7 @@ def generator_forms(path):
     A lookup tries every prefix before it reads the lemma, which for Navajo takes a tenth of a
     second. Here the prefixes are walked once, and joined to the rest by their flags.
     """
-    (transducer,) = read_all(path)
-    transducer.convert(hfst.ImplementationType.TROPICAL_OPENFST_TYPE)
+    transducer = read_editable(path)
     graph = hfst.HfstBasicTransducer(transducer)
 
     @cache
@@ -171,6 +171,24 @@ def swedish():
     report("Swedish nouns from 11 tables", ("Top", "Per cent right"), rows)
 
 
+def from_russian(size):
+    folder, lemmas = work_folder("learning", keep=True), speakers.common_lemmas()
+    source = speakers.write_tables(folder / f"ru-{size}.tsv", lemmas[:size])
+    workspace = workspace_of(learned(f"ru-{size}", source)[0])
+    new = read_inflection_tables(speakers.write_tables(folder / "ru.tsv", lemmas[500:3500:10]))
+    found = table_accuracy(workspace.guesser, new)
+    words = [table.cells[number % len(table.cells)][1] for number, table in enumerate(new)]
+    words = list(filter(None, words))
+    readings = len(workspace.grammar.bulk_search()(words).words) / len(words)
+    return size, f"{100 * found.tables:.1f} / {100 * found.forms:.1f}", f"{readings:.0f}"
+
+
+def russian():
+    """Learn the commonest Russian lemmas, and guess 300 rarer ones."""
+    header = "Tables", "Per cent of tables / of cells", "Readings of a form"
+    report("Russian", header, map(from_russian, (50, 100, 200, 500)))
+
+
 def costs():
     folder = work_folder("learning-cost")
     verbs = training_file("fi-verbs")
@@ -194,4 +212,4 @@ def cost():
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, regeneration, accuracy, swedish, cost)
+    run_parts(__doc__, regeneration, accuracy, swedish, russian, cost)

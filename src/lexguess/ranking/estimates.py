@@ -12,6 +12,7 @@ from lexguess.ranking.features import CoreTables, change, family, uncapitalised
 from lexguess.ranking.few_words import count_few
 from lexguess.ranking.log_linear import count_features
 from lexguess.ranking.model import LONGEST_ENDING, KindCounts, Tables, letter_model
+from lexguess.ranking.rule_breakers import rule_breakers
 from lexguess.ranking.weights import Counts
 
 _MOST_PASSED_ON = 2
@@ -76,6 +77,7 @@ def estimate(counts: Counts, cores: CoreTables, is_learned: bool = False) -> Tab
         tags=counts.tags,
         cells={name: cell_sets.setdefault(tags, tags) for name, tags in ordered.items()},
         lone_words=_lone_words(counts),
+        breakers=tuple(rule_breakers(cores, classes).items()) if is_learned else (),
     )
 
 

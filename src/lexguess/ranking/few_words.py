@@ -14,6 +14,7 @@ from lexguess.grammar.symbols import MORPHOPHONEME
 from lexguess.paradigms.sounds import broad_to_narrow
 from lexguess.ranking.backoff_counts import BackoffCounts, add, add_with_backoff, pmi
 from lexguess.ranking.features import START, CoreTables, change, syllable_counter
+from lexguess.ranking.rule_breakers import TRIGGER
 
 if TYPE_CHECKING:
     from lexguess.ranking.weights import Counts
@@ -22,7 +23,6 @@ _FEW, _MANY = 100, 600
 """Up to the first, these features decide. From the second on, the words' own endings say it all."""
 
 _CACHE = 2**14
-_TRIGGER = re.compile(r"\{\^[^{}]*\}")
 _ZERO = "Ø"
 _TAUGHT_PREFIX = re.compile(r"^>(\{Ø~[^{}]*\})+")
 """A taught class spells its prefix as letters that the stem gains. That is no alternation."""
@@ -131,7 +131,7 @@ def count_few(counts: "Counts", cores: CoreTables) -> FewCounts | None:
         return signs.setdefault(key, chr(0x100 + len(signs)))
 
     suffixes = {
-        n: frozenset((t, _TRIGGER.sub("", x)) for t, _, x in core) for n, core in cores.items()
+        n: frozenset((t, TRIGGER.sub("", x)) for t, _, x in core) for n, core in cores.items()
     }
     affixes = {
         name: (

@@ -64,6 +64,8 @@ class Tables(NamedTuple):
     """The tag strings of each class's core table."""
     lone_words: float = 0.0
     """How many of the counted words are alone in their kind."""
+    breakers: tuple[tuple[str, tuple[str, float]], ...] = ()
+    """The classes that break a sound rule, each with its regular class and a weight."""
 
     def dumps(self) -> bytes:
         """Return the tables as bytes."""
@@ -103,6 +105,7 @@ class Model:
         self._few = FewWords(FewCounts(*tables.few), tables.vowels) if tables.few else None
         self.few_share = self._few.say if self._few else 0.0
         """How much of a kind's weight comes from `few_features`."""
+        self._breakers = {} if self.few_share else dict(tables.breakers)
         self._letters = frozenset("".join(counts.kinds_of_word))
         self._in_known_letters = lru_cache(_WORD_CACHE)(self._with_base_letters)
 
@@ -117,6 +120,10 @@ class Model:
             kind = self.log_linear.weight(seen, name, base, edit, kind)
         if self.few_share:
             kind += self.few_share * (self._few_weight(lemma, name, edit) - choice - kind)
+        if name in self._breakers:
+            # Its words are too few to show all the kinds, so it backs off to the regular class.
+            regular, share = self._breakers[name]
+            return min(weight + choice + kind, self.kind_weight(lemma, regular, edit) + share)
         return weight + choice + kind
 
     def goes_by_ending(self, lemmas: Sequence[str]) -> Iterable[bool]:

@@ -23,7 +23,7 @@ from lexguess.ranking.weights import Counts
 # None of these is fitted: the limits bound the transducer, and the smoothing has usual values.
 _MOST_CONTEXTS, _MOST_WEIGHED = 400, 1000
 _MOST_BYTES = 40 * 2**20
-_CONTEXTS_PER_COPY = 150
+_CONTEXTS_PER_COPY = 280
 """About so many contexts make a guesser larger by its own size."""
 _WORDS_PER_CONTEXT = 5
 _LONGEST_CONTEXT = 4

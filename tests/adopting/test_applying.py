@@ -38,6 +38,22 @@ def test_an_entry_goes_after_its_model_word_in_that_word_s_file(giella):
     assert giella.apply() == []
 
 
+@pytest.mark.parametrize(
+    ("comment", "kept"),
+    [
+        ("! dog 0.94: dog dogs and 2 more", ""),
+        ("! dog 0.51: not in the corpus", ""),
+        ("! dog 'hound' 1.00: dogs -- rare", " ! dog 'hound' -- rare"),
+        ("! TODO: add +Sem/… ! dog 0.94: dogs", " ! TODO: add +Sem/…"),
+        ("! dog 0.94: dogs ! checked", " ! checked"),
+        ("! heard at 0.45: tape 2", " ! heard at 0.45: tape 2"),
+    ],
+)
+def test_a_harvest_s_evidence_stays_out_of_the_grammar(tmp_path, comment, kept):
+    adopt(tmp_path, "LEXICON Nouns\ncat N ;\n", f"dog N ; {comment}\n").apply()
+    assert (tmp_path / "nouns.lexc").read_text() == f"LEXICON Nouns\ncat N ;\ndog N ;{kept}\n"
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "windows-1252"])
 def test_a_sorted_lexicon_keeps_its_order_columns_line_ends_and_encoding(tmp_path, encoding):
     stems = "LEXICON Nouns\r\n café   N ;\r\n dog    N ;\r\n heron  N ;"

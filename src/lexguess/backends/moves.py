@@ -11,6 +11,7 @@ from lexguess.backends.records import Record, lexemes_of
 from lexguess.faults import Fault, Origin
 from lexguess.grammar.entries import Entry, Form, Lexeme
 from lexguess.grammar.ordering import Shelf, T
+from lexguess.lexc.comments import without_evidence
 from lexguess.reading.splicing import ExactFile, Insertion
 
 K = TypeVar("K")
@@ -51,11 +52,15 @@ class Waiting(NamedTuple):
 
     @property
     def comment(self) -> str:
-        """The line's comment, without a part that only repeats the lemma."""
-        text = (
-            self.written.comment.removeprefix("!").strip().removesuffix(f" ! {self.lexeme.lemma}")
-        )
-        return "" if text == self.lexeme.lemma else text
+        """What the line's comment says, without the comment sign."""
+        return self.written_comment.removeprefix("!").strip()
+
+    @property
+    def written_comment(self) -> str:
+        """The line's comment, without a harvest's evidence and a part that repeats the lemma."""
+        lemma = self.lexeme.lemma
+        parts = re.split(r"(?<=\s)(?=! )", without_evidence(self.written.comment, lemma))
+        return "".join(part for part in parts if part[1:].strip() not in ("", lemma)).rstrip()
 
     def stays(self, reason: str) -> Fault:
         """Return the warning that the entry is not moved."""

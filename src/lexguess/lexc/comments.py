@@ -33,6 +33,12 @@ def split_comment(line: str) -> tuple[str, Comment]:
     return start[0][:-1].rstrip(), Comment(lemma.strip(), Annotation(gloss, note.strip()), evidence)
 
 
+def without_evidence(comment: str, lemma: str) -> str:
+    """Return a comment without the score and the forms that a harvest has put after the lemma."""
+    title = rf"(! {re.escape(lemma)}(?: '.*?')?)"
+    return re.sub(rf"{title} [01]\.\d\d: .*?(?={_NOTE}|\s!|$)", r"\1", comment, count=1)
+
+
 def glossed(lemma: str, gloss: str) -> str:
     """Return a lemma and its gloss, if it has one, as they can stand in a comment."""
     return str(Comment(lemma, Annotation(gloss)))

@@ -113,7 +113,7 @@ def _laid_out(waiting: Waiting, near: Sequence[WrittenLine]) -> str:
     if waiting.comment:
         commented = [line for line in near if line.comment]
         text += _gap(text, commented, "before_comment") if commented else " "
-        text += own.comment.removesuffix(f" ! {waiting.lexeme.lemma}")
+        text += waiting.written_comment
     return text
 
 

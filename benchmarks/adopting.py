@@ -118,6 +118,7 @@ def try_line(guesser, lexeme, tag, chance):
     for given, guesses in (("lemma", by_lemma), ("form", by_form)):
         hits = [set(table_of(guess.entry)) == right for guess in guesses]
         tally.update({f"{given} 1": any(hits[:1]), f"{given} 5": any(hits)})
+    tally["homonym"] += any(x.known and set(table_of(x.entry)) != right for x in by_lemma[:1])
     hits = [spellings(table_of(guess.entry)) == spellings(table) for guess in by_lemma]
     tally.update({"spelt 1": any(hits[:1]), "spelt 5": any(hits)})
     result, tally["questions"] = scripted_questions(guesser, word, table)
@@ -158,7 +159,8 @@ def accuracy(grammars=tuple(GRAMMARS), seeds=(0,), reuse=False):
         ranks = (shares(f"{given} 1", f"{given} 5") for given in ("lemma", "spelt", "form"))
         questions, seconds = (tally[key] / tally["words"] for key in ("questions", "seconds"))
         means = f"{questions:.2f}", f"{seconds:.3f}"
-        return name, label, tally["words"], tally["formless"], *ranks, shares("asked"), *means
+        sizes = tally["words"], tally["formless"]
+        return name, label, *sizes, *ranks, shares("asked"), *means, shares("homonym")
 
     def rows():
         for grammar in map(GRAMMARS.get, grammars):
@@ -170,7 +172,7 @@ def accuracy(grammars=tuple(GRAMMARS), seeds=(0,), reuse=False):
                 yield row(grammar.name, label, totals[label])
 
     header = "Grammar", "Entries", "Number", "Without forms", "Lemma", "Lemma, tags aside"
-    header += "One form", "`ask`", "Questions", "CPU s per guess"
+    header += "One form", "`ask`", "Questions", "CPU s per guess", "A known homonym first"
     report("Removed entries: first place / top five", header, rows())
 
 
@@ -178,9 +180,9 @@ def first_guess(grammars=tuple(GRAMMARS), reuse=False):
     def rows():
         for name in grammars:
             folder, removed = adopted(name, 0, reuse)
-            workspace = workspace_of(Project(folder / "project"))
-            word = workspace.grammar.sources.outline.lexeme(removed[0].morph).lemma
-            workspace.guesser.guess([word])  # This builds what a guess needs.
+            project = Project(folder / "project")
+            project.build()
+            word = workspace_of(project).grammar.sources.outline.lexeme(removed[0].morph).lemma
             cost = measure([*LEXGUESS, "-C", "project", "guess", word], folder)
             yield name, f"{cost.seconds:.1f} s ({cost.cpu_seconds:.1f})", f"{cost.megabytes:.0f} MB"
 

@@ -6,6 +6,10 @@ import os
 import pytest
 
 from lexguess import LexguessError, Project
+from lexguess.adopting.relatives import Relatives
+from lexguess.grammar.entries import Entry
+from lexguess.guessing.scoring import scripted_questions
+from lexguess.project import workspace_of
 
 NUMBER = "LEXICON N\n+N+Sg: # ;\n+N+Pl:t # ;\n"
 
@@ -60,6 +64,16 @@ def test_a_line_for_one_direction_serves_only_that(adopt):
     assert project.generate("talo+N+Pl") == ["talot"]
     assert project.analyze("kallat") == ["kala+N+Pl"]
     assert project.generate("kala+N+Pl") == ["kalat"]
+
+
+def test_guess_as_json_waits_for_no_analyzer(adopt, run):
+    project = adopt(nouns("kala N", "talo N", root="ja+N:ja # ;\n"))
+    before = run(project, "guess", "--json", "kalat", "ja")
+    assert [json.loads(line)["known"] for line in before.stdout.splitlines()] == [True, False]
+    assert "lexguess build" in before.stderr
+    assert not (project.folder / "build/work/analyzer.fst").exists()
+    project.build()
+    assert json.loads(run(project, "guess", "--json", "ja").stdout)["known"]
 
 
 def test_adopt_warns_of_a_line_that_matches_any_word(report):
@@ -163,6 +177,46 @@ def test_a_guess_has_the_flag_that_its_form_needs(adopt):
     project = adopt(nouns(*lines, symbols="@P.g.m@ @P.g.f@ @R.g.m@ @R.g.f@", classes=classes))
     assert best(project, ["kalim", "kal"]) == "@P.g.m@kal:@P.g.m@kal N"
     assert best(project, ["kalot", "kal"]) == "@P.g.f@kal:@P.g.f@kal N"
+
+
+def test_a_class_may_cite_its_words_with_either_of_two_prefixes(adopt):
+    owners = "Owner ;\nLEXICON Owner\n@P.p.1@:@P.p.1@ni Parts ;\n@P.p.X@:@P.p.X@mi Parts ;\n"
+    owners += "LEXICON D\n@R.p.1@+N+Px1:@R.p.1@ # ;\n@R.p.X@+N+PxX:@R.p.X@ # ;\nLEXICON Parts\n"
+    lemmas = ["miskat", "mispit", "misit", "mitok", "mikot", "nitan", "nistes"]
+    owners += "".join(f"{lemma}:{lemma[2:]} D ;\n" for lemma in lemmas)
+    project = adopt(
+        nouns("kala N", root=owners, symbols="+Px1 +PxX @P.p.1@ @P.p.X@ @R.p.1@ @R.p.X@")
+    )
+    assert best(project, "mikas", lemma=True, tags="+PxX") == "mikas:kas D"
+    assert best(project, "nikas", lemma=True, tags="+Px1") == "nikas:kas D"
+
+
+def test_a_noun_whose_flag_bars_the_singular_is_cited_in_the_plural(adopt):
+    classes = "LEXICON N\n@D.n.pl@+N+Sg:@D.n.pl@ # ;\n+N+Pl:t # ;\n"
+    lines = [f"{stem} N" for stem in ["kala", "talo", "puu", "suo"]]
+    lines += [f"@P.n.pl@{stem}t:@P.n.pl@{stem} N" for stem in ["housu", "sakse"]]
+    project = adopt(nouns(*lines, symbols="@P.n.pl@ @D.n.pl@", classes=classes))
+    assert best(project, "kasvot", wrong=["kasvo"], tags="+Pl") == "@P.n.pl@kasvot:@P.n.pl@kasvo N"
+
+
+def test_questions_reach_an_entry_that_a_quick_guess_passes_over(adopt):
+    names = [a + b for a in "bcdfghjklm" for b in "aeiouy"]
+    classes = "".join(f"LEXICON {name}\n+N+Sg: # ;\n+N+Pl:{name} # ;\n" for name in names)
+    project = adopt(nouns(*(f"tor{name}s {name}" for name in names), classes=classes))
+    guesser = workspace_of(project).guesser
+    proposed = {guess.entry for guess in guesser.guess(["kalas"])}
+    entry = next(e for name in names if (e := Entry("kalas:kalas", name)) not in proposed)
+    result, _ = scripted_questions(guesser, "kalas", guesser.inflector.table(entry))
+    assert result.entry == entry
+
+
+def test_a_word_s_base_and_its_derivatives_tell_of_its_class():
+    words = {"öl": "iv", "öldür": "tv", "dön": "iv", "döndür": "tv", "gül": "iv"}
+    words |= {"sev": "tv", "sevil": "iv", "ezil": "iv"}
+    relatives = Relatives(list(words), list(words.values()))
+    assert relatives.by_base("güldür", "tv", 0.5) > 0 > relatives.by_base("güldür", "iv", 0.5)
+    assert relatives.by_derivatives("ez", "tv") > 0 > relatives.by_derivatives("ez", "iv")
+    assert relatives.by_base("koş", "tv", 0.5) == relatives.by_derivatives("koş", "tv") == 0
 
 
 def test_a_first_part_must_be_a_word_and_the_boundary_is_written_as_in_the_grammar(adopt, run):

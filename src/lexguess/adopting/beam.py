@@ -6,7 +6,7 @@ says which of them are worth following, so a grammar with many rare changes is n
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, lru_cache
-from operator import itemgetter
+from heapq import heapify, heappop, heapreplace
 from typing import NamedTuple
 
 from lexguess.adopting.known_stems import EDGE, ORDER, Codes, KnownStems
@@ -15,13 +15,12 @@ from lexguess.fst.realiser import Realiser
 from lexguess.fst.stem_patterns import States, StemPatterns
 from lexguess.grammar.symbols import Symbols
 
-_WIDTH = 8
 _MARGIN = 14.0
 """A stem that costs so much more than the best one for the same letters is given up."""
 _SILENT_RUN = 5
 """No more symbols than this in a row of a stem leave no trace in the word."""
-_LOST_LETTER = 1.0
-"""What it costs more that a form lacks a letter of its stem."""
+_CHANGED_LETTER = 2.0
+"""What it costs more that a form lacks a letter of its stem, or has another in its place."""
 _NEW_PAIR = 12.0
 """The highest cost of a symbol, so that a row added to the patterns has its chance."""
 _PREFIX = 2.0
@@ -44,14 +43,24 @@ class Stem(NamedTuple):
     """The letters that the rules have written, and that the word has yet to show."""
     prefix: Symbols
     is_literal: bool
-    """It has no prefix, and just the word's letters and marks. No likelier stem crowds it out."""
+    """It has just the word's letters, and marks. No likelier stem crowds it out."""
+    is_near: bool = True
+    """It was literal before its last symbol, so it may yet gain a silent one as a literal may."""
 
 
 _Next = tuple[float, str, str]
 """A cost, and a symbol with its code."""
 
-_Move = tuple[float, Stem, str, str]
-"""The cost of a longer stem, the stem so far, and the next symbol with its code."""
+
+class Width(NamedTuple):
+    """How much a beam keeps."""
+
+    stems: int
+    """So many at each step."""
+    silence: float
+    """The margin of those that go on with silent symbols."""
+    step: float
+    """A literal stem gets each symbol that costs less than this, however full the beam is."""
 
 
 class Beam:
@@ -73,7 +82,7 @@ class Beam:
         self._realiser, self._patterns, self._known = realiser, patterns, known
         self._codes, self._writing, self._letters = codes, writing, letters
         self._first = [
-            Stem(cost, EDGE, patterns.start, state, text, symbols, not text)
+            Stem(cost, EDGE, patterns.start, state, text, symbols, True)
             for symbols, state, text in starts
             for cost in [_PREFIX * bool(text) + AFFIX_LETTER * len(text)]
         ]
@@ -81,11 +90,12 @@ class Beam:
         self._pairs = cache(self._pairs_with)
         self.after = lru_cache(2**11)(self._after)
 
-    def _after(self, text: str, ahead: str) -> list[Stem]:
+    def _after(self, text: str, ahead: str, width: Width) -> list[Stem]:
         """Return the stems that spell some letters, with any prefix, before the letter `ahead`."""
         if not text:
-            return self._with_silent([x for x in self._first if x.owed[:1] in ("", ahead)], ahead)
-        before, letter = self.after(text[:-1], text[-1]), text[-1]
+            firsts = [stem for stem in self._first if stem.owed[:1] in ("", ahead)]
+            return self._with_silent(firsts, ahead, width)
+        before, letter = self.after(text[:-1], text[-1], width), text[-1]
         paid = [
             stem._replace(owed=stem.owed[1:])
             for stem in before
@@ -96,13 +106,14 @@ class Beam:
             + _MARGIN
             + _NEW_PAIR / 2
         )
-        return self._with_silent(paid + self._longer(before, letter, ahead, limit), ahead)
+        longer = self._longer(before, letter, ahead, limit, width)
+        return self._with_silent(paid + longer, ahead, width)
 
-    def _with_silent(self, stems: list[Stem], ahead: str) -> list[Stem]:
-        limit = min((stem.cost for stem in stems if not stem.owed), default=0) + _MARGIN
+    def _with_silent(self, stems: list[Stem], ahead: str, width: Width) -> list[Stem]:
+        limit = min((stem.cost for stem in stems if not stem.owed), default=0) + width.silence
         found, fresh = list(stems), stems
         for _ in range(_SILENT_RUN):
-            if not (fresh := self._longer(fresh, "", ahead, limit)):
+            if not (fresh := self._longer(fresh, "", ahead, limit, width)):
                 break
             found += fresh
         return found
@@ -124,7 +135,7 @@ class Beam:
         for symbol in self._writing.get(letter, ()):
             code, more = (
                 self._codes.of(symbol),
-                _LOST_LETTER * (not letter and symbol in self._letters),
+                _CHANGED_LETTER * (symbol != letter and symbol in self._letters),
             )
             if symbol == letter or self._known.has(last + code):
                 met.append((more, symbol, code))
@@ -133,33 +144,46 @@ class Beam:
                 unmet.append((min(cost, _NEW_PAIR + cost / 100) + more, symbol, code))
         return met, sorted(unmet)
 
-    def _longer(self, stems: Iterable[Stem], letter: str, ahead: str, limit: float) -> list[Stem]:
+    def _longer(
+        self, stems: Iterable[Stem], letter: str, ahead: str, limit: float, width: Width
+    ) -> list[Stem]:
         """Return the best stems with one more symbol. The rules are run only on those."""
-        moves: list[_Move] = []
-        for stem in stems:
-            if not stem.owed:
-                for cost, symbol, code in self._next(stem.code[1 - ORDER :], letter):
-                    if (total := stem.cost + cost) <= limit or symbol == letter:
-                        moves.append((total, stem, symbol, code))
-                    elif not (letter and stem.is_literal):
-                        break
-        moves.sort(key=itemgetter(0))
         found: dict[object, Stem] = {}
         spelt: set[str] = set()
-        for cost, (_, start, states, state, _, prefix, is_literal), symbol, code in moves:
-            is_late = cost > limit or (len(spelt) >= _WIDTH and start + code not in spelt)
-            if is_late and not (is_literal and symbol == letter):
-                continue
-            is_literal = is_literal and (symbol == letter or code in self._known.marks)
-            if not (further := self._patterns.step(states, symbol)):
-                continue
-            for target, text in self._realiser.moves(state, symbol):
-                if text[:1] == letter and text[1:2] in ("", ahead):
-                    # Viterbi recombination: of stems that differ only in earlier marks, one stays.
-                    key = self._known.bare(start), code, further, target, text, prefix
-                    if key not in found:
-                        longer = cost, start + code, further, target, text[1:], prefix, is_literal
-                        found[key] = Stem(*longer)
-                        spelt.add(start + code)
-                        limit = min(limit, cost + _MARGIN)
+        rows = [(x, self._next(x.code[1 - ORDER :], letter)) for x in stems if not x.owed]
+        heap = [(stem.cost + row[0][0], n, 0) for n, (stem, row) in enumerate(rows) if row]
+        heapify(heap)
+        while heap and (cost := heap[0][0]) <= limit:
+            _, number, place = heap[0]
+            stem, row = rows[number]
+            if self._extend(stem, row[place], letter, ahead, found):
+                spelt.add(stem.code + row[place][2])
+                limit = min(limit, cost + _MARGIN * (len(spelt) < width.stems))
+            if place + 1 < len(row):
+                heapreplace(heap, (stem.cost + row[place + 1][0], number, place + 1))
+            else:
+                heappop(heap)
+        for _, number, place in heap:
+            stem, row = rows[number]
+            for step in row[place:] if stem.is_literal or (stem.is_near and not letter) else ():
+                if step[1] == letter or step[0] < width.step:
+                    self._extend(stem, step, letter, ahead, found)
         return list(found.values())
+
+    def _extend(
+        self, stem: Stem, step: _Next, letter: str, ahead: str, found: dict[object, Stem]
+    ) -> bool:
+        """Add a stem with one more symbol to those `found`. Tell whether that gave any new one."""
+        (cost, start, states, state, _, prefix, is_literal, _), (more, symbol, code) = stem, step
+        if not (further := self._patterns.step(states, symbol)):
+            return False
+        size = len(found)
+        for target, text in self._realiser.moves(state, symbol):
+            if text[:1] == letter and text[1:2] in ("", ahead):
+                # Viterbi recombination: of stems that differ only in earlier marks, one stays.
+                key = self._known.bare(start), code, further, target, text, prefix
+                if key not in found:
+                    is_plain = is_literal and (symbol == letter or code in self._known.marks)
+                    longer = cost + more, start + code, further, target, text[1:], prefix
+                    found[key] = Stem(*longer, is_plain, is_literal and bool(letter))
+        return len(found) > size

@@ -1,4 +1,8 @@
-"""Find the cell of each class's table that spells the lemma."""
+"""Find the cells of each class's table that spell the lemma.
+
+Most classes have one. Cree's dependent nouns are cited with either of two possessors, and a noun
+whose flag bars the singular is cited in the plural.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -10,30 +14,55 @@ from lexguess.grammar.entries import Entry, Form, Lexeme
 from lexguess.grammar.symbols import Symbols
 
 _SAMPLE = 20
-
+_OTHER_CELL = 0.1
+"""A further cell must spell this share of a kind's lemmas, and two at least."""
 
 Tables = dict[Entry, Sequence[Form]]
+Cells = Mapping[str, Mapping[str, Sequence[str]]]
+"""The tags of the lemmas, by the class and by an entry's own flags. The usual flags come first."""
 
 
 def sample_tables(inflector: AdoptedInflector, lexemes: Iterable[Lexeme]) -> Tables:
-    """Return the core tables of some entries of each class."""
-    classes: dict[str, list[Lexeme]] = defaultdict(list)
+    """Return the core tables of some entries of each class and flags, the commonest first."""
+    kinds: dict[tuple[str, str], list[Lexeme]] = defaultdict(list)
     for lexeme in lexemes:
         if lexeme.entry.entry_class in inflector.outline.homes:
-            classes[lexeme.entry.entry_class].append(lexeme)
-    sample = (x for members in classes.values() for x in members[:: 1 + len(members) // _SAMPLE])
+            kinds[_kind(inflector, lexeme.entry)].append(lexeme)
+    groups = sorted(kinds.values(), key=len, reverse=True)
+    sample = (x for members in groups for x in members[:: 1 + len(members) // _SAMPLE])
     return {entry: inflector.table(entry) for entry in (usual(inflector, x) for x in sample)}
 
 
-def citation_cells(inflector: AdoptedInflector, tables: Tables) -> dict[str, str]:
-    """Return, for each class that has one, the tags of the form that is most lemmas."""
-    spelling, sizes = Citations(inflector, {}), Counter(entry.entry_class for entry in tables)
-    hits: dict[str, Counter[str]] = defaultdict(Counter)
+def _kind(inflector: AdoptedInflector, entry: Entry) -> tuple[str, str]:
+    flags = inflector.variant(entry).flags if "@" in entry.stem else ()
+    return entry.entry_class, "".join(flags)
+
+
+def citation_cells(inflector: AdoptedInflector, tables: Tables) -> Cells:
+    """Return the cells that spell the lemmas, where they spell half of them."""
+    spelling = Citations(inflector, {})
+    hits: dict[tuple[str, str], list[list[str]]] = defaultdict(list)
     for entry, table in tables.items():
         (lemma,) = inflector.lemmas(entry)
-        hits[entry.entry_class].update(t for t, form in table if spelling.is_among(lemma, [form]))
-    best = ((name, *hit) for name, counts in hits.items() for hit in counts.most_common(1))
-    return {name: tags for name, tags, count in best if 2 * count >= sizes[name]}
+        own = [tags for tags, form in table if spelling.is_among(lemma, [form])]
+        hits[_kind(inflector, entry)].append(own)
+    found: dict[str, dict[str, list[str]]] = defaultdict(dict)
+    for (name, flags), words in hits.items():
+        if cells := _covering(words):
+            found[name][flags] = cells
+    return found
+
+
+def _covering(words: list[list[str]]) -> list[str]:
+    """Choose greedily among each word's cells. Return none if most words would be left over."""
+    cells, left = list[str](), words
+    while counts := Counter(tags for own in left for tags in own):
+        ((best, count),) = counts.most_common(1)
+        if cells and count < max(2, _OTHER_CELL * len(words)):
+            break
+        cells.append(best)
+        left = [own for own in left if best not in own]
+    return cells if 2 * len(left) <= len(words) else []
 
 
 def usual(inflector: AdoptedInflector, lexeme: Lexeme) -> Entry:
@@ -46,7 +75,7 @@ def usual(inflector: AdoptedInflector, lexeme: Lexeme) -> Entry:
 class Citations:
     """Spells the lemma that a stem has in a class."""
 
-    def __init__(self, inflector: AdoptedInflector, cells: Mapping[str, str]) -> None:
+    def __init__(self, inflector: AdoptedInflector, cells: Cells) -> None:
         self._inflector = inflector
         self._cells = cells
         self._affixes = cache(self._affixes_of)
@@ -68,14 +97,22 @@ class Citations:
         """Tell whether a form whose suffixes have these tags can be the lemma."""
         inflector = self._inflector
         tags = inflector.outline.notation.without_marks(inflector.joined("", tags))
-        return self._cells.get(entry_class, tags).endswith(tags)
+        return entry_class not in self or any(x.endswith(tags) for x in self.cells(entry_class))
+
+    def cells(self, entry_class: str) -> set[str]:
+        """Return the tags of a class's lemmas, whatever their flags."""
+        return {tags for cells in self._cells[entry_class].values() for tags in cells}
+
+    def takes(self, prefix: Symbols, name: str, flags: tuple[str, ...]) -> bool:
+        """Tell whether a lemma of some class and flags can have a prefix before its stem."""
+        return name not in self or any(prefix == own for own, _ in self._affixes(name, flags))
 
     def may_give(self, lemma: str, stem: Symbols, name: str, flags: tuple[str, ...]) -> bool:
         """Tell whether a stem can have this lemma in a class."""
         return name not in self or self.is_among(lemma, self.forms(stem, name, flags))
 
     def forms(self, stem: Symbols, entry_class: str, flags: tuple[str, ...] = ()) -> set[str]:
-        """Return the forms in the class's citation cell, which it must have."""
+        """Return the forms in the class's citation cells, which it must have."""
         realiser = self._inflector.realiser
         return {
             word
@@ -99,7 +136,13 @@ class Citations:
         return self.forms(inflector.stem_symbols(entry), entry.entry_class, flags)
 
     def _affixes_of(self, name: str, flags: tuple[str, ...]) -> set[tuple[Symbols, Symbols]]:
-        inflector, cell = self._inflector, self._cells[name]
+        inflector, by_flags = self._inflector, self._cells[name]
         variant = inflector.variants(name)[0]._replace(flags=flags)
-        paths = inflector.shortest_paths(variant, MOST_PATHS, inflector.is_plain, cell.startswith)
-        return {(inflector.read(x), inflector.read(end)) for x, end in paths if end.tags == cell}
+        return {
+            (inflector.read(prefix), inflector.read(end))
+            for cell in by_flags.get("".join(flags)) or next(iter(by_flags.values()))
+            for prefix, end in inflector.shortest_paths(
+                variant, MOST_PATHS, inflector.is_plain, cell.startswith
+            )
+            if end.tags == cell
+        }

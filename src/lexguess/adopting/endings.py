@@ -1,25 +1,43 @@
 """Find the ways from a sublexicon to the end of a word that spell given letters."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache, lru_cache, reduce
 from itertools import count
 from operator import or_
+from typing import NamedTuple
 
 from lexguess.fst.automata import ANY
 from lexguess.fst.realiser import Realiser
 from lexguess.grammar.flags import FlagState, apply_flags
-from lexguess.grammar.lexicon import END, Morph, Sublexicons
+from lexguess.grammar.lexicon import END, Sublexicons
 from lexguess.grammar.symbols import Symbols
 
 _REMEMBERED, _REMEMBERED_STATES = 2**17, 2**13
 _MOST_WAYS = 2_000
+_MOST_MERGED = 100
+"""A silent line gives way to the lines that it leads to, if they are no more than this."""
 
 Way = tuple[str, float]
 """The upper side of some affixes, and their weight."""
 
-_Line = tuple[Morph, Symbols]
-"""A line, and what the rules read of it."""
+
+class _Line(NamedTuple):
+    """A line, perhaps with silent ones before it. `symbols` is what the rules read of them."""
+
+    symbols: Symbols
+    upper: str
+    weight: float
+    flags: tuple[str, ...]
+    next: str
+
+
+class _Node(NamedTuple):
+    """A node in a trie of lines: those that end here, and what follows each further symbol."""
+
+    lines: list[_Line]
+    branches: dict[str, "_Node"]
+
 
 _Places = int
 """A set of places in the suffixes, as the bits of a number."""
@@ -34,6 +52,7 @@ class Spellings:
         for upper, lower in realiser.automata.pairs:
             self._outputs[upper].add("" if lower in realiser.deleted else lower)
         self.inserted = self._outputs.get("", set()) - {""}
+        self.first_letters = cache(lambda symbol: {output[:1] for output in self.of(symbol)})
 
     def of(self, symbol: str) -> set[str]:
         """Return a symbol's outputs. The empty string is one, where it can be deleted."""
@@ -56,8 +75,7 @@ class _Reach:
         # A place is a sublexicon, or a symbol before another place. Each has a number.
         numbers: dict[object, int] = defaultdict(count().__next__)
         self._earlier: dict[str, dict[int, set[int]]] = defaultdict(lambda: defaultdict(set))
-        self._starts: dict[str, list[tuple[int, _Line]]] = defaultdict(list)
-        self._names = [(numbers[name], name) for name in suffixes]
+        self._names = [(numbers[name], name) for name in (*suffixes, END)]
         for name, morphs in suffixes.items():
             for morph in morphs:
                 symbols, place = realiser.read(morph), numbers[morph.next]
@@ -66,7 +84,6 @@ class _Reach:
                         self._earlier[output][place].add(numbers[symbol, place])
                     place = numbers[symbol, place]
                 self._earlier[""][place].add(numbers[name])
-                self._starts[name].append((place, (morph, symbols)))
         self._longest = max(map(len, [*self._earlier, *self._inserted]), default=0)
         self._closed = cache(self._closure_of)
         self._steps = cache(self._steps_over)
@@ -75,7 +92,6 @@ class _Reach:
         self.places = lru_cache(_REMEMBERED_STATES)(self._places_of)
         self.plain_places = lru_cache(_REMEMBERED_STATES)(self._plain_places_of)
         self.names = lru_cache(_REMEMBERED_STATES)(self._names_among)
-        self.lines = lru_cache(_REMEMBERED)(self._lines)
 
     def _places_of(self, text: str) -> _Places:
         """Return the places from which a way could spell `text`."""
@@ -115,11 +131,6 @@ class _Reach:
     def _names_among(self, places: _Places) -> frozenset[str]:
         return frozenset(name for place, name in self._names if places >> place & 1)
 
-    def _lines(self, name: str, text: str) -> tuple[_Line, ...]:
-        """Return the lines of a sublexicon that could begin `text`."""
-        places = self.places(text)
-        return tuple(line for place, line in self._starts.get(name, ()) if places >> place & 1)
-
 
 def _union(sets: Iterable[_Places]) -> _Places:
     return reduce(or_, sets, 0)
@@ -129,8 +140,10 @@ class Endings:
     """Searches the suffixes. It remembers its answers, since most endings recur in a corpus."""
 
     def __init__(self, suffixes: Sublexicons, realiser: Realiser) -> None:
-        self._realiser = realiser
-        self._reach = _Reach(suffixes, realiser)
+        self._suffixes, self._realiser = suffixes, realiser
+        self._reach, self._spellings = _Reach(suffixes, realiser), Spellings(realiser)
+        self._merged: dict[str, list[_Line] | None] = {}
+        self._trie = cache(self._trie_of)
         self._open: set[object] = set()
         self._flagged = lru_cache(_REMEMBERED)(apply_flags)
         self.ways = lru_cache(_REMEMBERED)(self._ways)
@@ -151,19 +164,60 @@ class Endings:
         """Return the ways that spell `text`, from this state of the rules and of the flags."""
         if name == END:
             return (("", 0.0),) if text in self._realiser.finish(state) else ()
+        if name not in self.places(text):
+            return ()
         if (key := (name, state, flags, text)) in self._open:
             return ()  # A loop that has spelt nothing.
         self._open.add(key)
         found: dict[str, float] = {}
         try:
-            for morph, symbols in self._reach.lines(name, text):
-                after = self._flagged(flags, morph.flags) if morph.flags else flags
+            for line, target, rest in self._steps(name, state, text):
+                after = self._flagged(flags, line.flags) if line.flags else flags
                 if after is None:
                     continue
-                for target, letters in self._realiser.follow([(state, "")], symbols, text):
-                    for upper, weight in self.ways(morph.next, target, after, text[len(letters) :]):
-                        upper, weight = morph.upper + upper, morph.weight + weight
-                        found[upper] = min(weight, found.get(upper, weight))
+                for upper, weight in self.ways(line.next, target, after, rest):
+                    upper, weight = line.upper + upper, line.weight + weight
+                    found[upper] = min(weight, found.get(upper, weight))
         finally:
             self._open.remove(key)
         return tuple(found.items())[:_MOST_WAYS]
+
+    def _steps(self, name: str, state: int, text: str) -> Iterator[tuple[_Line, int, str]]:
+        """Yield the lines that can begin `text`, each with the rules' state and what is left."""
+        moves, first_letters = self._realiser.moves, self._spellings.first_letters
+        agenda = [(self._trie(name), state, text)]
+        for (lines, branches), state, rest in agenda:
+            if lines:
+                places = self.places(rest)
+                yield from ((line, state, rest) for line in lines if line.next in places)
+            for symbol, branch in branches.items():
+                if "" in (firsts := first_letters(symbol)) or rest[:1] in firsts:
+                    for target, letters in moves(state, symbol):
+                        if rest.startswith(letters):
+                            agenda.append((branch, target, rest[len(letters) :]))
+
+    def _trie_of(self, name: str) -> _Node:
+        root = _Node([], {})
+        for line in self._lines(name) or ():
+            node = root
+            for symbol in line.symbols:
+                node = node.branches.setdefault(symbol, _Node([], {}))
+            node.lines.append(line)
+        return root
+
+    def _lines(self, name: str) -> list[_Line] | None:
+        """Return a sublexicon's lines after epsilon removal, or None while that is under way."""
+        if name not in self._merged:
+            self._merged[name], found = None, []
+            for morph in self._suffixes.get(name, ()):
+                upper, weight, flags = morph.upper, morph.weight, morph.flags
+                symbols = self._realiser.read(morph)
+                later = None if symbols or morph.next == END else self._lines(morph.next)
+                if later is None or len(later) > _MOST_MERGED:
+                    later = [_Line(symbols, "", 0.0, (), morph.next)]
+                found += [
+                    _Line(x.symbols, upper + x.upper, weight + x.weight, flags + x.flags, x.next)
+                    for x in later
+                ]
+            self._merged[name] = found
+        return self._merged[name]

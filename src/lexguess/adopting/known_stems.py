@@ -14,6 +14,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from lexguess.adopting.notation import Notation, sides
 from lexguess.adopting.outline import Outline
+from lexguess.adopting.relatives import Relatives
 from lexguess.grammar.entries import Entry
 from lexguess.grammar.symbols import FLAG, Symbols
 
@@ -214,6 +215,11 @@ class KnownStems(Entries):
         """Return -log P(an n-gram's last symbol | those before it), Dirichlet-smoothed."""
         return -log(self._share(ngram))
 
+    def stem_cost(self, code: str) -> float:
+        """Return -log P(a whole stem). A boundary is free, so that a compound keeps it."""
+        text = EDGE + code.replace(self.boundary, "") + EDGE
+        return sum(self.cost(text[max(end - ORDER, 0) : end]) for end in range(2, len(text) + 1))
+
     @cached_property
     def kinds(self) -> list[Kind]:
         """The class and the flags of each entry."""
@@ -229,12 +235,20 @@ class KnownStems(Entries):
         return EndingIndex(self._bare_stems, self.kinds)
 
     @cached_property
-    def _by_lemma(self) -> EndingIndex[tuple[str, str]]:
-        """The class and the `word_tags` of the entries, by the ends of their lemmas."""
+    def _labels(self) -> list[tuple[str, str]]:
+        """The class and the `word_tags` of each entry."""
         own_tags, rows = cache(self._outline.own_tags), zip(self.uppers, self.lemmas, strict=True)
         tags = [own_tags(upper.rpartition(lemma or " ")[2]) for upper, lemma in rows]
-        labels = list(zip(self.classes, tags, strict=True))
-        return EndingIndex(list(map(_with_case, self.lemmas)), labels)
+        return list(zip(self.classes, tags, strict=True))
+
+    @cached_property
+    def _by_lemma(self) -> EndingIndex[tuple[str, str]]:
+        return EndingIndex(list(map(_with_case, self.lemmas)), self._labels)
+
+    @cached_property
+    def relatives(self) -> Relatives[tuple[str, str]]:
+        """What a lemma's base and its derivatives say of its class and its `word_tags`."""
+        return Relatives(self.lemmas, self._labels)
 
     def lemma_shares(self, lemma: str) -> dict[tuple[str, str], float]:
         """Return the likelier classes and `word_tags` of a lemma, by its case and its ending."""

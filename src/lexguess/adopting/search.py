@@ -12,8 +12,10 @@ from heapq import heapify, heappop, heapreplace
 from itertools import chain
 from math import log
 from operator import itemgetter
+from typing import NamedTuple
 
-from lexguess.adopting.beam import AFFIX_LETTER, Beam, Stem
+from lexguess.adopting.analogy import UNSEEN, Analogy
+from lexguess.adopting.beam import AFFIX_LETTER, Beam, Stem, Width
 from lexguess.adopting.citation import Citations
 from lexguess.adopting.endings import Spellings
 from lexguess.adopting.inflector import AdoptedInflector
@@ -37,13 +39,26 @@ from lexguess.grammar.entries import Entry
 from lexguess.grammar.protocols import Reading
 from lexguess.grammar.settings import Adopted
 from lexguess.grammar.symbols import Symbols
+from lexguess.paradigms.substrings import common_prefix
 
-_FEWEST_TRIED, _MOST_TRIED = 40, 120
-_FEWEST, _MOST = 16, 48
-"""The search goes on to `_FEWEST` new entries, and within the `_MARGIN` of the best to `_MOST`."""
-_MARGIN = 12.0
-_UNSEEN = 1e-5
-"""The share of a class that no stem with a like ending has."""
+
+class _Effort(NamedTuple):
+    """A search goes on to the `least`, and within the `margin` of its best cost to the `most`."""
+
+    width: Width
+    margin: float
+    least_found: int
+    least_tried: int
+    most_found: int
+    most_tried: int
+
+
+_QUICK = _Effort(Width(10, 12.0, 6.0), 12.0, 16, 40, 48, 120)
+_NARROW, _MANY_CLASSES = _QUICK._replace(width=Width(6, 9.0, 6.0)), 200
+"""Each stem takes longer where there are many classes to try it in."""
+_THOROUGH = _Effort(Width(20, 14.0, 9.0), 22.0, 40, 200, 120, 800)
+_IN_VAIN = 1_800
+"""So many proposals are tried while none is right."""
 _SUFFIX = 2.0
 """The cost of having any suffix."""
 _USUAL, _UNUSUAL = 5.0, 4.0
@@ -55,9 +70,9 @@ _MARKS = 0.5
 """How much it counts that a stem has unlikely marks. The ranking does not see them."""
 _LISTED_PART = 1.5
 """What a compound gains where its first part is a lemma, or begins another compound."""
+_UNPROVEN = 3
+"""Where no form can prove a stem, so many of the plainest are proposed in a class."""
 _REMEMBERED = 2**15
-_ANALOGY = 0.5
-"""How much the lemmas that end most alike count beside the ranking, which has shorter endings."""
 
 _Proposal = tuple[float, Stem, str, Kind]
 """A cost, a stem, the rest of the word, and a class."""
@@ -90,7 +105,7 @@ class StemSearch:
         self.marks = inner_marks(list(map(inflector.stem_symbols, sample)), silent) - {boundary}
         patterns.allow_anywhere(self.marks)
         spellings = Spellings(realiser)
-        self._first_letters = cache(lambda s: {output[:1] for output in spellings.of(s)})
+        self._first_letters = spellings.first_letters
         self.writing: dict[str, list[str]] = defaultdict(list)
         for symbol in sorted(patterns.symbols[LOWER] - {"", boundary}):
             letters = self._first_letters(symbol)
@@ -108,19 +123,27 @@ class StemSearch:
         self._classes = frozenset(patterns.all_classes)
         self._own, self._added = entries, Entries((), self.codes)
         self._stems = cache(lambda: self._with_beam(entries))
+        self._effort = _NARROW if len(self._classes) > _MANY_CLASSES else _QUICK
         self._readings = lru_cache(256)(self._search)
 
-    def _with_beam(self, entries: Sequence[str]) -> tuple[KnownStems, Beam]:
+    def _with_beam(self, entries: Sequence[str]) -> tuple[KnownStems, Beam, Analogy]:
         known = KnownStems(entries, self._outline, self.codes, self.marks, self.boundary)
         starts, letters = self.verifier.starts, self._outline.letters
-        return known, Beam(
-            self._realiser, self.patterns, known, self.codes, starts, self.writing, letters
-        )
+        beam = Beam(self._realiser, self.patterns, known, self.codes, starts, self.writing, letters)
+        return known, beam, Analogy(self.inflector, known, self.codes)
 
     @property
     def known(self) -> KnownStems:
         """The grammar's own entries, which are the model words."""
         return self._stems()[0]
+
+    @property
+    def analogy(self) -> Analogy:
+        """What weighs an entry by the model words."""
+        return self._stems()[2]
+
+    def entry_weight(self, entry: Entry, is_lemma: bool) -> float:
+        return self.analogy.guess_weight(entry, is_lemma)
 
     def knowing(self, entries: Collection[str]) -> "StemSearch":
         other = copy.copy(self)
@@ -130,6 +153,11 @@ class StemSearch:
         added, classes = sorted(set(entries).difference(kept)), self._outline.suffixes
         other._added = Entries((x for x in added if x.rpartition(" ")[2] in classes), self.codes)
         other._readings = lru_cache(256)(other._search)
+        return other
+
+    def thorough(self) -> "StemSearch":
+        other = copy.copy(self)
+        other._effort, other._readings = _THOROUGH, lru_cache(256)(other._search)
         return other
 
     def unknown_letters(self, word: str) -> list[str]:
@@ -146,7 +174,9 @@ class StemSearch:
                 reading
                 for entry in entries
                 if entry.entry_class in classes
-                for reading in self.verifier.readings(entry, word, self._weight(entry))
+                for reading in self.verifier.readings(
+                    entry, word, self.analogy.reading_weight(entry)
+                )
             ),
         )
 
@@ -173,16 +203,20 @@ class StemSearch:
         likeliest = [name for name, _ in self.known.lemma_shares(lemma)]
         classes = [
             name
-            for name in dict.fromkeys([*likeliest[:_FEWEST], *sorted(self._classes)])
+            for name in dict.fromkeys([*likeliest[: _QUICK.least_found], *sorted(self._classes)])
             if name in self._classes
             and (name not in self._citations or self._citations.respelt(lemma))
         ]
         tags = tuple(sorted(self._outline.word_tags))
         return found + [
-            Reading(entry, form.tags, weight + self._weight(entry))
-            for name, stems in self.patterns.stems(split(lemma), tags, classes[:_FEWEST]).items()
-            for stem in stems
-            if not (self.boundary and self.boundary in stem)
+            Reading(entry, form.tags, weight + self.analogy.reading_weight(entry))
+            for name, stems in self.patterns.stems(
+                split(lemma), tags, classes[: _QUICK.least_found]
+            ).items()
+            for stem in sorted(
+                (x for x in stems if not (self.boundary and self.boundary in x)),
+                key=lambda x: (-len(common_prefix([lemma, x])), len(x)),
+            )[:_UNPROVEN]
             for entry, weight in self._entries(split(stem), Kind(name, ()), split(stem))
             if inflector.lemmas(entry) == [lemma]
             for form in inflector.table(entry)[:1]
@@ -194,7 +228,10 @@ class StemSearch:
         )
         entries = {reading.entry for reading in found}
         known = (r for r in self.known_readings(word) if r.entry not in entries)
-        return (*found, *(r._replace(weight=r.weight + self._weight(r.entry)) for r in known))
+        return (
+            *found,
+            *(r._replace(weight=r.weight + self.analogy.reading_weight(r.entry)) for r in known),
+        )
 
     def _walk(
         self, trie: StemTrie, word: str, starts: Iterable[Start]
@@ -229,7 +266,7 @@ class StemSearch:
             parts = {
                 (last, kind): None
                 for places, last, _, state, at in self._walk(known.last_parts, rest, starts)
-                if at >= _SHORTEST_PART - is_listed
+                if at >= _SHORTEST_PART - is_listed or (is_listed and len(rest) > _SHORTEST_PART)
                 for kind in dict.fromkeys(map(known.kinds.__getitem__, places))
                 if kind.entry_class in self._usual.classes(rest[at:], is_lemma)
                 or (not is_lemma and (self._any_first_part or is_listed))
@@ -242,7 +279,7 @@ class StemSearch:
                 # The patterns know nothing of the symbols inside a first part.
                 plain, spelt = codes.symbols(first + last), codes.symbols(head + last)
                 for entry, weight in self._entries(plain, kind, spelt):
-                    weight += self._weight(entry) - _LISTED_PART * is_listed
+                    weight += self.analogy.reading_weight(entry) - _LISTED_PART * is_listed
                     yield from verifier.readings(entry, word, weight)
 
     def _is_first_part(self, letters: str) -> bool:
@@ -266,10 +303,13 @@ class StemSearch:
         """Verify the proposals, best first, until the rest are too unlikely."""
         verifier, lemma_of = self.verifier, self._outline.notation.lemma
         found: set[object] = set()
-        limit = float("inf")
+        limit, effort = float("inf"), self._effort
         for tried, (cost, stem, rest, kind) in enumerate(self._proposals(word, is_lemma)):
-            is_enough = cost > limit and (len(found) >= _FEWEST or tried >= _FEWEST_TRIED)
-            if is_enough or len(found) >= _MOST or tried >= _MOST_TRIED * (1 if found else 15):
+            if cost > limit and (len(found) >= effort.least_found or tried >= effort.least_tried):
+                return
+            if len(found) >= effort.most_found or tried >= (
+                effort.most_tried if found else _IN_VAIN
+            ):
                 return
             symbols = self.codes.symbols(stem.code[1:])
             if is_lemma and not self._citations.may_give(word, symbols, *kind):
@@ -278,10 +318,10 @@ class StemSearch:
                 continue
             for entry, weight in self._entries(symbols, kind, symbols):
                 if not is_lemma or lemma_of(sides(entry)[0]) == word:
-                    weight += _MARKS * stem.cost + self._weight(entry)
+                    weight += _MARKS * stem.cost + self.analogy.reading_weight(entry)
                     for reading in verifier.joined(entry, ways, weight):
                         found.add((stem.code, kind.entry_class))
-                        limit = min(limit, cost + _MARGIN)
+                        limit = min(limit, cost + effort.margin)
                         yield reading
 
     def _proposals(self, word: str, is_lemma: bool) -> Iterator[_Proposal]:
@@ -289,7 +329,7 @@ class StemSearch:
         beam, endings = self._stems()[1], self.verifier.endings
         sources = []
         for at in range(len(word) + 1):
-            stems, rest = beam.after(word[:at], word[at : at + 1]), word[at:]
+            stems, rest = beam.after(word[:at], word[at : at + 1], self._effort.width), word[at:]
             if not endings.can_spell(rest):
                 continue
             best = self._whole(stems)
@@ -300,7 +340,7 @@ class StemSearch:
             (x[0], n, None) for n, x in enumerate(sources)
         ]
         heapify(heap)
-        kinds = cache(lambda number: self._kinds(sources[number][1], sources[number][3]))
+        kinds = cache(lambda n: self._kinds(sources[n][1], sources[n][3], is_lemma))
         while heap:
             cost, number, kind = heap[0]
             own, stem, rest, _ = sources[number]
@@ -340,32 +380,27 @@ class StemSearch:
             (possible - usual - plain, 2 * cost + _UNUSUAL + _INSERTION),
         ]
 
-    def _kinds(self, stem: Stem, classes: frozenset[str]) -> Iterator[tuple[float, Kind]]:
-        """Yield those of some classes that the patterns allow, by analogy with the stem's end."""
+    def _kinds(
+        self, stem: Stem, classes: frozenset[str], is_lemma: bool
+    ) -> Iterator[tuple[float, Kind]]:
+        """Yield those of some classes that the patterns allow, by analogy with the stem's end.
+
+        After a prefix, the shares are those among the kinds that take it.
+        """
         if not (fitting := classes.intersection(self.patterns.classes(stem.states))):
             return
-        unseen = set(fitting)
-        for kind, share in self.known.by_stem.shares(self.known.bare(stem.code[1:])).items():
+        unseen, shares = set(fitting), self.known.by_stem.shares(self.known.bare(stem.code[1:]))
+        if stem.prefix:
+            takes = self._citations.takes if is_lemma else self.verifier.takes
+            shares = {kind: x for kind, x in shares.items() if takes(stem.prefix, *kind)}
+            unseen = {name for name in unseen if takes(stem.prefix, name, ())}
+            total = sum(shares.values())
+            shares = {kind: x / total for kind, x in shares.items()}
+        for kind, share in shares.items():
             if kind.entry_class in fitting:
                 unseen.discard(kind.entry_class)
-                yield -log(share + _UNSEEN), kind
-        yield from ((-log(_UNSEEN), Kind(name, ())) for name in sorted(unseen))
-
-    def _weight(self, entry: Entry) -> float:
-        """Return how unlike the words that end as its lemma does an entry inflects."""
-        lemma, variant = self.inflector.lemmas(entry)[0], self.inflector.variant(entry)
-        known = self.known
-        shares = known.lemma_shares(lemma)
-        weight = -_ANALOGY * log(shares.get((entry.entry_class, variant.tags), 0) + 1e-3)
-        if known.has_flags:
-            (code,) = self.codes.encoded([sides(entry)[1]])
-            kinds = known.by_stem.shares(known.bare(code))
-            rivals = sum(x for kind, x in kinds.items() if kind.entry_class == entry.entry_class)
-            weight -= log(
-                (kinds.get(Kind(entry.entry_class, variant.flags), 0) + _UNSEEN)
-                / (rivals + _UNSEEN)
-            )
-        return weight
+                yield -log(share + UNSEEN), kind
+        yield from ((-log(UNSEEN), Kind(name, ())) for name in sorted(unseen))
 
     def _entries_of(self, stem: Symbols, kind: Kind, spelt: Symbols) -> list[tuple[Entry, float]]:
         """Return a stem's entries in a class, `spelt` so, each with its pattern's weight."""

@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
+from lexguess.adopting.citation import Citations
 from lexguess.adopting.inflector import AdoptedInflector
 from lexguess.grammar.entries import Entry, Form
 
@@ -17,7 +18,7 @@ _NONE: frozenset[str] = frozenset()
 def save_endings(
     inflector: AdoptedInflector,
     tables: Mapping[Entry, Iterable[Form]],
-    citation_cells: Mapping[str, str],
+    citations: Citations,
     path: Path,
 ) -> None:
     """Write the classes that have each ending: in any cell, and in the lemma's."""
@@ -33,7 +34,7 @@ def save_endings(
         for tags, form in table:
             for ending in (form.partition(stem)[2] for stem in stems if stem in form):
                 of_forms[ending].add(name)
-                if citation_cells.get(name, tags) == tags:
+                if name not in citations or tags in citations.cells(name):
                     of_lemmas[ending].add(name)
     path.write_text(json.dumps([of_forms, of_lemmas], default=sorted), encoding="utf-8")
 

@@ -63,6 +63,10 @@ class Verifier:
                     found[self._realiser.read(morph)].append((lexicon, tags, flags, morph.weight))
         return found
 
+    def takes(self, prefix: Symbols, entry_class: str, flags: tuple[str, ...]) -> bool:
+        """Tell whether an entry of some class and flags can follow a prefix."""
+        return prefix in self._prefixes(Kind(entry_class, flags))
+
     def affixes(self, prefix: Symbols, kind: Kind, state: int, rest: str) -> list[Affixes]:
         """Return the ways to spell the rest of a word, where a stem has left the rules so."""
         return [

@@ -103,6 +103,10 @@ class CompiledGrammar(Generic[S]):
         return written_text(self.lexemes.lemmas, self.inflector.affixes, lines)
 
     @property
+    def has_slow_analyzer(self) -> bool:
+        return False
+
+    @property
     def analyzer(self) -> Analyzer:
         return self.built_analyzer
 

@@ -54,6 +54,10 @@ class Grammar(Protocol):
         """The analyzer may know words that are no entries."""
 
     @property
+    def has_slow_analyzer(self) -> bool:
+        """The analyzer must be compiled before it can answer, and that may take minutes."""
+
+    @property
     def search(self) -> Search:
         """What finds the readings of a word."""
 

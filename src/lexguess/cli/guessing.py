@@ -11,7 +11,7 @@ import click
 from lexguess.cli import options
 from lexguess.cli.batches import answer_each
 from lexguess.cli.inputs import current_project, given_words, note_strange_letter
-from lexguess.cli.output import first_few, percent, print_json, print_table
+from lexguess.cli.output import first_few, note, percent, print_json, print_table
 from lexguess.faults import LexguessError
 from lexguess.guessing.guesser import Guess
 from lexguess.operations.workspace import Workspace
@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 _TELLING, _ATTESTED, _ANALYSES = 3, 4, 3
 _BULK = 512
 """From so many words on, one lookup of them all pays for loading its tables."""
+_LARGE = 20_000
+"""The analyzer of so many entries may take minutes to compile."""
 _MOST_RIVALS = 30
 """Telling forms are sought among so many candidates, since the time grows with their square."""
 
@@ -76,7 +78,10 @@ def guess(
         from lexguess.cli.corpora import open_corpus
 
         evidence = open_corpus(workspace, corpus, encoding)
-    analyze = _listed_analyses(workspace)
+    spares = _spares_analyzer(workspace, as_json)
+    analyze: Callable[[str], Sequence[str]] = (
+        (lambda _: ()) if spares else _listed_analyses(workspace)
+    )
     printer = None if as_json else _Printer(workspace, evidence is not None, analyze)
 
     ready: dict[str, list[Guess]] = {}
@@ -126,6 +131,15 @@ def guess(
         answer_each(words, encoding, answer, look_ahead)
     elif forms := [word for _, word in given_words(words, encoding)]:
         answer(*forms)
+
+
+def _spares_analyzer(workspace: Workspace, as_json: bool) -> bool:
+    """Tell whether to answer without an analyzer that would have to be compiled first."""
+    grammar = workspace.grammar
+    if not grammar.has_slow_analyzer or not (as_json or len(grammar.lexemes) > _LARGE):
+        return False
+    note("Until `lexguess build` is run, only the entries of the open lexicons count as known.")
+    return True
 
 
 def _listed_analyses(workspace: Workspace) -> Callable[[str], Sequence[str]]:

@@ -71,6 +71,12 @@ class Proposing(Protocol):
     def knowing(self, entries: Collection[str]) -> Search:
         """Return the search of a lexicon that has just these entries."""
 
+    def thorough(self) -> Search:
+        """Return a slower search, which also finds entries that are far less likely."""
+
+    def entry_weight(self, entry: Entry, is_lemma: bool) -> float:
+        """Return what the lexicon adds to the ranking of a lemma's candidate, or a form's."""
+
     def readings_among(self, word: str, entries: Iterable[Entry]) -> list[Reading]:
         """Return the ways in which some entries give a word, however unlikely they are."""
 

@@ -69,7 +69,8 @@ class Dialogue:
     """The questions and answers about one word."""
 
     def __init__(self, guesser: Guesser, word: str, setting: Setting) -> None:
-        self.word = word
+        # No question can bring back a candidate that the search has passed over.
+        self.word, guesser = word, guesser.thorough()
         self._guesser, self._setting, self._corpus = guesser, setting, setting.corpus
         self._needs_answer = setting.proposal is not None
         self._guess: Callable[[tuple[str, ...], tuple[str, ...], int], list[Guess]] = cache(

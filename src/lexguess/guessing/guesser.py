@@ -4,6 +4,7 @@ By Bayes' rule, P(entry | form) is proportional to P(entry) * P(tags | class), s
 in which the entry gives the form. A weight is minus a log, and a softmax gives the probabilities.
 """
 
+import copy
 import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
@@ -89,6 +90,8 @@ class Guesser:
         self.lexicon = lexicon
         self.model = model
         self._scale, self._known_root = fitted("ranking")["scale"], fitted("ranking")["known_root"]
+        if self._proposing:
+            self._scale = fitted("adopted_ranking")["scale"]
         self._tags = tags
         self.last_parts = last_parts
         self._ahead: Callable[[str], list[Reading]] = lambda _: []
@@ -102,6 +105,14 @@ class Guesser:
         """How likely a new word is to lack a class. Whoever knows the project sets it."""
         numbers = {tags: number for number, tags in enumerate(cells.values())}
         self.cell_sets = {name: numbers[tags] for name, tags in cells.items()}
+
+    def thorough(self) -> "Guesser":
+        """Return a guesser that spares no time, where the search finds only likely entries."""
+        if not self._proposing:
+            return self
+        other = copy.copy(self)
+        other.tagged = self._proposing.thorough()
+        return other
 
     @property
     def scale(self) -> float:
@@ -250,6 +261,10 @@ class Guesser:
         for word in wrong:
             barred = self.givers(word, weights)
             weights = {entry: weight for entry, weight in weights.items() if entry not in barred}
+        if proposing := self._proposing:
+            weights = {
+                e: weight + proposing.entry_weight(e, lemma) for e, weight in weights.items()
+            }
         return self.with_priors(weights, splits, self.spelling.cases(words[0]) if lemma else ())
 
     def _share_stems(

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from lexguess.adopting.citation import citation_cells, sample_tables
+from lexguess.adopting.citation import Citations, citation_cells, sample_tables
 from lexguess.adopting.declarations import repeated_sublexicons, undeclared_symbols
 from lexguess.adopting.lines import save_models
 from lexguess.adopting.notation import ONLY_ANALYZED, ONLY_GENERATED, Notation
@@ -150,12 +150,12 @@ def build_patterns(sources: AdoptedSources, drafts: Drafts) -> Iterator[Fault]:
 
 
 def find_citations(sources: AdoptedSources, drafts: Drafts) -> None:
-    """Find the cell of each class that spells the lemma, and the endings of all its cells."""
+    """Find the cells of each class that spell the lemma, and the endings of all its cells."""
     lexemes = Record.load(sources.layout.work / "entries.json").lexemes
     tables = sample_tables(sources.inflector, lexemes)
     cells = citation_cells(sources.inflector, tables)
     drafts[0].write_text(json.dumps(cells), encoding="utf-8")
-    save_endings(sources.inflector, tables, cells, drafts[1])
+    save_endings(sources.inflector, tables, Citations(sources.inflector, cells), drafts[1])
 
 
 def read_written_file(path: Path, sources: AdoptedSources, drafts: Drafts) -> Iterator[Fault]:

@@ -59,6 +59,12 @@ class AdoptedGrammar(CompiledGrammar[AdoptedSources]):
         return [*adopted_gaps(self.sources, self.lexemes), *outdated_analyzer(self.sources)]
 
     @property
+    def has_slow_analyzer(self) -> bool:
+        if self.sources.analyzer_files or not self.build.stale("analyzer.fst"):
+            return False
+        return bool(self._loose) or not self._additions()
+
+    @property
     def analyzer(self) -> Analyzer:
         return self._own_analyzer or self.built_analyzer
 

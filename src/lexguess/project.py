@@ -300,8 +300,7 @@ class Project:
         elif lemmas is not None:
             found = harvesting.harvest_lemmas(workspace, words, _listed(lemmas), min_score or 0.0)
         else:
-            least = harvesting.MIN_SCORE if min_score is None else min_score
-            found = harvesting.harvest(workspace, words, least, compounds=compounds)
+            found = harvesting.harvest(workspace, words, min_score, compounds=compounds)
         return Results(found, Harvested)
 
     def grow(

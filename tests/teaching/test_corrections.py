@@ -237,3 +237,9 @@ def test_a_confirmed_form_is_in_no_doubt_though_a_rival_table_lacks_it():
     bases = [Base([form, Form("+DAT", "c")], 0.5, frozenset()) for form in (one, other)]
     missing = MissingClass(bases, lambda cells: [(cells, 1.0)], [one], [])
     assert missing.doubt(one) == 0 < missing.doubt(Form("+DAT", "c"))
+
+
+def test_a_lacking_cell_does_not_turn_a_noun_into_a_verb(german, tables, ask):
+    german.teach(tables("Baum,Bäume", "fladen,fladen", header="N;SG,N;PL"))
+    turns = ask(german, "kosten", answers=[":fix +N+SG -"])
+    assert shown(turns[1]) == {"+N+PL": "kosten"}

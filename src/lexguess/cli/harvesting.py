@@ -24,7 +24,8 @@ _DOUBTFUL = 0.3
     "--min-score",
     metavar="P",
     type=float,
-    help=f"Accept from this probability up ({harvesting.MIN_SCORE}; with --lemmas, 0).",
+    help=f"Accept from this probability up ({harvesting.MIN_SCORE}; in a learned project, "
+    f"{harvesting.LEARNED_MIN_SCORE}; with --lemmas, 0).",
 )
 @click.option(
     "--lemmas",
@@ -86,7 +87,8 @@ def harvest(
     if output:
         harvesting.check_target(workspace, output)
     words = lemmas and harvesting.read_lemmas(workspace, lemmas, encoding)
-    least = min_score if min_score is not None else 0.0 if lemmas else harvesting.MIN_SCORE
+    sure = harvesting.usual_min_score(workspace) if min_score is None else min_score
+    least = 0.0 if lemmas and min_score is None else sure
     lowest = min(least, _DOUBTFUL) if review else least
     loaded = open_corpus(workspace, corpus, encoding)
     with progress_bars() as meter:
@@ -100,7 +102,6 @@ def harvest(
     refused = table.refused if table else set()
     accepted = [one for one in found if one.score >= least and one.entry not in refused]
     if review and table:
-        sure = harvesting.MIN_SCORE if min_score is None else min_score
         note_copy(review, table.save(reports.review_rows(found, sure)))
     if output:
         note_copy(output, harvesting.save_harvest(workspace, accepted, corpus, output))

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from lexguess.diagnosis.letters import strange_letter
 from lexguess.faults import LexguessError
-from lexguess.grammar.entries import Entry, Form, by_cell, part_of_speech
+from lexguess.grammar.entries import Entry, Form, part_of_speech
 from lexguess.guessing.answers import Answer, Said, gather
 from lexguess.guessing.guesser import Guess, Guesser
 from lexguess.guessing.missing_class import Base, MissingClass, amended, doubtful_forms, stretched
 from lexguess.guessing.model_words import WordTable
-from lexguess.guessing.predicting import Evidence, predict_table, with_capital
+from lexguess.guessing.predicting import Evidence, has_cells, predict_table, with_capital
 from lexguess.guessing.turn import CONTENDERS, Tables, Turn
 
 if TYPE_CHECKING:
@@ -361,11 +361,10 @@ class Dialogue:
         if not (right or wrong or said.cells):
             return True
         table = self._table(guess.entry)
-        cells = by_cell(table) if said.cells else {}
         return (
             all(form in table for form in right)
             and not any(form in table for form in wrong)
-            and all(set(cells.get(tags, ())) == set(own) for tags, own in said.cells.items())
+            and has_cells(table, said.cells)
         )
 
     def _is_enough(self, left: Sequence[Guess], found: Sequence[Guess]) -> bool:

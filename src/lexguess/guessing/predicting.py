@@ -58,6 +58,14 @@ def are_kin(one: Collection[Form], other: Collection[Form]) -> bool:
     return not {tags for tags, _ in one}.isdisjoint(tags for tags, _ in other)
 
 
+def has_cells(table: Sequence[Form], cells: Cells) -> bool:
+    """Tell whether a table has just these forms in these cells, and is of their part of speech."""
+    own = by_cell(table) if cells else {}
+    # A verb lacks a noun's singular too.
+    is_kin = any(cells.values()) or not cells or are_kin(table, [Form(t, "") for t in cells])
+    return is_kin and all(set(own.get(tags, ())) == set(cells[tags]) for tags in cells)
+
+
 def kin_candidates(guesser: Guesser, said: Evidence) -> list[Near]:
     """Return the candidates of the right part of speech, the nearest first."""
     given = [form for forms in said.cells.values() for form in forms]

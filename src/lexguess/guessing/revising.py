@@ -11,6 +11,7 @@ from typing import NamedTuple
 from lexguess.grammar.entries import Entry, Form, by_cell
 from lexguess.grammar.exceptions import Cells
 from lexguess.guessing.model_words import WordTable
+from lexguess.guessing.predicting import has_cells
 from lexguess.paradigms.substrings import common_prefix
 
 Attested = Callable[[Collection[str]], Collection[str]]
@@ -36,14 +37,9 @@ def transfers(word: str, models: Iterable[WordTable]) -> Iterator[Version]:
 
 def best_version(versions: Iterable[Version], cells: Cells, attested: Attested) -> Version | None:
     """Return the first of the best attested versions that have these cells."""
-    fitting = [x for x in versions if _agrees(x.table.forms, cells)]
+    fitting = [x for x in versions if has_cells(x.table.forms, cells)]
     seen = set(attested({form for x in fitting for _, form in x.table.forms}))
     return max(fitting, key=lambda x: len(seen & {f for _, f in x.table.forms}), default=None)
-
-
-def _agrees(forms: Sequence[Form], cells: Cells) -> bool:
-    own = by_cell(forms)
-    return all(set(own.get(tags, ())) == set(cells[tags]) for tags in cells)
 
 
 def with_attested(

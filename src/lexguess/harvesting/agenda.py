@@ -13,7 +13,7 @@ from lexguess.harvesting.leads import Lead
 from lexguess.reading.corpus_index import CorpusIndex
 
 # These are chosen, not fitted.
-AUDIT_SHARE = 0.4
+AUDIT_SHARE = 0.5
 _IN_VAIN, _SERVED, _TAUGHT_BEFORE = 0.15, 0.03, 0.7
 """What is left of a group's gain after a word that taught nothing, or after a lesson. Once a later
 survey has seen the lesson, the group is what that has left."""

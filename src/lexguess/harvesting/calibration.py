@@ -14,14 +14,12 @@ from lexguess.harvesting.doubts import Features, logistic
 from lexguess.ranking.frequencies import Floats
 
 # These are chosen, not fitted.
-_SHIFT, _SLOPE, _FEATURE = 0.6, 0.15, 0.2
+_SHIFT, _SLOPE, _FEATURE = 0.45, 0.1, 0.08
 """The prior's standard deviations. A feature's is for one of its own."""
 _PIVOT = 2.0
 _STEPS = 20
 _NORMAL_95 = 1.96
-_ADAPTED = [
-    n for n, name in enumerate(Features._fields) if name not in ("intercept", "log_novelty")
-]
+_ADAPTED = [n for n, name in enumerate(Features._fields) if name != "intercept"]
 _LEAST_SPREAD = 0.3
 
 

@@ -29,7 +29,7 @@ _MOST_UNEXPLAINED = 300_000  # Bounds the memory. A rarer word stands in for not
 _LIKELY = 0.5
 """An entry explains its words if it is so likely, with its gaps left out of account."""
 _GROUP_END, _PSEUDO_ENTRIES = 3, 3.0
-_SHORTEST_STEM, _FLAW = 2, 1.5
+_SHORTEST_STEM, _HIGH_ODDS, _HIGHEST_ODDS = 2, 3.0, 8.0
 
 
 class Features(NamedTuple):
@@ -37,14 +37,12 @@ class Features(NamedTuple):
 
     intercept: float
     word_odds: float
+    high_odds: float
     log_probability: float
     log_rivals: float
-    log_words: float
     has_two_words: float
     log_count: float
-    log_mass: float
     has_lemma: float
-    letter_weight: float
     inflection_weight: float
     pattern_weight: float
     short_stem: float
@@ -52,15 +50,14 @@ class Features(NamedTuple):
     is_defective: float
     inflected_lemma: float
     surprise: float
-    shortfall: float
+    lemma_surprise: float
     stand_in: float
     replaced: float
     strays: float
-    stray_words: float
+    group_odds: float
     group_doubt: float
-    group_flaw: float
-    group_mass: float
-    log_novelty: float
+    group_surprise: float
+    group_strays: float
 
 
 class Scored(NamedTuple):
@@ -120,9 +117,10 @@ def _features(
     corpus: Corpus,
     decoder: EntryDecoder,
 ) -> Iterator[Features]:
+    odds = [min(own, _HIGHEST_ODDS) for own in odds]
     doubts = [min(max((gap.doubt for gap in own.missing), default=0), 3) for own in gaps]
-    group_doubts = _group_means(winners, doubts)
-    group_masses = _group_means(winners, [own.log_mass for own in plain])
+    surprises = [math.log1p(sum(gap.surprise for gap in own.missing)) for own in gaps]
+    groups = _group_means(winners, [odds, doubts, surprises, [own.strays for own in gaps]])
     cells, sizes = decoder.guesser.model.tables.cells, defaultdict[str, Counter[int]](Counter)
     for name in (text.rpartition(" ")[2] for text in corpus.lexicon.entries):
         sizes[part_of_speech(name)][len(cells.get(name, ()))] += 1
@@ -132,17 +130,16 @@ def _features(
         seen = sum(map(bool, winner.table.counts))
         filled = seen / max(len(winner.table.counts), 1)
         shortfall = max((gap.shortfall for gap in missing), default=0)
+        group_odds, group_doubt, group_surprise, group_strays = groups[n].tolist()
         yield Features(
             intercept=1,
-            word_odds=min(odds[n], 8),
+            word_odds=odds[n],
+            high_odds=max(odds[n] - _HIGH_ODDS, 0),
             log_probability=math.log(winner.probability),
             log_rivals=math.log(1.02 - winner.probability),
-            log_words=own.log_words,
             has_two_words=len(winner.forms) == 2,
-            log_count=min(math.log(winner.top_count / corpus.index.least), 4),
-            log_mass=own.log_mass,
+            log_count=math.log(winner.top_count / corpus.index.least),
             has_lemma=own.has_lemma,
-            letter_weight=own.letter_weight,
             inflection_weight=own.inflection_weight,
             pattern_weight=min(winner.pattern_weight, 6),
             short_stem=max(5 - len(winner.table.shape.stem(winner.lemma)), 0),
@@ -151,28 +148,30 @@ def _features(
             inflected_lemma=_is_inflected(winner.table, corpus.index),
             # Many cells go missing together for good reasons, as the plural of a name does.
             surprise=max((gap.surprise for gap in missing), default=0) * filled**2,
-            shortfall=shortfall,
+            lemma_surprise=max((x.surprise for x in missing if x.form == winner.lemma), default=0),
             stand_in=max((gap.surprise + 0.5 for gap in missing if gap.stand_in), default=0),
             replaced=shortfall * any(gap.stand_in for gap in missing),
             strays=found.strays,
-            stray_words=math.log1p(found.stray_words),
-            group_doubt=group_doubts[n],
-            group_flaw=max(group_doubts[n] - _FLAW, 0),
-            group_mass=group_masses[n],
-            log_novelty=math.log(decoder.guesser.novelty + 0.01),
+            group_odds=group_odds,
+            group_doubt=group_doubt,
+            group_surprise=group_surprise,
+            group_strays=group_strays,
         )
 
 
-def _group_means(winners: Sequence[Winner], values: Sequence[float]) -> list[float]:
-    """Return the smoothed mean among the entries of the same kind whose lemmas end alike."""
-    means = np.full(len(values), np.mean(values) if values else 0)
+def _group_means(winners: Sequence[Winner], columns: Sequence[Sequence[float]]) -> Floats:
+    """Return each column's smoothed mean among the other entries of a kind that end alike."""
+    values = np.array(columns, dtype=float)
+    means = np.zeros_like(values) + values.sum(axis=1, keepdims=True) / max(len(winners), 1)
     for size in range(_GROUP_END + 1):
         numbers: dict[object, int] = {}
         keys = ((x.kind, x.lemma[-size:] if size else "") for x in winners)
         groups = np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=int)
-        sums, counts = np.bincount(groups, values)[groups], np.bincount(groups)[groups]
-        means = (sums + _PSEUDO_ENTRIES * means) / (counts + _PSEUDO_ENTRIES)
-    return list(means.tolist())
+        others = np.array([np.bincount(groups, own)[groups] for own in values]) - values
+        means = (others + _PSEUDO_ENTRIES * means) / (
+            np.bincount(groups)[groups] - 1 + _PSEUDO_ENTRIES
+        )
+    return means.T
 
 
 def _is_inflected(table: Table, index: CorpusIndex) -> bool:

@@ -43,6 +43,8 @@ class Features(NamedTuple):
     has_head: float
     lemma_weight: float
     inflection_weight: float
+    syncretic_lemma: float
+    pattern_weight: float
 
 
 class Hypothesis(NamedTuple):
@@ -98,7 +100,8 @@ class Reranker:
         self._lemmas: set[str] = set()
         self._stems: set[str] = set()
         self._final_letters: frozenset[str] = frozenset()
-        self.coefficients = Features(**fitted("harvest_reranking"))
+        name = "learned_reranking" if decoder.is_learned else "harvest_reranking"
+        self.coefficients = Features(**fitted(name))
         starts = group_starts(lists.places)
         firsts = np.flatnonzero(starts)
         self.spans = np.stack([firsts, firsts + group_sizes(starts)], axis=1)
@@ -152,7 +155,9 @@ class Reranker:
         root = math.sqrt(lists.sizes[start:stop].max())
         hypotheses = []
         for row, x in decoded.items():
-            weight = found.weights.item(lists.entries[row])
+            weight = pattern_weight = found.weights.item(lists.entries[row])
+            # A lemma that other cells spell alike may be attested as one of those.
+            cells = decoder.shape(x).lemma_cells if decoder.is_learned and x.lemma in counts else 1
             if self.priors:  # They know better than the patterns what is rare.
                 (lemma_weight, inflection_weight), weight = self.priors.weights(x, weight), 0.0
             else:
@@ -165,6 +170,8 @@ class Reranker:
                 has_head=any(self._head_starts(x)),
                 lemma_weight=lemma_weight,
                 inflection_weight=inflection_weight,
+                syncretic_lemma=math.log(cells),
+                pattern_weight=min(pattern_weight, 6),
             )
             weight -= sum(map(mul, features, self.coefficients))
             hypotheses.append(Hypothesis(x, row, features, weight, counts.get(x.lemma, 0.0)))

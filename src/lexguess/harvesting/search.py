@@ -28,13 +28,16 @@ def cover_corpus(corpus: Corpus, decoder: EntryDecoder, meter: Meter) -> Reranke
     return Reranker(found.only(listed), lists._replace(entries=entries), owners, decoder, corpus)
 
 
+def learn_priors(reranker: Reranker, corpus: Corpus, decoder: EntryDecoder, meter: Meter) -> None:
+    """Give a reranker the priors of its own surest entries."""
+    first = score(reranker.sample(_FIRST_PASS, _SURE_WORDS, meter), corpus, decoder)
+    sure = (x for x, p in zip(first.winners, first.scores, strict=True) if p >= _SURE)
+    reranker.priors = OwnPriors([(winner.lemma, winner.kind) for winner in sure], decoder.weights)
+
+
 def find_entries(corpus: Corpus, decoder: EntryDecoder, meter: Meter) -> Scored:
     """Return all the new entries with their scores. A learned grammar takes two passes."""
     reranker = cover_corpus(corpus, decoder, meter)
     if decoder.is_learned:
-        first = score(reranker.sample(_FIRST_PASS, _SURE_WORDS, meter), corpus, decoder)
-        sure = (x for x, p in zip(first.winners, first.scores, strict=True) if p >= _SURE)
-        reranker.priors = OwnPriors(
-            [(winner.lemma, winner.kind) for winner in sure], decoder.weights
-        )
+        learn_priors(reranker, corpus, decoder, meter)
     return score(reranker.winners(meter), corpus, decoder)

@@ -38,6 +38,12 @@ class Shape:
         """Those of all the slots."""
         return frozenset(ending for slot in self.slots for ending in slot)
 
+    @property
+    def lemma_cells(self) -> int:
+        """How many cells have the lemma for their form, or 1 if none has."""
+        slots = zip(self.slots, self.cells, strict=True)
+        return next((len(cells) for slot, cells in slots if self.lemma in slot), 1)
+
     def stem(self, lemma: str) -> str:
         """Return what the forms of a lemma with this shape begin with."""
         return lemma[: len(lemma) - len(self.lemma)]

@@ -153,7 +153,8 @@ class Sitting:
     def standing(self) -> Standing:
         """Return what a harvest would now give, by the last survey and all the audits."""
         found, calibration = self._view.survey, self._log.calibration()
-        is_accepted = calibration.scores(found.scores, found.features) >= harvesting.MIN_SCORE
+        least = harvesting.usual_min_score(self._workspace)
+        is_accepted = calibration.scores(found.scores, found.features) >= least
         # A word that has been answered stands for itself alone, and no longer for the unsampled.
         unsampled = round(int(is_accepted.sum()) * (found.scale - 1))
         is_accepted &= np.array([x not in self._ended_entries for x in found.entries], dtype=bool)

@@ -36,15 +36,21 @@ from lexguess.reading.review_tables import ReviewTable
 from lexguess.reading.text import read_as_written, source_name
 from lexguess.workers import Meter, unmetered
 
-MIN_SCORE = 0.85
+MIN_SCORE, LEARNED_MIN_SCORE = 0.85, 0.88
+"""Fewer of a learned grammar's scores are near 1, so it takes more to reach the same precision."""
 
 _TITLE = "! Entries harvested from"
+
+
+def usual_min_score(workspace: Workspace) -> float:
+    """Return the score from which a project's harvest accepts an entry, unless told otherwise."""
+    return LEARNED_MIN_SCORE if workspace.layout.is_learned else MIN_SCORE
 
 
 def harvest(
     workspace: Workspace,
     corpus: Corpus,
-    min_score: float = MIN_SCORE,
+    min_score: float | None = None,
     meter: Meter = unmetered,
     compounds: bool = False,
 ) -> list[Harvested]:
@@ -55,10 +61,11 @@ def harvest(
     with looked_up(workspace, corpus, meter, compounds) as decoder:
         found = find_entries(corpus, decoder, meter)
     scores = SittingLog(workspace.layout).calibration().scores(found.scores, found.features)
+    least = usual_min_score(workspace) if min_score is None else min_score
     wanted = (
         harvested(x.entry, x.lemma, score, x.forms, x.others)
         for x, score in zip(found.winners, scores.tolist(), strict=True)
-        if score >= min_score
+        if score >= least
     )
     return _best_first(workspace, wanted)
 

@@ -21,7 +21,7 @@ from lexguess.harvesting.search import find_entries
 from lexguess.harvesting.shapes import Shape
 from lexguess.operations.corpora import seen_by
 from lexguess.operations.entries import TAUGHT
-from lexguess.operations.harvesting import MIN_SCORE, looked_up
+from lexguess.operations.harvesting import looked_up, usual_min_score
 from lexguess.operations.workspace import Workspace
 from lexguess.ranking.evidence import Corpus, stratified_sample
 from lexguess.ranking.frequencies import Floats
@@ -69,11 +69,11 @@ def survey(
     with looked_up(workspace, corpus, meter) as decoder:
         found = find_entries(corpus, decoder, meter)
     scale = sample.scale if sample else 1.0
-    scores = calibration.scores(found.scores, found.features)
+    scores, least = calibration.scores(found.scores, found.features), usual_min_score(workspace)
     accepted = {
         form
         for winner, score in zip(found.winners, scores, strict=True)
-        if score >= MIN_SCORE
+        if score >= least
         for form in (*winner.forms, *winner.table.shape.forms(winner.lemma.lower()))
     }
     coverage, common = _coverage(workspace, whole, sample, accepted)
@@ -82,7 +82,7 @@ def survey(
     strange = {word: n for word, n in found.unexplained.items() if word not in stand_ins}
     common = {word: n for word, n in common.items() if _is_among(word, strange, sample)}
     listed = [
-        *leads.doubtful_leads(found, scores.tolist(), MIN_SCORE, scale),
+        *leads.doubtful_leads(found, scores.tolist(), least, scale),
         *leads.unexplained_leads(strange, scale),
         *leads.common_leads(common, whole.tokens, len(scores) * scale + 1),
         *_exceptions(corpus, sample, found),

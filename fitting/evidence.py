@@ -46,7 +46,9 @@ HAND_SET = {
     "clipped_prior": 0.45,
     "lemma_support": 1.6,
     "support_gap": -1.8,
-    "subsumed": -1.7,
+    "has_lemma": 1.0,
+    "outdone": -1.0,
+    "subsumed": -0.8,
 }
 CENTRE = np.array([HAND_SET.get(name, 0.0) for name in Features._fields])
 PULL, MODEL_PULL = 100, 1000

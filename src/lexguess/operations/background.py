@@ -33,9 +33,9 @@ from lexguess.workers import Background, Meter
 
 FEWEST_LESSONS, _GROWTH = 15, 0.75
 """The grammar is learned again after so many lessons, and this share of all that came before."""
-_MOST_READINGS, _PROBED = 100, 100
-"""Learning combines every change of stem with every class. Where a word then has more readings than
-this, on average, a harvest would be slow, and the classes stay as they were taught."""
+_MOST_READINGS, _PROBED = 120, 100
+"""Learning combines changes of stem with classes. Where a word then has more readings than this, on
+average, a harvest would be slow, and the classes stay as they were taught until the next time."""
 _NOT_COPIED = shutil.ignore_patterns("corpora", "benchmarks", "draft-*", "*.lock")
 
 
@@ -79,7 +79,6 @@ class Surveyor:
         self._snapshots: list[Snapshot] = []
         self._files = workspace.layout.signature()
         self._seed, self._learned = len(log.words), log.lessons
-        self._may_learn = workspace.layout.is_learned
 
     def now(self, meter: Meter) -> View:
         """Survey a sample in this process."""
@@ -99,7 +98,8 @@ class Surveyor:
         self._stop()
         snapshot, index, calibration = self._snapshot(), self._index, self._log.calibration()
         new = snapshot.lessons - self._learned
-        learns = self._may_learn and new >= max(FEWEST_LESSONS, _GROWTH * self._learned)
+        is_due = new >= max(FEWEST_LESSONS, _GROWTH * self._learned)
+        learns = is_due and self._workspace.layout.is_learned
         self._seed += 1
         size, seed = 0 if whole else SAMPLE_TYPES, self._seed
 
@@ -120,8 +120,8 @@ class Surveyor:
         if not self._job or not self._job.work.is_done(seconds):
             return None
         job, self._job = self._job, None
+        self._learned = job.snapshot.lessons if job.learns else self._learned
         if not (found := job.work.result()):
-            self._may_learn = False
             return None
         view = self._view(job.snapshot, found)
         return self._keep(view) if not job.learns or self._take_over(view) else None
@@ -134,7 +134,7 @@ class Surveyor:
     def _take_over(self, view: View) -> bool:
         """Give the project the files of a copy that has been learned again, if nothing is lost."""
         snapshot, layout = view.snapshot, self._workspace.layout
-        copy, self._learned = snapshot.workspace.layout, snapshot.lessons
+        copy = snapshot.workspace.layout
         if not snapshot.is_sound:
             return False
         try:
@@ -149,7 +149,6 @@ class Surveyor:
                     editor.change.put(name, path.read_bytes() if path.exists() else None)
                 respell_review(editor, {}, Carrier(view.desk.guesser))
         except LexguessError:
-            self._may_learn = False
             return False
         with suppress(OSError):
             replace_file(layout.rule_cache, copy.rule_cache.read_bytes())

@@ -136,6 +136,8 @@ class Features(NamedTuple):
     clipped_prior: float
     lemma_support: float
     support_gap: float
+    has_lemma: float
+    outdone: float = 0.0
     subsumed: float = 0.0
 
     def weight(self) -> float:
@@ -173,7 +175,8 @@ def features(
     for entry in weights:
         by_lemma[tuple(corpus.inflector.lemmas(entry))].append(entry)
     found, first = {}, min(weights.values())
-    for entries in by_lemma.values():
+    counts = corpus.index.counts({lemma for lemmas in by_lemma for lemma in lemmas})
+    for lemmas, entries in by_lemma.items():
         best = max(supports[entry] for entry in entries)
         size = max(len(observed[entry].attested) for entry in entries) or 1
         for entry in entries:
@@ -184,7 +187,16 @@ def features(
                 lemma_support=math.asinh(best / 4),
                 # The forms of one word are correlated, so their mean counts and not their sum.
                 support_gap=(best - supports[entry]) / size,
+                has_lemma=any(lemma in counts for lemma in lemmas),
             )
+    leading = min(own.weight() for own in found.values())
+    near = [entry for entry in found if found[entry].weight() < leading + _BEAM]
+    for entry in found:
+        # A class that is merely near the right one shows no form of its own, or one by chance.
+        seen, better = observed[entry].attested, (e for e in near if supports[e] > supports[entry])
+        rivals = (observed[e].attested for e in better if len(seen - observed[e].attested) < 2)
+        further = max((len(forms - seen) for forms in rivals), default=0)
+        found[entry] = found[entry]._replace(outdone=math.log1p(further))
     entries_with, lightest = cache(corpus.entries_with), math.inf
     for entry in sorted(found, key=lambda entry: found[entry].weight()):
         # A participle is no adjective: another entry gives all its forms, and several more.

@@ -14,7 +14,7 @@ from functools import cache
 from typing import NamedTuple
 
 from benchmarks.asking import percentiles
-from benchmarks.common import ROOT, data_folder, kilobytes, report, run_parts, work_folder
+from benchmarks.common import KOTUS, ROOT, data_folder, kilobytes, report, run_parts, work_folder
 from benchmarks.speakers import Speaker, first_fix, forms_of, russian_tables, talking
 from lexguess import Project
 from lexguess.grammar.entries import Entry
@@ -27,8 +27,10 @@ from lexguess.ranking.evidence import stratified_sample
 SAMPLE, UNFITTED = 20_000, 3
 """The size of a sample, and a seed that takes other words than the score was fitted on."""
 PLOT = ROOT / "docs" / "images" / "growing.svg"
-FINNISH_START = """talo kala päivä kieli nainen ihminen kaupunki käsi maa vesi työ kysymys uusi hyvä
-suuri sanoa antaa tehdä puhua haluta""".split()  # noqa: SIM905
+CHANGING = 5
+"""A Finnish form has all but so many last letters of its lemma."""
+FINNISH_START = """talo kirja päivä kieli hevonen ihminen kaupunki käsi maa vesi työ kysymys uusi
+vanha suuri sanoa antaa nähdä puhua haluta""".split()  # noqa: SIM905
 
 
 class Point(NamedTuple):
@@ -56,7 +58,7 @@ class Russian:
 
 
 class Finnish:
-    """The speaker knows the core table that the written grammar gives each word of Kotus."""
+    """The speaker knows the core table that the written grammar gives each headword of Kotus."""
 
     corpus = "wordfreq:fi"
 
@@ -64,17 +66,21 @@ class Finnish:
         from benchmarks.harvest import make_judge
 
         self._judge = make_judge(Project(ROOT))
-        self._guesser = workspace_of(Project(ROOT)).guesser
-        self._entries = {entry for own in self._judge.listed.values() for entry in own}
         self._table = cache(self._judge.inflector.table)
+        self._by_start = defaultdict(set)
+        for row in Project(ROOT).convert(data_folder() / KOTUS["2024"]):
+            self._by_start[row.headword[:-CHANGING]].update(row.entries)
+        for lemma, entries in self._judge.listed.items():
+            self._by_start[lemma[:-CHANGING]].update(entries)
         self.speaker = self
 
     def _tables(self, lemma):
         return [self._table(Entry.parse(entry)) for entry in sorted(self._judge.listed[lemma])]
 
     def table_of(self, word, shown):
-        entries = sorted(x for x in self._guesser.readings(word) if str(x) in self._entries)
-        tables = [own for own in map(self._table, entries) if word in {form for _, form in own}]
+        entries = sorted(x for n in range(len(word)) for x in self._by_start.get(word[:n], ()))
+        tables = (self._table(Entry.parse(entry)) for entry in entries)
+        tables = [own for own in tables if word in {form for _, form in own}]
         return max(tables, key=lambda own: len({*own} & {*shown}) / len(own), default=None)
 
     def start(self, folder):

@@ -123,7 +123,7 @@ def test_audits_calibrate_later_harvests(russian, corpus):
         assert sitting.standing().audited == 4
     after = russian.harvest(corpus, min_score=0)
     kept = [found for found in after if found.lemma in before]
-    assert len(kept) == len(before) - 4 > 0
+    assert 2 <= len(kept) < len(before)
     assert all(found.score < before[found.lemma] for found in kept)
 
 

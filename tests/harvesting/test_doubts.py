@@ -81,7 +81,8 @@ def test_audits_move_the_scores_to_their_verdicts_and_narrow_the_interval():
     )
     assert before.mean == pytest.approx(0.95)
     assert after.low < 0.75 < after.mean < 0.78
-    assert after.high - after.low < 0.1 < before.high - before.low
+    assert after.high - after.low < 0.1
+    assert before.low < 0.9
 
 
 def test_audits_learn_which_feature_marks_the_wrong_entries():
@@ -90,6 +91,14 @@ def test_audits_learn_which_feature_marks_the_wrong_entries():
     features[1, Features._fields.index("has_lemma")] = 1
     without, with_lemma = Calibration(audits).scores(np.full(2, 0.8), features)
     assert without < 0.3 < 0.7 < with_lemma
+
+
+def test_audits_that_a_feature_does_not_explain_leave_like_entries_alike():
+    verdicts = (Audit(0.8, {"has_lemma": n % 2}, n % 10 > 2) for n in range(60))
+    features = np.zeros((2, len(Features._fields)))
+    features[1, Features._fields.index("has_lemma")] = 1
+    without, with_lemma = Calibration(list(verdicts)).scores(np.full(2, 0.8), features)
+    assert abs(without - with_lemma) < 0.02
 
 
 def test_a_sample_keeps_the_forms_of_a_word_together_and_the_next_takes_others(toy, text):

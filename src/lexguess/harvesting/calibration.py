@@ -1,8 +1,9 @@
 """Correct a harvest's scores by a speaker's verdicts on a random sample of its entries.
 
 This is Platt scaling with a Gaussian prior that holds the scores where they are, so a few verdicts
-move them little. The features of the score get a correction each as well, under a narrower prior.
-The Laplace approximation of the posterior gives the interval of the precision.
+move them little. The features of the score get a correction each as well, under a prior whose width
+is chosen by the marginal likelihood (empirical Bayes): it widens if a speaker turns down, say, all
+compounds. The Laplace approximation gives that, and the interval of the precision.
 """
 
 from collections.abc import Mapping, Sequence
@@ -14,8 +15,10 @@ from lexguess.harvesting.doubts import Features, logistic
 from lexguess.ranking.frequencies import Floats
 
 # These are chosen, not fitted.
-_SHIFT, _SLOPE, _FEATURE = 0.45, 0.1, 0.08
+_SHIFT, _SLOPE, _FEATURE = 0.45, 0.1, (0.06, 0.2, 0.5)
 """The prior's standard deviations. A feature's is for one of its own."""
+_WIDER = 1.5
+"""Minus the log odds of each wider prior against the one before it."""
 _PIVOT = 2.0
 _STEPS = 20
 _NORMAL_95 = 1.96
@@ -40,29 +43,44 @@ class Precision(NamedTuple):
     high: float
 
 
+class _Posterior(NamedTuple):
+    mode: Floats
+    curvature: Floats
+    log_evidence: float
+
+
+def _fit(odds: Floats, design: Floats, right: Floats, weights: Floats, width: float) -> _Posterior:
+    """Find the mode by Newton's method."""
+    pull = np.diag(np.array([_SHIFT, _SLOPE, *[width] * len(_ADAPTED)]) ** -2.0)
+    mode = np.zeros(len(pull))
+    for _ in range(_STEPS):
+        chances = logistic(odds + design @ mode)
+        curvature = pull + design.T * (weights * chances * (1 - chances)) @ design
+        slope = design.T @ (weights * (right - chances)) - pull @ mode
+        mode += np.clip(np.linalg.solve(curvature, slope), -0.5, 0.5)
+    loss = weights @ np.logaddexp(0, (1 - 2 * right) * (odds + design @ mode))
+    spread = np.linalg.slogdet(curvature)[1] - np.linalg.slogdet(pull)[1]
+    return _Posterior(mode, curvature, float(-loss - (mode @ pull @ mode + spread) / 2))
+
+
 class Calibration:
     """The posterior after some audits. With none, the scores stay as they are."""
 
     def __init__(self, audits: Sequence[Audit]) -> None:
         self._has_audits = bool(audits)
-        rows = [[audit.features.get(name, 0.0) for name in Features._fields] for audit in audits]
-        features = np.array(rows or [[0.0] * len(Features._fields)])[:, _ADAPTED]
+        some = audits or [Audit(0.5, {}, True, weight=0.0)]
+        rows = [[audit.features.get(name, 0.0) for name in Features._fields] for audit in some]
+        features = np.array(rows)[:, _ADAPTED]
         self._centre = features.mean(axis=0)
         # With few audits, their centre and spread are too uncertain to correct any feature by.
         self._scale = (
             len(audits) / (len(audits) + 20) / np.maximum(features.std(axis=0), _LEAST_SPREAD)
         )
-        pull = np.diag(np.array([_SHIFT, _SLOPE, *[_FEATURE] * len(_ADAPTED)]) ** -2.0)
-        self._mode, curvature = np.zeros(len(pull)), pull
-        if audits:
-            scores, _, right, weights = (np.array(column) for column in zip(*audits, strict=True))
-            odds, design = self._design(scores, np.array(rows))
-            for _ in range(_STEPS):
-                chances = logistic(odds + design @ self._mode)
-                curvature = pull + design.T * (weights * chances * (1 - chances)) @ design
-                slope = design.T @ (weights * (right - chances)) - pull @ self._mode
-                self._mode += np.clip(np.linalg.solve(curvature, slope), -0.5, 0.5)
-        self._covariance = np.linalg.inv(curvature)
+        scores, _, right, weights = map(np.array, zip(*some, strict=True))
+        odds, design = self._design(scores, np.array(rows))
+        fits = [_fit(odds, design, right, weights, width) for width in _FEATURE]
+        best = max(range(len(fits)), key=lambda n: fits[n].log_evidence - n * _WIDER)
+        self._mode, self._covariance = fits[best].mode, np.linalg.inv(fits[best].curvature)
 
     def _design(self, scores: Floats, features: Floats) -> tuple[Floats, Floats]:
         clipped = np.clip(scores, 1e-6, 1 - 1e-6)

@@ -43,6 +43,8 @@ class Features(NamedTuple):
     has_two_words: float
     log_count: float
     has_lemma: float
+    has_head: float
+    log_length: float
     inflection_weight: float
     pattern_weight: float
     short_stem: float
@@ -140,6 +142,8 @@ def _features(
             has_two_words=len(winner.forms) == 2,
             log_count=math.log(winner.top_count / corpus.index.least),
             has_lemma=own.has_lemma,
+            has_head=own.has_head,
+            log_length=math.log(len(winner.lemma)),
             inflection_weight=own.inflection_weight,
             pattern_weight=min(winner.pattern_weight, 6),
             short_stem=max(5 - len(winner.table.shape.stem(winner.lemma)), 0),

@@ -34,7 +34,7 @@ Item = TypeVar("Item")
 Cell = tuple[str, str]
 """An entry class and the tags of one of its forms."""
 
-BLOCK, _BUCKETS, _SHARD_ROWS = 4000, 1024, 1_000_000  # These bound a worker's memory.
+BLOCK, _BUCKETS, _SHARD_ROWS = 2000, 1024, 600_000  # These bound a worker's memory.
 
 
 def key_of(entry: str) -> int:
@@ -106,8 +106,8 @@ class Readings:
         self._places: list[Integers] = []
         self._text_places: list[tuple[int, int]] = []
         self._spellings: list[str] = []
-        self._texts = lru_cache(16)(self._read_texts)
-        self._words = lru_cache(64)(lambda block: self._spellings[block].split("\n"))
+        self._texts = lru_cache(32)(self._read_texts)
+        self._words = lru_cache(128)(lambda block: self._spellings[block].split("\n"))
         self.cells: dict[Cell, int] = {}
         self.size = 0
         self.counts = np.zeros(types)

@@ -175,7 +175,7 @@ def _group_means(winners: Sequence[Winner], columns: Sequence[Sequence[float]]) 
         means = (others + _PSEUDO_ENTRIES * means) / (
             np.bincount(groups)[groups] - 1 + _PSEUDO_ENTRIES
         )
-    return means.T
+    return np.asarray(means.T)
 
 
 def _is_inflected(table: Table, index: CorpusIndex) -> bool:

@@ -148,3 +148,12 @@ def test_a_written_project_is_shown_its_own_word_that_needs_an_exception(toy, tm
         assert sitting.answer("y").entry == "kesä /n"
     assert toy.generate("kesä+N+INE") == ["kesässa"]
     assert [entry.lemma for entry in toy.entries(exceptions=True)] == ["kesä"]
+
+
+def test_a_harvest_says_that_its_scores_are_unaudited_until_they_are(russian, corpus, command):
+    assert "`lexguess grow` checks these scores" in command(russian, "harvest", corpus).stderr
+    with Sitting(workspace_of(russian), corpus, audit_share=1) as sitting:
+        sitting.answer("y")
+    after = command(russian, "harvest", corpus)
+    assert "lexguess grow" not in after.stderr
+    assert " ; ! " in after.stdout

@@ -114,6 +114,8 @@ def harvest(
     if doubtful := sum(one.score < least and one.entry not in refused for one in found):
         summary += f", and {doubtful:,} more to review in {review}"
     note(f"{summary}.")
+    if accepted and not (lemmas or baseline) and harvesting.is_unaudited(workspace):
+        note("A grammar of few tables can be sure and wrong. `lexguess grow` checks these scores.")
 
 
 def _fields(found: Harvested) -> dict[str, object]:

@@ -39,12 +39,20 @@ from lexguess.workers import Meter, unmetered
 MIN_SCORE, LEARNED_MIN_SCORE = 0.85, 0.88
 """Fewer of a learned grammar's scores are near 1, so it takes more to reach the same precision."""
 
+_INCOMPLETE = 0.1
 _TITLE = "! Entries harvested from"
 
 
 def usual_min_score(workspace: Workspace) -> float:
     """Return the score from which a project's harvest accepts an entry, unless told otherwise."""
     return LEARNED_MIN_SCORE if workspace.layout.is_learned else MIN_SCORE
+
+
+def is_unaudited(workspace: Workspace) -> bool:
+    """Tell whether a learned grammar often lacks a class, and no speaker has tried its scores."""
+    if not workspace.layout.is_learned or workspace.guesser.novelty < _INCOMPLETE:
+        return False
+    return not SittingLog(workspace.layout).audits
 
 
 def harvest(

@@ -128,6 +128,8 @@ def test_an_adopted_grammar_gets_exceptions_and_is_not_touched(
     project.teach(path)
     assert project.generate(analysis) == [f"{old}x"]
     assert analysis not in project.analyze(old)
+    best = project.guess(f"{old}x")[0]
+    assert (best.entry, best.known) == (entry.entry, True)
     assert all(path.read_bytes() == content for path, content in own.items())
     with pytest.raises(LexguessError, match="the adopted grammar's own"):
         project.remove(entry.entry)

@@ -2,10 +2,10 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from lexguess.backends.protocol import Grammar
 from lexguess.backends.records import Record, record_files
@@ -21,7 +21,7 @@ from lexguess.grammar.exceptions import (
 )
 from lexguess.grammar.lexemes import Lexemes
 from lexguess.grammar.lexicon import END, ROOT, Morph
-from lexguess.grammar.protocols import Inflector, Reading, Search
+from lexguess.grammar.protocols import Inflector, Proposing, Reading, Search
 from lexguess.grammar.settings import Settings
 from lexguess.grammar.symbols import split_tags
 from lexguess.guessing.known_words import KnownWords, pack
@@ -89,7 +89,7 @@ class ExceptingGrammar:
 
     @once
     def search(self) -> Search:
-        return _ExceptingSearch(self._regular.search, self.inflector)
+        return _excepting(self._regular.search, self.inflector)
 
     def ranking(self) -> tuple[Tables, KnownWords]:
         tables, known = self._regular.ranking()
@@ -202,11 +202,38 @@ class _ExceptingSearch:
         return [] if word in self._by_form else self._regular.unknown_letters(word)
 
     def readings(self, word: str) -> list[Reading]:
-        inflector, own = self._inflector, self._by_form.get(word, [])
-        cells = {reading[:2] for reading in own}
+        return self._mended(word, self._by_form.get(word, []), self._regular.readings(word))
+
+    def _mended(self, word: str, own: list[Reading], regular: list[Reading]) -> list[Reading]:
+        inflector, cells = self._inflector, {reading[:2] for reading in own}
         return own + [
             reading
-            for reading in self._regular.readings(word)
+            for reading in regular
             if reading.entry not in inflector.exceptions
             or (reading[:2] not in cells and word in inflector.forms(reading.entry, reading.tags))
         ]
+
+
+class _ExceptingProposer(_ExceptingSearch):
+    """The same for a `Proposing` search, and for the searches that it leads to."""
+
+    @property
+    def _proposing(self) -> Proposing:
+        return cast(Proposing, self._regular)
+
+    def knowing(self, entries: Collection[str]) -> Search:
+        return _excepting(self._proposing.knowing(entries), self._inflector)
+
+    def thorough(self) -> Search:
+        return _excepting(self._proposing.thorough(), self._inflector)
+
+    def readings_among(self, word: str, entries: Iterable[Entry]) -> list[Reading]:
+        wanted = dict.fromkeys(entries)
+        own = [reading for reading in self._by_form.get(word, ()) if reading.entry in wanted]
+        regular = (entry for entry in wanted if not is_listed(entry))
+        return self._mended(word, own, self._proposing.readings_among(word, regular))
+
+
+def _excepting(regular: Search, inflector: Inflector) -> Search:
+    kind = _ExceptingProposer if isinstance(regular, Proposing) else _ExceptingSearch
+    return kind(regular, inflector)

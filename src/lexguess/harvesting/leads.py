@@ -27,7 +27,7 @@ _MOST_GROUPS, _MOST_COMMON = 600, 300
 _ENDING, _SHORTEST_STEM, _LONGEST_TAIL = 3, 3, 4
 _WORTH_OF_TOKENS = 0.1
 """A word that is 1% of the text is worth as much as 0.1% of the harvest's entries."""
-_STRONG, _GLARING = 2.0, 1.5
+_STRONG, _GLARING, _FULL = 2.0, 1.5, 0.2
 
 
 class Lead(NamedTuple):
@@ -73,7 +73,9 @@ def doubtful_leads(
             groups[_group(winner, _worst(gaps))].append(number)
     # Two or three words fit some class by chance, and more do not.
     realness = [min(len(winner.forms) - 1.5, 3) / 3 for winner in found.winners]
-    gains = {key: sum(realness[n] * risks[n] for n in own) for key, own in groups.items()}
+    # A table that the corpus has in full can hardly teach a class.
+    worth = [x * _FULL ** all(w.table.counts) for x, w in zip(realness, found.winners, strict=True)]
+    gains = {key: sum(worth[n] * risks[n] for n in own) for key, own in groups.items()}
     short = Features._fields.index("short_stem")
 
     def merit(number: int) -> tuple[float, float]:

@@ -9,6 +9,8 @@ _UNHURRIED = 320
 
 
 def ready(page):
+    # A page that a link has led to looks idle until its script runs, and is then busy at once.
+    page.wait_for_load_state()
     expect(page.locator("main")).not_to_have_attribute("aria-busy", "true")
 
 

@@ -48,7 +48,7 @@ def case(guesser, entry, word, is_lemma):
     table, numbers = guesser.inflector.table, fitted(MODEL)
     query = [word], (), is_lemma, hint(guesser, entry) if is_lemma else frozenset()
     rivals = sorted(guesser.rivals(*query), key=lambda rival: rival[0])[:RIVALS]
-    with patch.object(guesser, "_scale", numbers["scale"] + STEP):
+    with patch.object(guesser, "scale", numbers["scale"] + STEP):
         heavier = {rival[1]: rival[0] for rival in guesser.rivals(*query)}
     rows = {}
     for weight, rival, *_ in rivals:

@@ -10,7 +10,7 @@ import struct
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import compress, count, repeat, starmap
 from operator import add, getitem, is_, itemgetter
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,9 +19,7 @@ from lexguess.grammar.protocols import Columns, LookUp
 from lexguess.guessing.guesser import KNOWN, KNOWN_LEAD, LEAST, Guess, Guesser, Splits
 from lexguess.guessing.shortcuts import Tail
 from lexguess.parameters import fitted
-from lexguess.ranking.bulk_weights import Array, BulkWeights, floats, integers
-
-Item = TypeVar("Item")
+from lexguess.ranking.bulk_weights import Array, BulkWeights, floats, numbered
 
 _HEAD_AND_REST = re.compile(r"([^{ \n]*)(.*)\n")
 _NUMBERS = struct.Struct("=3i")
@@ -99,7 +97,7 @@ class BulkGuesser:
             for prior, _, lemma, tail, last in guesser.with_priors({entry: 0.0}, own, ()):
                 priors[place], lemmas[place], tails[place] = prior, lemma, tail
                 cell_sets[place], last_parts[place] = guesser.cell_sets.get(entry[1], -1), last
-        distinct, lemma_numbers = _numbered(lemmas)
+        distinct, lemma_numbers = numbered(lemmas)
         used, places = np.unique(lemma_numbers[usual], return_inverse=True)
         own_weights = self._weigh([distinct[n] for n in used.tolist()], places, kinds[usual])
         rooted = np.flatnonzero(has_root[usual])
@@ -137,8 +135,8 @@ class BulkGuesser:
         A reading counts once, and as the search gave it if it did, but for the rows `repeats`.
         """
         words, weights = np.array(found.words), np.array(found.weights)
-        texts, text_numbers = _numbered(found.entries)
-        cells, cell_numbers = _numbered(found.cells)
+        texts, text_numbers = numbered(found.entries)
+        cells, cell_numbers = numbered(found.cells)
         entries, rows = words * len(texts) + text_numbers, np.arange(len(words))
         keys = entries * len(cells) + cell_numbers
         order = np.lexsort((weights, rows >= searched, keys))
@@ -244,13 +242,6 @@ def _near_top(rivals: _Rivals, shares: Array, top: int) -> tuple[Array, Array]:
     least[words[last]] = largest[last] * _TOLERANCE
     rows = np.flatnonzero((np.bincount(groups, shares) >= least[words])[groups])
     return rows, sizes[groups[rows]] > 1
-
-
-def _numbered(items: Sequence[Item]) -> tuple[list[Item], Array]:
-    """Return the different items, and the place of each item among them."""
-    firsts: dict[Item, int] = {}
-    places = integers(map(firsts.setdefault, items, count()))
-    return list(firsts), (np.cumsum(places == np.arange(len(places))) - 1)[places]
 
 
 def _begins(values: Array) -> Array:

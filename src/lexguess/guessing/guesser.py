@@ -89,9 +89,9 @@ class Guesser:
         self.inflector = inflector
         self.lexicon = lexicon
         self.model = model
-        self._scale, self._known_root = fitted("ranking")["scale"], fitted("ranking")["known_root"]
-        if self._proposing:
-            self._scale = fitted("adopted_ranking")["scale"]
+        self.scale = fitted("adopted_ranking" if self._proposing else "ranking")["scale"]
+        """What the model's weights are multiplied by."""
+        self._known_root = fitted("ranking")["known_root"]
         self._tags = tags
         self.last_parts = last_parts
         self._ahead: Callable[[str], list[Reading]] = lambda _: []
@@ -113,11 +113,6 @@ class Guesser:
         other = copy.copy(self)
         other.tagged = self._proposing.thorough()
         return other
-
-    @property
-    def scale(self) -> float:
-        """What the model's weights are multiplied by."""
-        return self._scale
 
     def read_ahead(self, words: Iterable[str], look_up: LookUp, others: Sequence[str] = ()) -> None:
         """Look up the words that will be guessed next, all at once. Earlier ones are forgotten.
@@ -311,7 +306,7 @@ class Guesser:
             for entry, tags, weight in readings:
                 if wanted and not _has_tags(tags, wanted):
                     continue
-                weight += extra if is_lemma else extra + self._scale * tag_weight(entry[1], tags)
+                weight += extra if is_lemma else extra + self.scale * tag_weight(entry[1], tags)
                 if (other := weights.get(entry)) is not None:
                     weight = min(weight, other) if is_lemma else _log_add(weight, other)
                 weights[entry] = weight
@@ -347,14 +342,14 @@ class Guesser:
                 prior = weigh(lemma, entry[1], tail.change)
                 if "~" in tail.change and self.lexicon.has_root(entry[0]):
                     prior -= self._known_root
-            rivals.append((weight + self._scale * prior, entry, lemma, tail, last))
+            rivals.append((weight + self.scale * prior, entry, lemma, tail, last))
         return rivals
 
     def _head_prior(self, head: Entry) -> float:
         """A phrase inflects like its head, and all but surely so if the lexicon has that."""
         start, tail = self.shortcuts.split(head)
         prior = self.model.kind_weight(start + (tail.lemma or ""), head.entry_class, tail.change)
-        return prior - KNOWN / self._scale * (head in self.lexicon)
+        return prior - KNOWN / self.scale * (head in self.lexicon)
 
     def _distinct(self, rivals: Sequence[_Rival], top: int) -> list[Guess]:
         """Join the rivals that have the same forms. Only those near the top are compared."""

@@ -64,7 +64,6 @@ class Gaps(NamedTuple):
     """Those of the missing forms that there is any reason to doubt."""
     strays: float
     """The share of the tokens with its stem that nothing explains."""
-    stray_words: int
 
 
 def find_gaps(
@@ -72,7 +71,7 @@ def find_gaps(
 ) -> list[Gaps]:
     """Return the gaps of each table. `unexplained` has the counts of words, in lower case."""
     if not any(table.counts for table in tables):
-        return [Gaps([], 0.0, 0) for _ in tables]
+        return [Gaps([], 0.0) for _ in tables]
     sizes = np.array([len(table.counts) for table in tables])
     counts = np.array([count for table in tables for count in table.counts], dtype=float)
     logs = frequencies.log_counts(np.where(counts > 0, counts, np.nan), least)
@@ -111,7 +110,7 @@ def _gaps(
             if other or max(surprise, shortfall) > _NEGLIGIBLE:
                 missing.append(Gap(stem + ending, ending, surprise, shortfall, other))
     strays = [counts[word] for word in near if word.startswith(small)]
-    return Gaps(missing, sum(strays) / (sum(strays) + sum(table.counts) or 1), len(strays))
+    return Gaps(missing, sum(strays) / (sum(strays) + sum(table.counts) or 1))
 
 
 def _beginning_with(start: str, words: Sequence[str]) -> Sequence[str]:

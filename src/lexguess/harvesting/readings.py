@@ -10,8 +10,7 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import count
-from typing import IO, Any, TypeVar
+from typing import IO, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +19,7 @@ from lexguess.faults import LexguessError
 from lexguess.grammar.entries import Entry
 from lexguess.grammar.protocols import Analyzer, LookUp
 from lexguess.harvesting.ragged_arrays import Mask, group_rows, group_starts, offsets
+from lexguess.ranking.bulk_weights import numbered
 from lexguess.ranking.evidence import Corpus
 from lexguess.ranking.frequencies import Integers
 from lexguess.reading.corpus_index import WordType
@@ -30,7 +30,6 @@ from lexguess.workers import Meter, in_parallel
 ROW = np.dtype([("key", "i8"), ("word", "i4"), ("cell", "i4"), ("text", "i4"), ("weight", "f4")])
 """`text` is the entry's place among those of its word's block."""
 Rows = NDArray[np.void]
-Item = TypeVar("Item")
 Cell = tuple[str, str]
 """An entry class and the tags of one of its forms."""
 
@@ -81,8 +80,8 @@ def _read_block(
 ) -> tuple[Rows, list[Cell], bytes]:
     spelt = {spell(word.word): n for spell in spellings for n, word in words.items()}
     found = look_up(list(spelt))
-    texts, places = _numbered(found.entries)
-    cells, numbers = _numbered(found.cells)
+    texts, places = numbered(found.entries)
+    cells, numbers = numbered(found.cells)
     rows = np.empty(len(places), dtype=ROW)
     rows["key"] = np.array(list(map(key_of, texts)), dtype=np.int64)[places]
     rows["word"] = np.array(list(spelt.values()), dtype=np.int32)[found.words]
@@ -90,12 +89,6 @@ def _read_block(
     rows = rows[np.lexsort((rows["weight"], rows["cell"], rows["word"], rows["key"]))]
     rows = rows[group_starts(rows["key"], rows["word"], rows["cell"])]
     return rows, cells, zlib.compress("\n".join(texts).encode(), 1)
-
-
-def _numbered(items: list[Item]) -> tuple[list[Item], Integers]:
-    """Return the different items, and the place of each item among those."""
-    numbers = dict(zip(dict.fromkeys(items), count()))
-    return list(numbers), np.fromiter(map(numbers.__getitem__, items), np.int32, len(items))
 
 
 class Readings:

@@ -5,9 +5,9 @@ are counted for all the lemmas together. Any other lemma is left to the model.
 """
 
 from collections.abc import Sequence
-from itertools import compress, repeat
+from itertools import compress, count, repeat
 from operator import add, itemgetter
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,7 @@ from lexguess.ranking.features import MOST_SYLLABLES, START
 from lexguess.ranking.model import Model
 
 Array = NDArray[Any]
+Item = TypeVar("Item")
 
 _POINT_BITS = 21
 _MOST_KINDS = 2**17
@@ -29,6 +30,13 @@ def floats(values: Any) -> Array:
 def integers(values: Any) -> Array:
     """Return an array of the whole numbers that an iterator gives."""
     return np.fromiter(values, np.int64)
+
+
+def numbered(items: Sequence[Item]) -> tuple[list[Item], Array]:
+    """Return the different items, and the place of each item among them."""
+    firsts: dict[Item, int] = {}
+    places = integers(map(firsts.setdefault, items, count()))
+    return list(firsts), (np.cumsum(places == np.arange(len(places))) - 1)[places]
 
 
 class BulkWeights:

@@ -10,6 +10,7 @@ from functools import lru_cache
 from math import log
 from typing import TYPE_CHECKING, NamedTuple
 
+from lexguess.grammar.entries import part_of_speech
 from lexguess.grammar.symbols import MORPHOPHONEME
 from lexguess.paradigms.sounds import broad_to_narrow
 from lexguess.ranking.backoff_counts import BackoffCounts, add, add_with_backoff, pmi
@@ -162,11 +163,7 @@ def count_few(counts: "Counts", cores: CoreTables) -> FewCounts | None:
 
 
 def _ending_key(name: str, ending: str) -> str:
-    return f"{_part_of_speech(name)} {ending}"
-
-
-def _part_of_speech(name: str) -> str:
-    return name.rpartition("/")[2]
+    return f"{part_of_speech(name)} {ending}"
 
 
 class FewWords:
@@ -180,7 +177,7 @@ class FewWords:
         self.say = say(self._size)
         self._most_forms: dict[str, int] = defaultdict(int)
         for name, (_, _, forms) in counts.affixes.items():
-            kind = _part_of_speech(name)
+            kind = part_of_speech(name)
             self._most_forms[kind] = max(self._most_forms[kind], forms)
 
     def features(self, lemma: str, name: str, edit: str) -> dict[str, float]:
@@ -202,7 +199,7 @@ class FewWords:
         found["letter_odds"] = sum(map(self._log_odds, own.morphophonemes))
         found["lemma_suffix"] = log(1 + own.removed)
         found["forms"] = log(1 + affixes[2])
-        found["coverage"] = found["forms"] - log(1 + self._most_forms[_part_of_speech(name)])
+        found["coverage"] = found["forms"] - log(1 + self._most_forms[part_of_speech(name)])
         return found
 
     def _untried(self, name: str, ending: str) -> dict[str, float]:
